@@ -1,0 +1,59 @@
+"""How numbers, lists and small tables are written for a reader."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import numpy as np
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Write `value` to `digits` significant figures, but never round its whole part.
+
+    >>> number(87.66789), number(12881.051), number(-2.875), number(8.0), number(3e-9)
+    ('87.67', '12,881', '-2.875', '8', '3e-09')
+    """
+    if np.isnan(value):
+        return "NaN"
+    # Rounding in two stages keeps a half, such as 2.0625, from depending on the last bit.
+    value = float(f"{value:.11g}") + 0.0
+    if 10 ** (digits - 1) <= abs(value) < 1e12:
+        return f"{value:,.0f}"
+    return f"{value:.{digits}g}"
+
+
+def plural(count: int, noun: str) -> str:
+    """Write a count with its noun.
+
+    >>> plural(1, "point"), plural(3, "class")
+    ('1 point', '3 classes')
+    """
+    ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
+    return f"{count:,} {noun}{ending}"
+
+
+def listing(items: Sequence[object], most: int = 5) -> str:
+    """Write a list as in a sentence.
+
+    >>> listing([1, 2, 3]), listing(range(10), most=3)
+    ('1, 2 and 3', '0, 1, 2 and 7 more')
+    """
+    words = [str(item) for item in items[:most]]
+    if len(items) > most:
+        words.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], footer: str = "") -> str:
+    """Return a table whose first column names its rows. Every cell stays plain text."""
+
+    def cells(tag: str, texts: Sequence[str]) -> str:
+        return "".join(f"<{tag}>{html_text(text)}</{tag}>" for text in texts)
+
+    body = "".join(f"<tr>{cells('th', row[:1])}{cells('td', row[1:])}</tr>" for row in rows)
+    table = f"<table><thead><tr>{cells('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+    return table + (f"<p>{html_text(footer)}</p>" if footer else "")
+
+
+def html_text(text: str) -> str:
+    """Escape `text` for a notebook, where a pair of dollar signs would start a formula."""
+    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")

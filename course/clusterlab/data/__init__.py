@@ -1,0 +1,1 @@
+"""Tables: shipped, generated and scaled."""

@@ -1,0 +1,196 @@
+"""A table of numbers that remembers the names of its rows and columns."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arguments import one_of
+from .._arrays import Matrix, Vector, frozen
+from .._display import html_table, listing, number, plural
+from .reading import as_labels, as_matrix, names_in
+
+MOST_ROWS_SHOWN = 12
+MOST_COLUMNS_SHOWN = 24
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Table:
+    """Points as rows, with names.
+
+    `values` holds floats, NaN where one is missing. `groups` holds classes known in advance, such
+    as species, or is None. Rows that were given no names are numbered from 0, and `named` is false.
+
+    >>> table = Table([[1, 2], [3, None]], columns=["width", "height"], rows=["a", "b"])
+    >>> table["width"]
+    array([1., 3.])
+    >>> table.complete().rows
+    ('a',)
+    """
+
+    values: Matrix
+    columns: tuple[str, ...]
+    rows: tuple[str, ...]
+    groups: NDArray[np.str_] | None
+    named: bool
+    name: str
+    credit: str
+
+    def __init__(
+        self,
+        values: ArrayLike,
+        columns: Iterable[object] | None = None,
+        rows: Iterable[object] | None = None,
+        groups: Iterable[object] | None = None,
+        *,
+        name: str = "",
+        credit: str = "",
+    ) -> None:
+        matrix = frozen(as_matrix(values))
+        n, p = matrix.shape
+        own_rows, own_columns = names_in(values)
+        rows = own_rows if rows is None else rows
+        columns = own_columns if columns is None else columns
+        if columns is None:
+            columns = "xy"[:p] if p <= 2 else (f"x{j}" for j in range(p))
+            columns = list(columns)
+        vars(self).update(
+            values=matrix,
+            columns=_names(columns, p, "columns"),
+            rows=_names(range(n) if rows is None else rows, n, "rows"),
+            groups=None if groups is None else frozen(np.array(_names(groups, n, "groups"), str)),
+            named=rows is not None,
+            name=name,
+            credit=credit,
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of rows and the number of columns."""
+        return len(self.rows), len(self.columns)
+
+    def complete(self) -> "Table":
+        """Return the rows that have no missing value."""
+        keep = np.flatnonzero(~np.isnan(self.values).any(axis=1))
+        return self._with(
+            values=frozen(self.values[keep]),
+            rows=tuple(self.rows[i] for i in keep),
+            groups=None if self.groups is None else frozen(self.groups[keep]),
+        )
+
+    def select(self, *columns: str) -> "Table":
+        """Return the named columns, in that order."""
+        chosen = [self._position(column) for column in columns]
+        return self._with(values=frozen(self.values[:, chosen]), columns=columns)
+
+    def means(self, labels: ArrayLike) -> "Table":
+        """Return the barycentre of each class, in this table's units.
+
+        >>> Table([0, 2, 10, 14]).means([0, 0, 1, 1]).values.tolist()
+        [[1.0], [12.0]]
+        """
+        classes = self._classes(labels)
+        means = [self.values[members].mean(axis=0) for members in classes.values()]
+        rows = [name if isinstance(name, str) else f"class {name}" for name in classes]
+        return Table(means, self.columns, rows, name="class means")
+
+    def members(self, labels: ArrayLike) -> dict[int | str, list[str]]:
+        """Return the names of the rows in each class.
+
+        >>> Table([0, 2, 10], rows=["a", "b", "c"]).members([1, 1, 0])
+        {0: ['c'], 1: ['a', 'b']}
+        """
+        classes = self._classes(labels)
+        return {name: [self.rows[i] for i in members] for name, members in classes.items()}
+
+    def _classes(self, labels: ArrayLike) -> dict[int | str, NDArray[np.intp]]:
+        codes = as_labels(labels, len(self))
+        classes: dict[int | str, NDArray[np.intp]] = {}
+        for code in np.unique(codes):
+            members = np.flatnonzero(codes == code)
+            given = np.asarray(labels)[members[0]]
+            classes[str(given) if isinstance(given, str) else int(code)] = members
+        return classes
+
+    def _with(self, **changes: object) -> "Table":
+        table = object.__new__(Table)
+        vars(table).update(vars(self), **changes)
+        return table
+
+    def _position(self, column: str) -> int:
+        return self.columns.index(one_of(column, "column", self.columns))
+
+    def __getitem__(self, key: Any) -> Any:
+        """Return a column by its name; anything else indexes `values`."""
+        return self.values[:, self._position(key)] if isinstance(key, str) else self.values[key]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __iter__(self) -> Iterator[Vector]:
+        return iter(self.values)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Matrix:
+        return np.array(self.values, dtype=dtype, copy=copy)
+
+    def _summary(self) -> str:
+        summary = f"{plural(len(self), 'row')} × {plural(len(self.columns), 'column')}"
+        if missing := int(np.isnan(self.values).sum()):
+            summary += f", {plural(missing, 'value')} missing"
+        if self.groups is not None:
+            summary += f", in the groups {listing(list(dict.fromkeys(self.groups)))}"
+        return f"{self.name}: {summary}" if self.name else summary
+
+    def _grid(self) -> list[list[str]]:
+        """Return the header and the rows as text, with dots for what is left out."""
+        n, p = self.shape
+        more = ["…"] * (p > MOST_COLUMNS_SHOWN)
+        header = ["", *self.columns[:MOST_COLUMNS_SHOWN], *more]
+        shown = range(n) if n <= MOST_ROWS_SHOWN else [0, 1, 2, n - 3, n - 2, n - 1]
+        block = self.values[shown, :MOST_COLUMNS_SHOWN]
+        columns = [_column_text(column) for column in block.T]
+        body = [
+            [self.rows[i], *(column[line] for column in columns), *more]
+            for line, i in enumerate(shown)
+        ]
+        if n > MOST_ROWS_SHOWN:
+            body.insert(3, ["…"] * len(header))
+        return [header, *body]
+
+    def __repr__(self) -> str:
+        grid = self._grid()
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in grid]
+        return "\n".join([f"Table of {self._summary()}", *lines])
+
+    def _repr_html_(self) -> str:
+        header, *body = self._grid()
+        return html_table(header, body, self._summary())
+
+
+def as_table(data: ArrayLike) -> Table:
+    """Return `data` as a Table, which later changes to `data` do not reach."""
+    return data if isinstance(data, Table) else Table(data)
+
+
+def _names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
+    if isinstance(names, str):
+        raise TypeError(f"{what} must be a list of names, not the single string {names!r}.")
+    texts = tuple(map(str, names))
+    if len(texts) != count:
+        raise ValueError(f"{what} has {plural(len(texts), 'name')}, but the values need {count}.")
+    return texts
+
+
+def _column_text(column: Vector) -> list[str]:
+    """Write a column with as few decimals as it needs, and the same number in every row."""
+    finite = column[np.isfinite(column)]
+    largest = np.abs(finite).max(initial=0)
+    if not 1e-3 <= largest < 1e12:
+        return [number(value) for value in column]
+    most = 2 if largest >= 0.1 else 5
+    exact = (d for d in range(most + 2) if np.abs(finite.round(d) - finite).max() < 1e-9)
+    decimals = next(exact, most)
+    return ["NaN" if np.isnan(x) else f"{float(f'{x:.14g}'):z.{decimals}f}" for x in column]

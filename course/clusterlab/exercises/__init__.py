@@ -1,0 +1,1 @@
+"""Exercises: their definitions, one module for each chapter, and the checker."""

@@ -1,0 +1,112 @@
+"""Calling a learner's function, which may crash, loop for ever or change its arguments."""
+
+import copy
+import ctypes
+import inspect
+import io
+import threading
+import traceback
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+TIME_LIMIT = 3.0  # seconds for one call
+MOST_PRINTED = 600  # characters kept of what one call prints, or of its error
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What came of one call. Unless it `returned`, `trouble` finishes "Your function …"."""
+
+    kind: Literal["returned", "unwritten", "crashed", "misbehaved"]
+    value: Any = None
+    trouble: str = ""
+    printed: str = ""
+
+
+class _TimeUp(BaseException):
+    """Raised inside a call that lasts too long. `except Exception` does not catch it."""
+
+
+class _FirstLines(io.StringIO):
+    """A stream that forgets all but its beginning, since an endless loop may print."""
+
+    def write(self, text: str) -> int:
+        super().write(text[: max(MOST_PRINTED - self.tell(), 0)])
+        return len(text)
+
+
+def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Outcome:
+    """Call `function` on copies of `arguments`, for `TIME_LIMIT` seconds at most.
+
+    This guards against accidents. It is no sandbox.
+    """
+    copies = copy.deepcopy(list(arguments))
+    results: list[tuple[Any, BaseException | None]] = []
+
+    def work() -> None:
+        try:
+            results.append((function(*copies), None))
+        except BaseException as error:  # sys.exit() too
+            results.append((None, error))
+
+    # A thread can be given up on, whatever it waits for, and on every operating system.
+    worker, output = threading.Thread(target=work, daemon=True), _FirstLines()
+    with redirect_stdout(output), redirect_stderr(output), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        worker.start()
+        try:
+            worker.join(TIME_LIMIT)
+            finished = bool(results)
+        finally:
+            if not results:
+                _stop(worker)
+    printed = output.getvalue().rstrip()
+    if not finished:
+        trouble = f"was still running after {TIME_LIMIT:g} seconds. Does every loop in it end?"
+        return Outcome("crashed", None, trouble, printed)
+    value, error = results[0]
+    if value is Ellipsis or isinstance(error, NotImplementedError):
+        return Outcome("unwritten", None, "is not written yet.", printed)
+    if error is not None:
+        return Outcome("crashed", None, _describe(error, function), printed)
+    for position, (before, after) in enumerate(zip(arguments, copies, strict=True)):
+        if not np.array_equal(before, after):
+            name = _parameter(function, position)
+            trouble = f"changed its input {name}. Leave the caller's data alone: work on a copy."
+            return Outcome("misbehaved", value, trouble, printed)
+    if value is None:
+        return Outcome("misbehaved", None, "returned None. Does it end with a return?", printed)
+    return Outcome("returned", value, "", printed)
+
+
+def _stop(worker: threading.Thread) -> None:
+    """Raise `_TimeUp` in `worker`: again and again, in case a bare `except:` swallows it."""
+    for _ in range(50):
+        if worker.ident is None or not worker.is_alive():
+            return
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(
+            ctypes.c_ulong(worker.ident), ctypes.py_object(_TimeUp)
+        )
+        worker.join(0.01)
+
+
+def _describe(error: BaseException, function: Callable[..., Any]) -> str:
+    """Name the error, and the last line of the learner's own code that it passed through."""
+    text = f"raised {type(error).__name__}: {str(error).strip()[:MOST_PRINTED]}".rstrip(": ")
+    file = getattr(getattr(function, "__code__", None), "co_filename", None)
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    if own and own[-1].line:
+        text += f"\n    line {own[-1].lineno}: {own[-1].line}"
+    return text
+
+
+def _parameter(function: Callable[..., Any], position: int) -> str:
+    try:
+        return list(inspect.signature(function).parameters)[position]
+    except (ValueError, IndexError):
+        return f"number {position + 1}"

@@ -1,0 +1,32 @@
+"""Finding the course's exercises: each module named chNN_… lists its own as `EXERCISES`."""
+
+import pkgutil
+import re
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+from .._arguments import one_of
+from .definition import Exercise
+
+
+@cache
+def by_chapter() -> dict[int, list[Exercise]]:
+    """Return the exercises of each chapter, in the order of the course."""
+    names = sorted(module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
+    return {
+        int(match[1]): import_module(f"{__package__}.{name}").EXERCISES
+        for name in names
+        if (match := re.match(r"ch(\d\d)_", name))
+    }
+
+
+def catalogue() -> dict[str, Exercise]:
+    """Return every exercise by its id."""
+    return {exercise.id: exercise for chapter in by_chapter().values() for exercise in chapter}
+
+
+def find(id: str) -> Exercise:
+    """Return the exercise called `id`, or suggest the nearest name."""
+    exercises = catalogue()
+    return exercises[one_of(id, "exercise", exercises)]

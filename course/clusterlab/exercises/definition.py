@@ -1,0 +1,204 @@
+"""What an exercise is. Notebooks, hints, solutions and checks all read this one definition."""
+
+import ast
+import inspect
+import re
+import textwrap
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from .._display import listing, number
+from .judges import Case, Judge, close_to, plain, same_word
+
+COURSE_SEED = 0  # the seed of the data that the chapters show
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise(ABC):
+    """What the two kinds of exercise share.
+
+    `solution` computes the right answer from a case. `mistakes` maps advice to a function that
+    computes a usual wrong answer: whoever agrees with that function gets that advice.
+    """
+
+    id: str
+    title: str
+    prompt: str
+    hints: Sequence[str]
+    solution: Callable[..., Any]
+    mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    judge: Judge = field(default_factory=close_to)
+    points: int = 1
+
+    def rng(self, seed: int) -> Generator:
+        """Return this exercise's own stream of randomness for `seed`."""
+        return np.random.default_rng([seed, zlib.crc32(self.id.encode())])
+
+    @property
+    @abstractmethod
+    def answer_name(self) -> str:
+        """The name that the learner's answer has in the notebook."""
+
+    @abstractmethod
+    def cases_for(self, seed: int) -> list[Case]:
+        """Return the cases on which an answer is judged, smallest first."""
+
+    @abstractmethod
+    def stub(self) -> str:
+        """Return the code that the answer cell starts with."""
+
+    @abstractmethod
+    def solution_code(self, seed: int = COURSE_SEED) -> str:
+        """Return code that can replace the stub."""
+
+    def question(self, seed: int = COURSE_SEED) -> str:
+        """Return the prompt, in Markdown."""
+        return inspect.cleandoc(self.prompt)
+
+    def explanation(self, seed: int = COURSE_SEED) -> str:
+        """Return what is said above the solution's code, in Markdown."""
+        return ""
+
+
+def apply(function: Callable[..., Any], case: Case) -> Any:
+    """Call one of an exercise's own functions with the parts of `case` that it names."""
+    names = inspect.signature(function).parameters
+    return plain(function(**{name: case[name] for name in names if name in case}))
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionExercise(Exercise):
+    """The learner writes a function. It takes its name, arguments and docstring from `solution`.
+
+    `cases` returns tuples of arguments, edge cases among them. `solution` is shown as it stands,
+    so it may use nothing from outside itself but `np`.
+    """
+
+    cases: Callable[[Generator], Sequence[tuple[Any, ...]]]
+    points: int = 2
+
+    @property
+    def answer_name(self) -> str:
+        return self.solution.__name__
+
+    @property
+    def parameters(self) -> list[str]:
+        return list(inspect.signature(self.solution).parameters)
+
+    def cases_for(self, seed: int) -> list[Case]:
+        cases = sorted(self.cases(self.rng(seed)), key=lambda case: sum(map(np.size, case)))
+        return [dict(zip(self.parameters, case, strict=True)) for case in cases]
+
+    def stub(self) -> str:
+        docstring = textwrap.indent(f'"""{inspect.getdoc(self.solution)}"""', "    ")
+        return f"{self._header()}\n{docstring}\n    return ...  # replace the dots"
+
+    def solution_code(self, seed: int = COURSE_SEED) -> str:
+        source = textwrap.dedent(inspect.getsource(self.solution))
+        definition = ast.parse(source).body[0]
+        assert isinstance(definition, ast.FunctionDef)
+        body = "\n".join(source.splitlines()[definition.body[0].lineno - 1 :])
+        imports = "import numpy as np\n\n\n" if "np." in body else ""
+        return f"{imports}{self._header()}\n{body}"
+
+    def _header(self) -> str:
+        """Return the `def` line without annotations, which a beginner does not need."""
+        return f"def {self.answer_name}({', '.join(self.parameters)}):"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValueExercise(Exercise):
+    """The learner gives a value to `name`.
+
+    `given` draws the question's data. In `prompt` and `working`, <<key>> stands for a part of it,
+    and in `working`, <<answer>> for the solution.
+    """
+
+    name: str
+    given: Callable[[Generator], Case]
+    working: str
+
+    @property
+    def answer_name(self) -> str:
+        return self.name
+
+    def cases_for(self, seed: int) -> list[Case]:
+        return [self.given(self.rng(seed))]
+
+    def stub(self) -> str:
+        return f"{self.name} = ...  # replace the dots"
+
+    def solution_code(self, seed: int = COURSE_SEED) -> str:
+        return f"{self.name} = {_rounded(apply(self.solution, self.cases_for(seed)[0]))!r}"
+
+    def question(self, seed: int = COURSE_SEED) -> str:
+        return _filled(self.prompt, self.cases_for(seed)[0])
+
+    def explanation(self, seed: int = COURSE_SEED) -> str:
+        case = self.cases_for(seed)[0]
+        return _filled(self.working, {**case, "answer": apply(self.solution, case)})
+
+
+def _rounded(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_rounded(part) for part in value]
+    return round(value, 4) if isinstance(value, float) else value
+
+
+def _filled(template: str, case: Case) -> str:
+    def spoken(value: Any) -> str:
+        if isinstance(value, list):
+            return listing([spoken(part) for part in value], most=len(value))
+        return number(value, 6) if isinstance(value, float) else str(value)
+
+    return re.sub(r"<<(\w+)>>", lambda m: spoken(plain(case[m[1]])), inspect.cleandoc(template))
+
+
+def choice(
+    *,
+    id: str,
+    title: str,
+    name: str,
+    prompt: str,
+    right: str,
+    wrong: Mapping[str, str],
+    working: str,
+    hints: Sequence[str],
+) -> ValueExercise:
+    """Return a question with lettered options. `wrong` maps each false option to why it is."""
+    options = [right, *wrong]
+
+    def given(rng: Generator) -> Case:
+        order = [options[i] for i in rng.permutation(len(options))]
+        letters = dict(zip(order, ascii_lowercase, strict=False))
+        lines = [f"- **{letter}.** {option}" for option, letter in letters.items()]
+        return {"letters": letters, "options": "\n".join(lines)}
+
+    def letter_of(option: str) -> Callable[[Mapping[str, str]], str]:
+        return lambda letters: letters[option]
+
+    def judge(answer: Any, expected: Any, case: Case) -> str | None:
+        letters = list(case["letters"].values())
+        if all(same_word(answer, letter, case) for letter in letters):
+            return f'Answer with one letter from "a" to "{letters[-1]}", in quotes.'
+        return same_word(answer, expected, case)
+
+    return ValueExercise(
+        id=id,
+        title=title,
+        name=name,
+        prompt=f"{inspect.cleandoc(prompt)}\n\n<<options>>\n\nAnswer with the letter, in quotes.",
+        given=given,
+        solution=letter_of(right),
+        mistakes={why: letter_of(option) for option, why in wrong.items()},
+        judge=judge,
+        working=working,
+        hints=hints,
+    )

@@ -1,0 +1,46 @@
+"""Hints and solutions, for a learner who is stuck."""
+
+import textwrap
+from collections import Counter
+
+from .catalogue import find
+
+_hints_given: Counter[str] = Counter()
+
+
+class _Note(str):
+    """Text that a notebook shows as Markdown."""
+
+    markdown: str
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+
+def _note(text: str, markdown: str) -> str:
+    note = _Note(text)
+    note.markdown = markdown
+    return note
+
+
+def hint(id: str) -> str:
+    """Return the hints for an exercise: one more at each call."""
+    hints = find(id).hints
+    _hints_given[id] = given = min(_hints_given[id] + 1, len(hints))
+    lines = [f"Hint {i} of {len(hints)}. {text}" for i, text in enumerate(hints[:given], start=1)]
+    if given < len(hints):
+        lines.append("Run this cell again for another.")
+    else:
+        lines.append(f'That was the last hint. `cl.solution("{id}")` shows an answer.')
+    return _note("\n".join(lines), "\n\n".join(lines))
+
+
+def solution(id: str) -> str:
+    """Return an answer to an exercise, as code that can replace its stub."""
+    exercise = find(id)
+    explanation, code = exercise.explanation(), exercise.solution_code()
+    comment = textwrap.indent(explanation, "# ")
+    return _note(f"{comment}\n{code}".lstrip(), f"{explanation}\n\n```python\n{code}\n```".lstrip())

@@ -1,0 +1,102 @@
+"""Judges. Each reads an answer as plain data, and returns what is wrong with it or None."""
+
+import numbers
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._display import plural
+
+Case: TypeAlias = Mapping[str, Any]  # the inputs of a function, or the data of a question
+Judge: TypeAlias = Callable[[Any, Any, Case], str | None]  # (answer, expected, case)
+
+MOST_ITEMS = 100_000
+DIFFERENT = "That is not the right value."
+
+
+def plain(value: Any) -> Any:
+    """Return `value` as numbers, strings and lists, so that it has no say in comparisons.
+
+    >>> plain((np.arange(2), np.float32(0.5)))
+    [[0, 1], 0.5]
+    """
+    budget = iter(range(MOST_ITEMS))
+
+    def convert(item: Any, depth: int) -> Any:
+        if next(budget, None) is None or depth > 8 or getattr(item, "size", 0) > MOST_ITEMS:
+            raise TypeError("far more values than the exercise asks for")
+        if hasattr(item, "__array__"):
+            item = np.asarray(item).tolist()
+        if item is None or isinstance(item, bool):
+            return item
+        if isinstance(item, str):
+            return "".join(item)
+        if isinstance(item, numbers.Integral):
+            return int(item)
+        if isinstance(item, numbers.Real | Decimal):
+            return float(item)
+        if isinstance(item, list | tuple | range):
+            return [convert(part, depth + 1) for part in item]
+        raise TypeError(f"a value of type {type(item).__name__}, not numbers, lists or arrays")
+
+    return convert(value, 0)
+
+
+def as_numbers(answer: Any) -> np.ndarray | None:
+    """Return a plain answer as an array of floats, or None if it is not one."""
+    try:
+        return None if np.asarray(answer).dtype.kind not in "biuf" else np.asarray(answer, float)
+    except ValueError:
+        return None
+
+
+def wrong_form(answer: Any, shape: tuple[int, ...]) -> str | None:
+    """Say why `answer` is not finite numbers in the given shape, if it is not."""
+    array = as_numbers(answer)
+    if array is None:
+        return f"The answer should be {_spoken(shape)}."
+    if array.shape != shape and not (shape == () and array.size == 1):
+        return f"The answer should be {_spoken(shape)}, not {_spoken(array.shape)}."
+    return None if np.isfinite(array).all() else "The answer holds a NaN or an infinity."
+
+
+def _spoken(shape: tuple[int, ...]) -> str:
+    if len(shape) == 0:
+        return "a single number"
+    if len(shape) == 1:
+        return f"a list of {plural(shape[0], 'number')}"
+    return f"a {' × '.join(map(str, shape))} array of numbers"
+
+
+def close_to(tolerance: float = 1e-6, *, any_order: bool = False) -> Judge:
+    """Return a judge of numbers that allows an error of `tolerance`, and of rounding."""
+
+    def judge(answer: Any, expected: Any, case: Case) -> str | None:
+        if complaint := wrong_form(answer, np.shape(expected)):
+            return complaint
+        if any_order:
+            answer, expected = sorted(answer), sorted(expected)
+        return None if np.allclose(answer, expected, rtol=1e-6, atol=tolerance) else DIFFERENT
+
+    return judge
+
+
+TWO_DECIMALS = 0.0101  # a tolerance for values worked by hand, whether rounded or cut
+
+
+def same_partition(answer: Any, expected: Any, case: Case) -> str | None:
+    """Judge labels whose numbering is free."""
+    if complaint := wrong_form(answer, np.shape(expected)):
+        return complaint
+    pairs = set(zip(answer, expected, strict=True))
+    same = len(pairs) == len(set(answer)) == len(set(expected))
+    return None if same else "Those labels group the points differently."
+
+
+def same_word(answer: Any, expected: Any, case: Case) -> str | None:
+    """Judge a word or a letter, in either case."""
+    if not isinstance(answer, str):
+        return "The answer should be text, in quotes."
+    return None if answer.strip(" .()").lower() == expected.lower() else "That is not the one."

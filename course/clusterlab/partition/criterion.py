@@ -1,0 +1,128 @@
+"""Inertia: the number that says how tight the classes of a partition are."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Labels, Matrix, Vector
+from .._display import html_table, number, plural
+from ..data.points import as_points
+from ..data.reading import as_labels
+
+
+def squared_distances(points: Matrix, centres: Matrix) -> Matrix:
+    """Return ‖x − g‖² for each point x (a row) and each centre g (a column)."""
+    from scipy.spatial.distance import cdist  # here, to keep `import clusterlab` quick
+
+    return cdist(points, centres, "sqeuclidean")
+
+
+def assign(points: Matrix, centres: Matrix) -> Labels:
+    """Return the label of each point's nearest centre, the lowest one on a tie."""
+    return squared_distances(points, centres).argmin(axis=1)
+
+
+def barycentres(points: Matrix, labels: Labels, k: int) -> Matrix:
+    """Return the mean of each of the k classes, none of which may be empty."""
+    sums = np.column_stack([np.bincount(labels, column, k) for column in points.T])
+    return sums / np.bincount(labels, minlength=k)[:, None]
+
+
+def shares(points: Matrix, labels: Labels, centres: Matrix) -> Vector:
+    """Return each point's share of the inertia: its squared distance to its own centre."""
+    gaps = points - centres[labels]
+    return np.einsum("ij,ij->i", gaps, gaps)
+
+
+def within(points: Matrix, labels: Labels, centres: Matrix) -> float:
+    """Return the inertia of the classes about `centres`."""
+    return float(shares(points, labels, centres).sum())
+
+
+def exact_origin(points: Matrix) -> Vector:
+    """Return a place to measure from, such that large offsets cost no precision.
+
+    A column such as 1e9 + (0, 1, 2) is measured from its first value; the others from 0. Floats
+    within a factor of two of each other subtract exactly (Sterbenz's lemma), so ties stay ties.
+    """
+    low, high = points.min(axis=0), points.max(axis=0)
+    far_out = high - low <= np.minimum(np.abs(low), np.abs(high))
+    return np.where(far_out, points[0], 0.0)
+
+
+def as_centres(centres: ArrayLike, points: Matrix) -> Matrix:
+    """Return `centres` as rows with as many columns as `points`, or say what is wrong."""
+    matrix, p = as_points(centres, "centres"), points.shape[1]
+    if matrix.shape[1] != p:
+        raise ValueError(
+            f"The centres have {plural(matrix.shape[1], 'column')}, but the data has {p}. "
+            f"Give each centre as a row of {plural(p, 'number')}."
+        )
+    return matrix
+
+
+@dataclass(frozen=True, repr=False)
+class Dispersion:
+    """The total inertia of a cloud, split into what lies between its classes and within them."""
+
+    total: float
+    between: float
+    within: float
+
+    def _texts(self) -> dict[str, str]:
+        # Next to the total, what is left of a zero after rounding is not worth showing.
+        noise = 1e-20 * self.total
+        return {name: number(x * (x > noise), 6) for name, x in vars(self).items()}
+
+    def __repr__(self) -> str:
+        return "Dispersion(total {total} = between {between} + within {within})".format(
+            **self._texts()
+        )
+
+    def _repr_html_(self) -> str:
+        texts = self._texts()
+        return html_table(["", *texts], [["inertia", *texts.values()]])
+
+
+def inertia(X: ArrayLike, labels: ArrayLike, centres: ArrayLike | None = None) -> float:
+    """Return the sum of the squared distances from each point to the centre of its class.
+
+    The centres are the barycentres of the classes, unless others are given.
+
+    >>> inertia([0, 2, 10, 14], [0, 0, 1, 1])
+    10.0
+    >>> inertia([0, 2, 10, 14], [0, 0, 1, 1], centres=[0, 10])
+    20.0
+    """
+    if centres is None:
+        return dispersion(X, labels).within
+    points = as_points(X)
+    codes, given = as_labels(labels, len(points)), as_centres(centres, points)
+    if codes.max() >= len(given):
+        raise ValueError(
+            f"Point {codes.argmax()} has the label {codes.max()}, but with "
+            f"{plural(len(given), 'centre')} the labels run from 0 to {len(given) - 1}."
+        )
+    return within(points, codes, given)
+
+
+def dispersion(X: ArrayLike, labels: ArrayLike) -> Dispersion:
+    """Split the total inertia: total = between + within.
+
+    With g the mean of all the points, total = Σ‖x − g‖² and between = Σ n_c ‖g_c − g‖².
+
+    >>> dispersion([0, 2, 10, 14], [0, 0, 1, 1])
+    Dispersion(total 131 = between 121 + within 10)
+    """
+    points = as_points(X)
+    points = points - exact_origin(points)
+    _, codes, sizes = np.unique(
+        as_labels(labels, len(points)), return_inverse=True, return_counts=True
+    )
+    centres, mean = barycentres(points, codes, len(sizes)), points.mean(axis=0)
+    return Dispersion(
+        total=float(((points - mean) ** 2).sum()),
+        between=float(sizes @ ((centres - mean) ** 2).sum(axis=1)),
+        within=within(points, codes, centres),
+    )

@@ -1,0 +1,116 @@
+"""A run's arguments, checked once so that the algorithms can trust them."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arguments import generator, one_of, real_number, whole_number
+from .._arrays import Matrix, Seed, Vector
+from .._display import listing, plural
+from .._progress import progress
+from ..data.points import as_points, class_count
+from ..data.reading import as_labels
+from . import starts
+from .criterion import as_centres, exact_origin
+from .repair import TREATMENTS
+from .results import Clustering, Step
+from .rules import Rules
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Points to split into k classes. They are measured from `origin`: see `exact_origin`."""
+
+    points: Matrix
+    origin: Vector
+    k: int
+    init: str | Step  # a way to draw the first step, or that step
+    rules: Rules
+
+    def start(self) -> Step:
+        """Return a first step: a new one each time, if it is random."""
+        if isinstance(self.init, Step):
+            return self.init
+        return starts.start(self.points, self.k, self.init, self.rules.rng)
+
+    def reported(self, steps: Iterable[Step]) -> Iterator[Step]:
+        """Yield `steps` with their centres back in the user's coordinates."""
+        if not self.origin.any():
+            yield from steps
+            return
+        last = centres = self.points
+        for step in steps:
+            if step.centres is not last:
+                last, centres = step.centres, step.centres + self.origin
+            yield replace(step, centres=centres)
+
+    def best_of(self, restarts: int, run: Callable[[Step], Clustering]) -> Clustering:
+        """Return the lowest of several runs, in the user's coordinates."""
+        restarts = whole_number(restarts, "restarts", 1)
+        if restarts > 1 and isinstance(self.init, Step):
+            raise ValueError(
+                f"restarts = {restarts} would repeat one run, since you gave its start. "
+                "Leave restarts out, or name a random start, such as init='k-means++'."
+            )
+        best = None
+        for _ in progress(range(restarts), "restarts"):
+            result = run(self.start())
+            if best is None or is_lower(result.inertia, best.inertia):
+                best = result
+        assert best is not None
+        return replace(best, centres=best.centres + self.origin)
+
+
+def is_lower(inertia: float, other: float) -> bool:
+    """Compare two inertias by more than rounding, so that every machine keeps the same run."""
+    return inertia < other * (1 - 1e-12)
+
+
+def pose(
+    X: ArrayLike,
+    k: int,
+    init: str | ArrayLike = "k-means++",
+    labels: ArrayLike | None = None,
+    seed: Seed = None,
+    empty: str = "split",
+    max_iter: int = 1000,
+    tol: float = 0,
+) -> Problem:
+    """Check the arguments that `lloyd` and `hartigan` share."""
+    points = as_points(X)
+    k = class_count(k, points)
+    rules = Rules(
+        generator(seed),
+        one_of(empty, "treatment of an empty class", TREATMENTS),
+        whole_number(max_iter, "max_iter", 1),
+        real_number(tol, "tol", 0, 1),
+    )
+    origin = exact_origin(points)
+    if origin.any():
+        points = points - origin
+    first: str | Step
+    if isinstance(init, str):
+        first = one_of(init, "start", starts.METHODS)
+        if labels is not None:
+            first = _given_partition(points, labels, k)
+    elif labels is not None:
+        raise ValueError("Give centres as init, or a partition as labels, but not both.")
+    else:
+        centres = as_centres(init, points)
+        if len(centres) != k:
+            raise ValueError(f"k = {k}, but init holds {plural(len(centres), 'centre')}.")
+        first = starts.from_centres(centres - origin)
+    return Problem(points, origin, k, first, rules)
+
+
+def _given_partition(points: Matrix, labels: ArrayLike, k: int) -> Step:
+    codes = as_labels(labels, len(points))
+    used = np.unique(codes).tolist()
+    if used != list(range(k)):
+        raise ValueError(
+            f"k = {k}, so labels must use each of 0 to {k - 1} and no other, "
+            f"but it uses {listing(used, 8)}."
+        )
+    return starts.from_labels(points, codes, k)

@@ -1,0 +1,60 @@
+"""What to do when no point chooses a centre, so that its class has no barycentre."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.random import Generator
+
+from .._arrays import Indices, Labels, Matrix
+from .criterion import shares, within
+from .results import Step
+
+TREATMENTS = ("split", "reseed", "drop")
+
+
+def repairs(points: Matrix, step: Step, treatment: str, rng: Generator) -> Iterator[Step]:
+    """Yield one repair step for each class that `step` leaves empty."""
+    while True:
+        labels, centres = step.labels, step.centres
+        assert labels is not None
+        empty = np.flatnonzero(np.bincount(labels, minlength=len(centres)) == 0)
+        if len(empty) == 0:
+            return
+        vacant = int(empty[0])
+        if treatment == "drop":
+            labels, centres = labels - (labels > vacant), np.delete(centres, vacant, axis=0)
+            moved = empty[:0]
+        else:
+            spare = spare_points(points, labels, len(centres))
+            i = (
+                farthest(points, labels, centres, spare)
+                if treatment == "split"
+                else rng.choice(spare)
+            )
+            labels, centres, moved = labels.copy(), centres.copy(), np.array([i])
+            labels[i], centres[vacant] = vacant, points[i]
+        inertia = within(points, labels, centres)
+        step = Step(
+            "repair", labels, centres, inertia, moved, emptied=vacant, iteration=step.iteration
+        )
+        yield step
+
+
+def spare_points(points: Matrix, labels: Labels, k: int) -> Indices:
+    """Return the points of the classes that can give one away: those with two distinct points.
+
+    Splitting copies of one point would put two centres in one place, and empty a class again.
+    """
+    one_member = np.zeros(k, dtype=np.intp)
+    one_member[labels] = np.arange(len(points))
+    differs = (points != points[one_member[labels]]).any(axis=1)
+    return np.flatnonzero(np.isin(labels, labels[differs]))
+
+
+def farthest(points: Matrix, labels: Labels, centres: Matrix, among: Indices) -> int:
+    """Return the point farthest from its centre, in the class of highest inertia."""
+    classes, squared = labels[among], shares(points, labels, centres)[among]
+    class_inertia = np.bincount(classes, squared)
+    present = np.unique(classes)
+    loosest = present[class_inertia[present].argmax()]
+    return int(among[np.where(classes == loosest, squared, -1).argmax()])

@@ -1,0 +1,96 @@
+"""What the algorithms give back: one step of a run, and the end of a run."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from .._arrays import Counts, Indices, Labels, Matrix, Vector, frozen
+from .._display import html_table, listing, number, plural
+
+Phase: TypeAlias = Literal["initialisation", "assignment", "barycentre", "repair", "transfer"]
+
+_NOBODY = frozen(np.empty(0, dtype=np.intp))
+
+
+def _freeze_arrays(result: object) -> None:
+    for value in vars(result).values():
+        if isinstance(value, np.ndarray):
+            frozen(value)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Step:
+    """The state of a run just after one of its steps.
+
+    `labels` and `inertia` are None until the points have classes. `moved` lists the points that
+    changed class: all of them at the first assignment.
+    """
+
+    phase: Phase
+    labels: Labels | None
+    centres: Matrix
+    inertia: float | None
+    moved: Indices = field(default_factory=lambda: _NOBODY)
+    point: int | None = None  # in a transfer, the point examined
+    costs: Vector | None = None  # and the change in inertia if it went to each class
+    emptied: int | None = None  # in a repair, the class that had no point
+    iteration: int = 0  # Lloyd's round or Hartigan's pass, from 1
+    converged: bool = False  # true on the last step, unless max_iter cut the run short
+
+    def __post_init__(self) -> None:
+        _freeze_arrays(self)
+
+    def _facts(self) -> dict[str, str]:
+        facts = {} if self.point is None else {"point": str(self.point)}
+        if self.inertia is None:
+            return {"centres": str(len(self.centres))}
+        return facts | {"moved": str(len(self.moved)), "inertia": number(self.inertia, 6)}
+
+    def __repr__(self) -> str:
+        facts = ", ".join(f"{name} {value}" for name, value in self._facts().items())
+        return f"Step({self.phase}: {facts})"
+
+    def _repr_html_(self) -> str:
+        facts = self._facts()
+        return html_table(["step", *facts], [[self.phase, *facts.values()]])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Clustering:
+    """A partition, with the centres of its classes and its inertia.
+
+    `converged` is false if the run was cut short by `max_iter`.
+    """
+
+    labels: Labels
+    centres: Matrix
+    inertia: float
+    converged: bool
+    iterations: int = 0  # Lloyd's rounds or Hartigan's passes
+
+    def __post_init__(self) -> None:
+        _freeze_arrays(self)
+
+    @property
+    def k(self) -> int:
+        """The number of classes that hold a point."""
+        return int(np.count_nonzero(self.sizes))
+
+    @property
+    def sizes(self) -> Counts:
+        """The number of points in each class."""
+        return np.bincount(self.labels, minlength=len(self.centres))
+
+    def _status(self) -> str:
+        return "converged" if self.converged else "cut short"
+
+    def __repr__(self) -> str:
+        return (
+            f"Clustering({plural(self.k, 'class')} of sizes {listing(self.sizes.tolist(), 10)}, "
+            f"inertia {number(self.inertia, 6)}, {self._status()})"
+        )
+
+    def _repr_html_(self) -> str:
+        row = [str(self.k), listing(self.sizes.tolist(), 10), number(self.inertia, 6)]
+        return html_table(["classes", "sizes", "inertia", "status"], [[*row, self._status()]])

@@ -1,0 +1,19 @@
+"""The choices that Lloyd's and Hartigan's algorithms leave open."""
+
+from dataclasses import dataclass
+
+from numpy.random import Generator
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How to treat an empty class, and when to stop early."""
+
+    rng: Generator
+    empty: str = "split"
+    max_iter: int = 1000
+    tol: float = 0.0
+
+    def stalled(self, before: float | None, after: float) -> bool:
+        """Say whether a whole round or pass lowered the inertia by less than the share `tol`."""
+        return self.tol > 0 and before is not None and before - after < self.tol * before

@@ -1,0 +1,68 @@
+"""Ways to start a run."""
+
+import numpy as np
+from numpy.random import Generator
+
+from .._arrays import Labels, Matrix, Vector
+from .criterion import barycentres, squared_distances, within
+from .results import Step
+
+METHODS = ("points", "partition", "box", "k-means++")
+
+
+def random_points(points: Matrix, k: int, rng: Generator) -> Matrix:
+    """Draw k of the points. They differ in value, or a class would start empty."""
+    chosen: dict[tuple[float, ...], int] = {}
+    for i in rng.permutation(len(points)):
+        chosen.setdefault(tuple(points[i]), i)
+        if len(chosen) == k:
+            break
+    return points[list(chosen.values())]
+
+
+def random_partition(n: int, k: int, rng: Generator) -> Labels:
+    """Give one random point to each class, and a random class to each other point."""
+    return rng.permutation(np.concatenate([np.arange(k), rng.integers(k, size=n - k)]))
+
+
+def random_box(points: Matrix, k: int, rng: Generator) -> Matrix:
+    """Draw k places uniformly in the smallest box that holds the points."""
+    return rng.uniform(points.min(axis=0), points.max(axis=0), size=(k, points.shape[1]))
+
+
+def chances(weights: Vector) -> Vector:
+    """Turn weights into probabilities; equal ones if all the weights are zero."""
+    total = weights.sum()
+    return weights / total if total > 0 else np.full(len(weights), 1 / len(weights))
+
+
+def plus_plus(points: Matrix, k: int, rng: Generator) -> Matrix:
+    """Draw each centre with a chance in proportion to D² (Arthur and Vassilvitskii 2007).
+
+    D is a point's distance to the nearest centre drawn so far. The first draw is uniform.
+    """
+    chosen = [int(rng.integers(len(points)))]
+    nearest = np.full(len(points), np.inf)
+    while len(chosen) < k:
+        nearest = np.minimum(nearest, squared_distances(points, points[chosen[-1:]])[:, 0])
+        chosen.append(int(rng.choice(len(points), p=chances(nearest))))
+    return points[chosen]
+
+
+def from_centres(centres: Matrix) -> Step:
+    """Return the first step of a run whose points have no class yet."""
+    return Step("initialisation", None, centres, None)
+
+
+def from_labels(points: Matrix, labels: Labels, k: int) -> Step:
+    """Return the first step of a run that starts from a partition."""
+    centres = barycentres(points, labels, k)
+    return Step("initialisation", labels, centres, within(points, labels, centres))
+
+
+def start(points: Matrix, k: int, method: str, rng: Generator) -> Step:
+    """Return the first step of a run, drawn by one of `METHODS`."""
+    if method == "partition":
+        return from_labels(points, random_partition(len(points), k, rng), k)
+    draw = {"points": random_points, "box": random_box, "k-means++": plus_plus}[method]
+    return from_centres(draw(points, k, rng))
