@@ -1,0 +1,1 @@
+"""The command line: building the notebooks, and opening them."""
