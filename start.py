@@ -56,9 +56,17 @@ def install(testing: bool) -> None:
     make_environment()
     print("Installing clusterlab. This needs the network, and happens only once.", flush=True)
     # uv takes seconds where pip takes minutes, but only pip reads a site's pip settings.
-    failed = run("-m", "pip", "install", "--quiet", "uv", quiet=True) or run(
-        "-m", "uv", "pip", "install", "--quiet", "--python", str(PYTHON), "--editable", wanted
-    )
+    with_uv = [
+        "-m",
+        "uv",
+        "pip",
+        "install",
+        "--quiet",
+        "--compile-bytecode",
+        "--python",
+        str(PYTHON),
+    ]
+    failed = run("-m", "pip", "install", "uv", quiet=True) or run(*with_uv, "--editable", wanted)
     if failed and run("-m", "pip", "install", "--editable", wanted):
         sys.exit("The installation failed: see above. Check the network, then run this again.")
     STAMP.write_text(f"{state} {wanted}")

@@ -58,10 +58,10 @@ def jupyter_arguments(folder: Path, flags: Sequence[str]) -> list[str]:
 
 def split_arguments(arguments: Sequence[str]) -> tuple[Path, list[str]]:
     """Tell the folder from JupyterLab's flags: in `--port 9000 work`, 9000 is no folder."""
-    from jupyter_server.serverapp import ServerApp
+    from jupyter_server.serverapp import flags as server_switches
     from jupyterlab.labapp import LabApp
 
-    switches = {*LabApp.flags, *ServerApp.flags}
+    switches = {*LabApp.flags, *server_switches}
     folders: list[str] = []
     flags: list[str] = []
     wants_value = False

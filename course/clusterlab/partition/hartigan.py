@@ -12,7 +12,7 @@ from .results import Step
 from .rules import Rules
 
 
-def transfer_costs(point: Vector, home: int, centres: Matrix, sizes: Counts) -> Vector:
+def transfer_costs(point: Vector, home: int, centres: Matrix, sizes: Counts, blur: float) -> Vector:
     """Return the change in inertia if `point` went from class `home` to each class.
 
     A point alone in its class saves nothing by leaving, so it is given no way out.
@@ -22,18 +22,19 @@ def transfer_costs(point: Vector, home: int, centres: Matrix, sizes: Counts) -> 
         squared = squared_distances(point[None], centres)[0]
         saving = sizes[home] / (sizes[home] - 1) * squared[home]
         costs = sizes / (sizes + 1) * squared - saving
-        costs[np.abs(costs) <= rounding(saving, np.abs(point).max())] = 0.0
+        costs[np.abs(costs) <= rounding(saving, np.abs(point).max(), blur)] = 0.0
     costs[home] = 0.0
     return costs
 
 
-def rounding(saving: Vector | float, magnitude: Vector | float) -> Vector:
+def rounding(saving: Vector | float, magnitude: Vector | float, blur: float) -> Vector:
     """Return the size below which a cost is a tie that floating point has disturbed.
 
     Taken for a gain, such a cost could send a point back and forth for ever. A centre is off by a
-    share of its coordinates' `magnitude`, and squaring a distance multiplies that by the distance.
+    share of the coordinates' `magnitude`, and by their `blur`; squaring a distance multiplies that
+    error by the distance.
     """
-    return 1e-13 * (saving + magnitude * np.sqrt(saving))
+    return 1e-13 * saving + (1e-13 * magnitude + 8 * blur) * np.sqrt(saving)
 
 
 def move(points: Matrix, i: int, to: int, labels: Labels, centres: Matrix, sizes: Counts) -> None:
@@ -62,7 +63,7 @@ def transfers(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
     for iteration in range(1, rules.max_iter + 1):
         before, quiet = inertia, True
         for i, point in enumerate(points):
-            costs = transfer_costs(point, labels[i], centres, sizes)
+            costs = transfer_costs(point, labels[i], centres, sizes, rules.blur)
             moved = np.array([i] if costs.min() < 0 else [], dtype=np.intp)
             if len(moved):
                 labels, centres = labels.copy(), centres.copy()  # earlier steps keep the old ones

@@ -13,25 +13,29 @@ from .rules import Rules
 SMALLEST_BLOCK, LARGEST_BLOCK = 64, 4096
 
 
-def block_costs(points: Matrix, labels: Labels, centres: Matrix, sizes: Counts) -> Matrix:
+def block_costs(
+    points: Matrix, labels: Labels, centres: Matrix, sizes: Counts, blur: float
+) -> Matrix:
     """Return `transfer_costs` for many points at once, one row for each."""
     squared = squared_distances(points, centres)
     rows, home_sizes = np.arange(len(points)), sizes[labels]
     saving = home_sizes / np.maximum(home_sizes - 1, 1) * squared[rows, labels]
     costs = sizes / (sizes + 1) * squared - saving[:, None]
-    costs[np.abs(costs) <= rounding(saving, np.abs(points).max(axis=1))[:, None]] = 0.0
+    costs[np.abs(costs) <= rounding(saving, np.abs(points).max(axis=1), blur)[:, None]] = 0.0
     costs[home_sizes == 1] = np.inf
     costs[rows, labels] = 0.0
     return costs
 
 
-def one_pass(points: Matrix, labels: Labels, centres: Matrix) -> Iterator[tuple[int, Vector]]:
+def one_pass(
+    points: Matrix, labels: Labels, centres: Matrix, blur: float
+) -> Iterator[tuple[int, Vector]]:
     """Make one pass, changing `labels` and `centres`; yield each point moved, with its costs."""
     sizes = np.bincount(labels)
     start, length = 0, SMALLEST_BLOCK
     while start < len(points):
         block = slice(start, start + length)
-        costs = block_costs(points[block], labels[block], centres, sizes)
+        costs = block_costs(points[block], labels[block], centres, sizes, blur)
         gains = np.flatnonzero(costs < 0)
         if len(gains) == 0:
             start, length = start + length, min(2 * length, LARGEST_BLOCK)
@@ -49,7 +53,7 @@ def settle(points: Matrix, step: Step, rules: Rules) -> Clustering:
     labels, centres, inertia = step.labels.copy(), step.centres.copy(), step.inertia
     passes, done = 0, False
     while not done and passes < rules.max_iter:
-        moves = sum(1 for _ in one_pass(points, labels, centres))
+        moves = sum(1 for _ in one_pass(points, labels, centres, rules.blur))
         before, inertia = inertia, within(points, labels, centres)
         passes, done = passes + 1, moves == 0 or rules.stalled(before, inertia)
     centres = barycentres(points, labels, len(centres))  # free of the updates' rounding
@@ -62,13 +66,15 @@ def moves_only(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
     labels, centres = step.labels.copy(), step.centres.copy()
     for iteration in range(1, rules.max_iter + 1):
         before = step
-        for i, costs in one_pass(points, labels, centres):
+        for i, costs in one_pass(points, labels, centres, rules.blur):
             after = labels.copy(), centres.copy(), within(points, labels, centres)
             step = Step("transfer", *after, np.array([i]), i, costs, iteration=iteration)
             yield step
         if step is before:
             last = len(points) - 1
-            costs = transfer_costs(points[last], labels[last], centres, np.bincount(labels))
+            costs = transfer_costs(
+                points[last], labels[last], centres, np.bincount(labels), rules.blur
+            )
             state = step.labels, step.centres, step.inertia
             yield Step(
                 "transfer", *state, point=last, costs=costs, iteration=iteration, converged=True

@@ -90,6 +90,9 @@ def pose(
     origin = exact_origin(points)
     if origin.any():
         points = points - origin
+        # Moving the origin keeps 1000.1 as inexact as it was. Whole numbers were exact.
+        inexact = (points != points.round()).any(axis=0)
+        rules = replace(rules, blur=float(np.spacing(np.abs(origin * inexact).max())))
     first: str | Step
     if isinstance(init, str):
         first = one_of(init, "start", starts.METHODS)

@@ -1,0 +1,26 @@
+import logging
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=150,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+# Widgets then raise the errors of their callbacks, here and in every kernel that a test starts.
+os.environ["CLUSTERLAB_STRICT"] = "1"
+
+
+@pytest.fixture(autouse=True)
+def no_swallowed_callback_errors(caplog):
+    """ipywidgets only logs what a button's callback raises."""
+    yield
+    logged = [r.getMessage() for r in caplog.get_records("call") if r.levelno >= logging.WARNING]
+    assert not [message for message in logged if "Exception in callback" in message]

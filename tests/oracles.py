@@ -1,0 +1,55 @@
+"""The definitions, by brute force and in exact fractions, and random inputs to try them on."""
+
+from fractions import Fraction
+
+import numpy as np
+from hypothesis import strategies as st
+
+
+def exact_inertia(X, labels):
+    total = Fraction(0)
+    for label in set(labels):
+        members = [row for row, own in zip(X, labels, strict=True) if own == label]
+        for column in zip(*members, strict=True):
+            values = [Fraction(float(value)) for value in column]
+            mean = sum(values) / len(values)
+            total += sum((value - mean) ** 2 for value in values)
+    return total
+
+
+def brute_hartigan(X, labels, k):
+    """Try each point in each class, and recompute the whole inertia every time."""
+    labels, moved = list(labels), True
+    while moved:
+        moved = False
+        for i in range(len(X)):
+            if labels.count(labels[i]) == 1:
+                continue
+            trials = [exact_inertia(X, [*labels[:i], c, *labels[i + 1 :]]) for c in range(k)]
+            if min(trials) < trials[labels[i]]:
+                labels[i], moved = trials.index(min(trials)), True
+    return labels
+
+
+@st.composite
+def smooth_problems(draw, most=40):
+    """Points without ties, and a k."""
+    n, p = draw(st.integers(2, most)), draw(st.integers(1, 4))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    return rng.normal(size=(n, p)), draw(st.integers(1, min(n, 5)))
+
+
+@st.composite
+def awkward_problems(draw, most=14):
+    """Points on a small grid, full of ties and copies, at any scale and offset; and a k."""
+    p = draw(st.integers(1, 3))
+    rows = st.lists(st.integers(-3, 3), min_size=p, max_size=p)
+    grid = np.array(draw(st.lists(rows, min_size=1, max_size=most)), dtype=float)
+    scale, offset = draw(
+        st.sampled_from([(1, 0), (0.1, 0), (1e-30, 0), (1e30, 0), (1, 1e9), (0.1, 7)])
+    )
+    return grid * scale + offset, draw(st.integers(1, min(len(np.unique(grid, axis=0)), 5)))
+
+
+def any_problems(most=14):
+    return smooth_problems(most) | awkward_problems(most)
