@@ -1,0 +1,66 @@
+import os
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from driving import BROWSER_FLAGS, Lab, find_chromium, running_lab
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = find_chromium(playwright)
+        if chromium is None:
+            reason = "No Chromium was found. Install it, or set CLUSTERLAB_CHROMIUM to its path."
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+        browser = playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="package")
+def errors():
+    return []
+
+
+@pytest.fixture(scope="package")
+def new_page(browser, errors):
+    def new_page(**options):
+        page = browser.new_page(viewport={"width": 1280, "height": 900}, **options)
+        page.set_default_timeout(30_000)
+        page.on("console", lambda m: m.type == "error" and errors.append(f"{m.text} {m.location}"))
+        page.on("pageerror", lambda error: errors.append(f"{error} {error.stack}"))
+        return page
+
+    return new_page
+
+
+@pytest.fixture(autouse=True)
+def no_console_errors(errors):
+    yield
+    found, errors[:] = list(errors), []
+    assert found == []
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    with running_lab(tmp_path_factory.mktemp("lab"), "--expose-app-in-browser") as server:
+        yield server
+
+
+@pytest.fixture(scope="package")
+def shared_lab(new_page, server):
+    lab = Lab(new_page(), server)
+    lab.open_blank("scratch.ipynb")
+    yield lab
+    lab.page.close()
+
+
+@pytest.fixture
+def lab(shared_lab):
+    """An empty notebook. Its kernel is shared, since starting one takes longer than a test."""
+    yield shared_lab
+    failures = shared_lab.page.locator(".cl-error:visible").all_inner_texts()
+    shared_lab.command("notebook:select-all")
+    shared_lab.command("notebook:delete-cell")
+    assert failures == []

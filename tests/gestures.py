@@ -1,0 +1,44 @@
+"""Using a widget from Python, by the controls and messages that a browser would use."""
+
+import ipywidgets
+
+
+def control(widget, label):
+    found = [child for row in widget.children for child in getattr(row, "children", ())]
+    return next(child for child in found if getattr(child, "description", "") == label)
+
+
+def use(widget, label, value=None):
+    """Press the button called `label`, or give the control a value."""
+    found = control(widget, label)
+    assert found.layout.display != "none", f"{label} is hidden"
+    assert not found.disabled, f"{label} is disabled"
+    if isinstance(found, ipywidgets.Button):
+        found.click()
+    else:
+        found.value = value
+
+
+def send(widget, kind, **details):
+    """Send what the browser sends for a click, a pick, a drag or a button."""
+    serial = widget._player.opening["serial"]
+    widget._player.receive({"kind": kind, "serial": serial, "position": widget.step, **details})
+
+
+def layers(widget, kind=object, panel=0, **properties):
+    """Return the layers of the scene shown that have these properties."""
+    return [
+        layer
+        for layer in widget._scene().panels[panel].layers
+        if isinstance(layer, kind)
+        and all(getattr(layer, name, None) == value for name, value in properties.items())
+    ]
+
+
+def captions(widget):
+    """Go through every step, and return what each one says."""
+    texts = []
+    for position in range(widget._player.reel.count):
+        widget.step = position
+        texts.append(widget.caption)
+    return texts

@@ -1,0 +1,87 @@
+"""The ordinary ipywidgets controls that the widgets share, each as narrow as it can be."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import ipywidgets
+import numpy as np
+
+import clusterlab as cl
+from clusterlab._arguments import generator, whole_number
+from clusterlab._arrays import Seed
+
+LARGEST_SEED = 2**53 - 1  # that a browser holds exactly
+
+
+def menu(label: str, options: Iterable[Any], value: Any) -> Any:
+    """Return a drop-down list. Options are values, or pairs of a text and a value."""
+    return ipywidgets.Dropdown(
+        options=list(options), value=value, description=label, layout={"width": "auto"}
+    )
+
+
+def counter(label: str, value: int, low: int, high: int, digits: int = 2) -> Any:
+    """Return a box for a whole number."""
+    width = f"{7 * len(label) + 8 * digits + 46}px"
+    return ipywidgets.BoundedIntText(
+        value, min=low, max=high, description=label, layout={"width": width}
+    )
+
+
+def whole_seed(seed: Seed) -> int:
+    """Return a seed that a box can show, and that gives the same run each time it is used."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return int(generator(seed).integers(1000))
+    return whole_number(seed, "seed", 0, LARGEST_SEED)
+
+
+def seed_box(seed: int) -> Any:
+    """Return a box for a seed."""
+    return counter("Seed", seed, 0, LARGEST_SEED, max(len(str(seed)), 3))
+
+
+def toggle(label: str, tooltip: str, value: bool = False) -> Any:
+    """Return a button that stays down."""
+    return ipywidgets.ToggleButton(
+        value=value, description=label, tooltip=tooltip, layout={"width": "auto"}
+    )
+
+
+def button(label: str, tooltip: str) -> Any:
+    """Return a button."""
+    return ipywidgets.Button(description=label, tooltip=tooltip, layout={"width": "auto"})
+
+
+def reveal(control: Any, shown: bool) -> None:
+    """Show a control only while it does something."""
+    control.layout.display = None if shown else "none"
+
+
+def _standardised(name: str) -> cl.Table:
+    return cl.standardise(cl.load(name).complete())
+
+
+class DataMenu:
+    """A list of data sets, led by the one that the widget was given."""
+
+    def __init__(self, own: cl.Table) -> None:
+        makers: dict[str, Callable[[], cl.Table]] = {
+            **{
+                f"{name}, standardised": partial(_standardised, name)
+                for name in ("budget", "faithful", "penguins", "usarrests", "wine")
+            },
+            **{name: partial(cl.load, name) for name in ("iris", "ruspini")},
+            **{
+                name: partial(cl.generate, name)
+                for name in ("blobs", "unequal", "uniform", "ellipses", "moons", "rings", "lines")
+            },
+        }
+        first = own.name[:30] or "your data"
+        makers.pop(first, None)
+        self._makers = {first: lambda: own, **makers}
+        self.control = menu("Data", self._makers, first)
+
+    def table(self) -> cl.Table:
+        """Return the data set that is chosen."""
+        return self._makers[self.control.value]()

@@ -1,0 +1,241 @@
+"""What the stepper says of each step, with this run's numbers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from clusterlab import Step
+from clusterlab._arrays import Counts, Labels, Matrix, Vector
+from clusterlab._display import listing, number, plural
+from clusterlab.partition.criterion import squared_distances
+
+from ..plane import Plane
+from ..player.scene import Tone
+from ..wording import change, sentence, signed
+from .run import Run
+
+STARTS = {
+    "points": "data points drawn at random",
+    "box": "places drawn at random in the box around the data",
+    "k-means++": "data points drawn by k-means++, which favours those far from earlier draws",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """The two sides of a point's transfer, from the state before it."""
+
+    home: int
+    sizes: Counts
+    squared: Vector  # to each centre
+
+    @property
+    def saving(self) -> float:
+        n = self.sizes[self.home]
+        return 0.0 if n == 1 else float(n / (n - 1) * self.squared[self.home])
+
+    @property
+    def joining(self) -> Vector:
+        return self.sizes / (self.sizes + 1) * self.squared
+
+    @property
+    def cheapest(self) -> int:
+        """The other class that costs least to join."""
+        return int(np.where(np.arange(len(self.sizes)) == self.home, np.inf, self.joining).argmin())
+
+    def formula(self) -> str:
+        """Return both sides with their numbers."""
+        home, to = self.home, self.cheapest
+        n, m = self.sizes[home], self.sizes[to]
+        return (
+            f"Leaving class {home} saves {n}/{n - 1} × {number(self.squared[home])} = "
+            f"{number(self.saving)}; joining class {to} costs {m}/{m + 1} × "
+            f"{number(self.squared[to])} = {number(self.joining[to])}"
+        )
+
+
+def labels_of(step: Step) -> Labels:
+    """Return the labels of a step that is known to have some."""
+    assert step.labels is not None
+    return step.labels
+
+
+def prices(points: Matrix, before: Step, point: int) -> Prices:
+    """Price the transfer of `point` out of the state `before`."""
+    labels = labels_of(before)
+    squared = squared_distances(points[[point]], before.centres)[0]
+    return Prices(int(labels[point]), np.bincount(labels), squared)
+
+
+def caption(run: Run, position: int, plane: Plane) -> str:
+    """Say what happened at this step, and why."""
+    step = run.steps[position]
+    if position == 0:
+        return _start(run, step)
+    before = run.steps[position - 1]
+    if step.phase == "transfer":
+        text = _transfer(run, before, step, plane)
+    elif step.phase == "repair":
+        text = _repair(run, before, step, plane)
+    elif step.phase == "assignment":
+        text = _assignment(run, before, step, plane)
+    else:
+        text = _barycentre(run, before, step)
+    if (
+        position == len(run.steps) - 1
+        and not step.converged
+        and not (run.watched and run.watched.failure)
+    ):
+        text += f" The run goes on, but the widget keeps only {plural(position, 'step')}."
+    return text
+
+
+def _start(run: Run, step: Step) -> str:
+    k, init = len(step.centres), run.settings.init
+    if step.inertia is not None:
+        how = (
+            "has the class that you gave it"
+            if run.settings.labels is not None
+            else "has a random class"
+        )
+        return (
+            f"Initialisation: each point {how}, and each centre is the barycentre of its class. "
+            f"The inertia is {number(step.inertia)}."
+        )
+    how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
+    return (
+        f"Initialisation: {plural(k, 'centre')}, {how}. No point has a class yet. Drag a centre, "
+        "or press Next."
+    )
+
+
+def _inertia(before: Step, step: Step) -> str:
+    assert step.inertia is not None
+    return f"The inertia {change(before.inertia, step.inertia)}."
+
+
+def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
+    own = run.watched is not None and run.watched.code.assign is not None
+    title = "Assignment, by your code" if own else "Assignment"
+    if len(step.moved) == 0:
+        reason = "" if own else "every point is already nearest to its own centre, so "
+        return (
+            f"{title}: {reason}no point changes class. Lloyd's algorithm stops, in round "
+            f"{step.iteration}, with inertia {number(step.inertia or 0)}."
+        )
+    if before.labels is None:
+        what = "each point joins a class" if own else "each point joins its nearest centre"
+    else:
+        who = plural(len(step.moved), "point")
+        if len(step.moved) <= 4 and (plane.table.named or plane.kind == "line"):
+            who = listing([plane.name(i) for i in step.moved])
+        one = len(step.moved) == 1
+        why = "" if own else f"{'is' if one else 'are'} nearer to another centre and "
+        what = f"{who} (ringed) {why}{'changes' if one else 'change'} class"
+    empty = np.flatnonzero(np.bincount(labels_of(step), minlength=len(step.centres)) == 0)
+    warning = f" No point chose centre {listing(empty.tolist())}." if len(empty) else ""
+    return f"{title}: the centres stay still, and {what}. {_inertia(before, step)}{warning}"
+
+
+def _barycentre(run: Run, before: Step, step: Step) -> str:
+    shifts = np.linalg.norm(step.centres - before.centres, axis=1)
+    own = run.watched is not None and run.watched.code.barycentres is not None
+    title, where = (
+        ("Barycentres, by your code", "where you send it")
+        if own
+        else ("Barycentres", "to the mean of its points")
+    )
+    farthest = int((shifts >= shifts.max() * (1 - 1e-9)).argmax())
+    most = (
+        f"Centre {farthest} moves farthest, by {number(shifts.max(), 3)}."
+        if shifts.any()
+        else "They are all there already."
+    )
+    return (
+        f"{title}: the classes stay as they are, and each centre moves {where}. "
+        f"{most} {_inertia(before, step)}"
+    )
+
+
+def _repair(run: Run, before: Step, step: Step, plane: Plane) -> str:
+    opening = f"Repair: class {step.emptied} is empty, so it has no barycentre."
+    if len(step.moved) == 0:
+        return (
+            f"{opening} It is dropped, and the labels above it go down by one. "
+            f"That leaves {plural(len(step.centres), 'class')}."
+        )
+    point = step.moved[0]
+    donor = labels_of(before)[point]
+    why = (
+        f"the farthest point of class {donor}, which has the most inertia to share"
+        if run.settings.empty == "split"
+        else f"drawn at random, from class {donor}"
+    )
+    return f"{opening} It takes {plane.name(point)}, {why}. {_inertia(before, step)}"
+
+
+def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
+    assert step.point is not None
+    assert step.costs is not None
+    ending = (
+        f"Pass {step.iteration} has moved no point, so Hartigan's algorithm stops, with inertia "
+        f"{number(step.inertia or 0)}. No single transfer would lower it."
+    )
+    if step.converged and not run.settings.stays:
+        return ending
+    price = prices(plane.table.values, before, step.point)
+    title = f"Transfer, pass {step.iteration}: {plane.name(step.point)}"
+    if len(step.moved):
+        return (
+            f"{title} moves to class {price.cheapest}. {price.formula()}. The change is "
+            f"{signed(step.costs.min())}, and both centres move. {_inertia(before, step)}"
+        )
+    return f"{title} stays. {why_it_stays(price)}" + (f" {ending}" if step.converged else "")
+
+
+def why_it_stays(price: Prices) -> str:
+    """Explain a transfer that does not pay."""
+    if len(price.sizes) == 1:
+        return "There is no other class to go to."
+    if price.sizes[price.home] == 1:
+        return f"It is alone in class {price.home}, where it costs nothing, so no move can pay."
+    others = ", and no other class is cheaper" if len(price.sizes) > 2 else ""
+    return f"{price.formula()}{others}."
+
+
+def own_code_note(run: Run, position: int, plane: Plane) -> tuple[str, Tone]:
+    """Say how the learner's functions compare with the right ones."""
+    assert run.watched is not None
+    departure, failure = run.watched.departure, run.watched.failure
+    if run.watched.unwritten:
+        return f"{failure} Write it above, run its cell, then run this one again.", "info"
+    notes = []
+    if departure is not None and position != departure.position:
+        notes.append(
+            f"Your code departs from the right run at step {departure.position}, "
+            "marked on the curve."
+        )
+    elif departure is not None:
+        step, first = run.steps[position], int(departure.wrong[0])
+        if step.phase == "assignment":
+            theirs, due = labels_of(step)[first], departure.right[first]
+            squared = squared_distances(plane.table.values[[first]], step.centres)[0]
+            tie = " A tie goes to the lowest label." if squared[theirs] == squared[due] else ""
+            detail = (
+                f"{plural(len(departure.wrong), 'point')} in the wrong class, ringed in red. "
+                f"{sentence(plane.name(first), plane.table.named)} went to centre {theirs}, "
+                "at squared distance "
+                f"{number(squared[theirs])}, but centre {due} is at {number(squared[due])}.{tie}"
+            )
+        else:
+            gap = float(np.linalg.norm(step.centres[first] - departure.right[first]))
+            detail = (
+                f"centre {first} is {number(gap, 3)} from the mean of its points. "
+                "Red rings mark the true means."
+            )
+        notes.append(f"Your code first departs from the right run here: {detail}")
+    if failure:
+        notes.append(f"Step {len(run.steps)} cannot be made. {failure}")
+    if notes:
+        return " ".join(notes), "wrong"
+    return "Your code agrees with the right algorithm at every step of this run.", "right"

@@ -1,0 +1,143 @@
+"""The stepper's two small panels: the inertia curve, and the bars."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from clusterlab._arrays import Indices, Vector
+from clusterlab._display import number
+
+from ..player.scene import (
+    ALERT,
+    INK,
+    MUTED,
+    Axis,
+    Boxes,
+    Curve,
+    Layer,
+    Markers,
+    Panel,
+    Segments,
+    Texts,
+)
+from .captions import Prices
+from .run import Run
+
+CURVE_BOX = (0.62, 0.0, 0.38, 0.52)
+BARS_BOX = (0.62, 0.52, 0.38, 0.48)
+
+
+class InertiaCurve:
+    """The inertia after every step so far."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        known = [(i, step) for i, step in enumerate(run.steps) if step.inertia is not None]
+        self.first = known[0][0] if known else len(run.steps)
+        self.xy = np.reshape([(i, step.inertia) for i, step in known], (-1, 2))
+        self.names = [
+            f"step {i}, {step.phase}: {number(step.inertia or 0, 6)}" for i, step in known
+        ]
+        self.x = Axis(-0.04 * len(run.steps), 1.04 * max(len(run.steps) - 1, 1), "step", whole=True)
+        self.size = 2.5 if len(known) < 60 else 1.2
+
+    def _y(self, position: int) -> Axis:
+        """Return a range that, once Hartigan goes on from Lloyd, closes in on its small gains."""
+        handover = self.run.handover
+        since = handover - self.first if handover is not None and position > handover else 0
+        values = self.xy[since:, 1]
+        span = np.ptp(values) if np.ptp(values) > 1e-9 * values.max() else values.max() or 1.0
+        return Axis(values.min() - 0.12 * span, values.max() + 0.12 * span)
+
+    def panel(self, position: int) -> Panel:
+        shown = max(position + 1 - self.first, 0)
+        if shown == 0:
+            return blank(CURVE_BOX, "Inertia", "Σ (distance to centre)²")
+        y = self._y(position)
+        layers: list[Layer] = [
+            Curve(self.xy, upto=shown, colour=MUTED),
+            Markers(self.xy, upto=shown, colour=MUTED, size=self.size, names=self.names),
+            Markers(self.xy[max(shown - 1, 0) : shown], size=4),
+        ]
+        departure = self.run.watched and self.run.watched.departure
+        if departure:
+            layers += _upright(departure.position, y, "departs", ALERT, self.x)
+        if self.run.handover is not None and position > self.run.handover:
+            layers += _upright(self.run.handover, y, "Lloyd stopped", MUTED, self.x)
+        title = f"Inertia: {number(self.xy[shown - 1, 1])}"
+        return Panel(CURVE_BOX, self.x, y, layers, title)
+
+
+def blank(box: tuple[float, float, float, float], title: str, text: str) -> Panel:
+    """Return a panel that has nothing to show yet, with the margins that it will have."""
+    axis = Axis(-1, 1, ticks=[(2, "")])
+    x = replace(axis, label="step") if box == CURVE_BOX else axis
+    return Panel(box, x, axis, [Texts([(0, 0)], texts=[text], colour=MUTED)], title)
+
+
+def _upright(at: int, y: Axis, text: str, colour: int, x: Axis) -> list[Layer]:
+    height = y.low + (0.9 if colour == ALERT else 0.1) * (y.high - y.low)
+    late = at > (x.low + x.high) / 2
+    return [
+        Segments([(at, y.low)], to=[(at, y.high)], colour=colour, dashed=True),
+        Texts([(at, height)], texts=[text], colour=colour, side="left" if late else "right"),
+    ]
+
+
+def _bars(
+    heights: Vector, colours: Indices, names: list[str], which: Indices, hollow: bool = False
+) -> Boxes:
+    feet = np.column_stack([which - 0.36, np.zeros(len(which))])
+    tops = np.column_stack([which + 0.36, heights[which]])
+    return Boxes(
+        feet, to=tops, colour=colours[which], names=[names[c] for c in which], hollow=hollow
+    )
+
+
+def _values(heights: Vector, order: Indices, top: float) -> Texts:
+    """Return the bars' numbers. Where they crowd, those early in `order` are kept."""
+    tops = np.column_stack([order, np.minimum(heights[order], top)])
+    texts = [
+        number(h, 4 if len(heights) < 4 else 3) + (" ↑" if h > top else "") for h in heights[order]
+    ]
+    return Texts(tops, texts=texts, side="above", size=10.5)
+
+
+def class_bars(inertias: Vector, sizes: Indices, colours: Indices, top: float) -> Panel:
+    """Return each class's share of the inertia."""
+    classes = np.arange(len(colours))
+    names = [f"class {c}: size {sizes[c]}, inertia {number(inertias[c])}" for c in classes]
+    layers = [_bars(inertias, colours, names, classes), _values(inertias, classes, top)]
+    x = Axis(
+        -0.6,
+        len(classes) - 0.4,
+        ticks=[(c, f"class {c}" if len(classes) < 4 else str(c)) for c in range(len(classes))],
+    )
+    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, "Inertia of each class")
+
+
+def transfer_bars(price: Prices, colours: Indices) -> Panel:
+    """Return what leaving saves, as an outline and a level, and what each joining costs."""
+    home, k = price.home, len(colours)
+    heights = price.joining
+    heights[home] = price.saving
+    classes = np.arange(k)
+    # A distant class would flatten the two bars that decide the matter.
+    top = min(heights.max(), 3 * max(heights[home], heights[price.cheapest])) or 1.0
+    verbs = ["leave" if c == home else "join" for c in range(k)]
+    names = [
+        f"{'leaving' if c == home else 'joining'} class {c} {'saves' if c == home else 'costs'} "
+        f"{number(heights[c])}"
+        for c in range(k)
+    ]
+    clipped = np.minimum(heights, top)
+    layers = [
+        _bars(clipped, colours, names, classes[classes != home]),
+        _bars(clipped, colours, names, classes[[home]], hollow=True),
+        Segments(
+            [(-0.6, price.saving)], to=[(k, price.saving)], colour=INK, dashed=True, alpha=0.55
+        ),
+        _values(heights, np.argsort(np.where(classes == home, -1, heights), kind="stable"), top),
+    ]
+    x = Axis(-0.6, k - 0.4, ticks=[(c, f"{verbs[c]} {c}" if k <= 4 else str(c)) for c in range(k)])
+    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining costs ■")

@@ -1,0 +1,110 @@
+"""The steps of one run, as the stepper's settings give them."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain, islice
+
+import numpy as np
+
+import clusterlab as cl
+from clusterlab._arrays import Indices, Matrix
+from clusterlab.partition.hartigan import transfers
+from clusterlab.partition.hartigan_fast import moves_only
+from clusterlab.partition.problem import pose
+from clusterlab.partition.runs import hartigan_run
+
+from .own_code import OwnCode, Watched
+
+MOST_STEPS = 20_000
+MOST_LABELS = 40_000_000  # kept over all the steps: 320 MB
+
+
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """All that decides a run."""
+
+    table: cl.Table
+    k: int
+    algorithm: str
+    init: str | Matrix  # a method, or centres
+    seed: int
+    empty: str
+    stays: bool  # show the transfers in which the point stays
+    labels: Indices | None = None  # a partition to start from instead
+    then_hartigan: bool = False
+    code: OwnCode | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Steps, and what the pictures need to know of them as a whole."""
+
+    settings: Settings
+    steps: tuple[cl.Step, ...]
+    watched: Watched | None = None
+
+    @cached_property
+    def colours(self) -> list[Indices]:
+        """For each step, the colour of each class. Dropping one renumbers labels, not colours."""
+        colours = [np.arange(self.settings.k)]
+        for step in self.steps[1:]:
+            dropped = step.emptied is not None and len(step.centres) < len(colours[-1])
+            colours.append(np.delete(colours[-1], step.emptied or 0) if dropped else colours[-1])
+        return colours
+
+    @cached_property
+    def handover(self) -> int | None:
+        """The position of Lloyd's last step, if Hartigan's transfers follow it."""
+        if not self.settings.then_hartigan:
+            return None
+        return next(i for i, step in enumerate(self.steps) if step.converged)
+
+    @property
+    def can_go_on(self) -> bool:
+        """Whether the run ends where Lloyd's algorithm stopped, so that Hartigan's could go on."""
+        last = self.steps[-1]
+        return last.converged and last.phase == "assignment" and self.watched is None
+
+
+def run_of(settings: Settings, *, first_only: bool = False) -> Run:
+    """Run the algorithm. `first_only` stops at the start, which is all that a drag shows."""
+    s = settings
+    problem = pose(s.table, s.k, s.init, s.labels, s.seed, s.empty)
+    visit = transfers if s.stays else moves_only
+    watched = None if s.code is None else Watched(s.code)
+    steps: Iterable[cl.Step]
+    if s.algorithm == "hartigan":
+        steps = hartigan_run(problem, visit)
+    elif watched is not None:
+        steps = watched.steps(
+            s.table.values, next(problem.reported([problem.start()])), problem.rules
+        )
+    else:
+        steps = cl.lloyd_steps(
+            s.table, s.k, init=s.init, labels=s.labels, seed=s.seed, empty=s.empty
+        )
+    if s.then_hartigan:
+        *steps, last = steps
+        onward = pose(s.table, len(last.centres), labels=last.labels)
+        steps = chain(steps, [last], islice(hartigan_run(onward, visit), 1, None))
+    kept = tuple(islice(_within_memory(steps), 1 if first_only else MOST_STEPS))
+    return Run(settings, kept, watched)
+
+
+def _within_memory(steps: Iterable[cl.Step]) -> Iterator[cl.Step]:
+    held, labels = 0, None
+    for step in steps:
+        if step.labels is not None and step.labels is not labels:
+            held, labels = held + len(step.labels), step.labels
+        if held > MOST_LABELS:
+            return
+        yield step
+
+
+def restarted(settings: Settings, centres: Matrix, table: cl.Table | None = None) -> Settings:
+    """Return the settings of a new run from `centres`, on the same table unless one is given."""
+    table = settings.table if table is None else table
+    return replace(
+        settings, table=table, k=len(centres), init=centres, labels=None, then_hartigan=False
+    )

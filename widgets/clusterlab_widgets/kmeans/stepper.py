@@ -1,0 +1,303 @@
+"""The widget that steps through k-means."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import clusterlab as cl
+from clusterlab._arguments import one_of, whole_number
+from clusterlab._arrays import Matrix, Seed, Vector
+from clusterlab._display import number, plural
+from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.reading import as_labels
+from clusterlab.partition.criterion import as_centres
+
+from .. import controls
+from ..base import CourseWidget
+from ..plane import Plane, checked_table, plane_of
+from ..player.scene import Event, Reel
+from . import predict as prediction
+from .own_code import OwnCode
+from .run import Run, Settings, restarted, run_of
+from .scenes import GO_ON, Scenes, placing
+
+MOST_CLASSES = 30
+ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan"}
+STARTS = {
+    "points": "random points",
+    "partition": "random classes",
+    "box": "random box",
+    "k-means++": "k-means++",
+}
+BY_HAND = "by hand"
+
+
+class KMeansStepper(CourseWidget):
+    """Step through Lloyd's or Hartigan's algorithm, and steer it.
+
+    algorithm: "lloyd" or "hartigan".
+    init, labels, seed, empty: as for `clusterlab.lloyd`.
+    columns: two columns to draw. Otherwise, more than two are drawn on their principal axes.
+    predict: ask which point will change class before showing it.
+    show_stays: among Hartigan's transfers, also show those in which the point stays.
+    assign, barycentres: your own `assign(X, centres)` and `barycentres(X, labels, k)`, to run in
+        place of the library's. The first step that departs from the right one is marked.
+
+    >>> stepper = KMeansStepper([0, 2, 4, 6.5], k=2, init=[4, 6.5])
+    >>> [step.phase for step in stepper.steps]
+    ['initialisation', 'assignment', 'barycentre', 'assignment']
+    >>> stepper.continue_with_hartigan()
+    >>> stepper.steps[-1].inertia
+    5.125
+    """
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        k: int = 3,
+        algorithm: str = "lloyd",
+        init: str | ArrayLike = "points",
+        seed: Seed = 0,
+        *,
+        labels: ArrayLike | None = None,
+        empty: str = "split",
+        columns: Sequence[str] | None = None,
+        predict: bool = False,
+        show_stays: bool = False,
+        assign: Callable[..., Any] | None = None,
+        barycentres: Callable[..., Any] | None = None,
+    ) -> None:
+        table = checked_table(data)
+        code = _own_code(assign, barycentres, algorithm, predict)
+        self._first = Settings(
+            table,
+            whole_number(class_count(k, table.values), "k", 1, MOST_CLASSES),
+            one_of(algorithm, "algorithm", ALGORITHMS),
+            init if isinstance(init, str) else as_centres(init, table.values),
+            controls.whole_seed(seed),
+            empty,
+            bool(show_stays),
+            None if labels is None else as_labels(labels, len(table)),
+            code=code,
+        )
+        self._plane = self._home = plane_of(table, columns)
+        run = run_of(self._first)
+        super().__init__()
+        self._placed: Matrix | None = None  # the centres so far, while they are being placed
+        self._make_controls(predict)
+        self._adopt(run)
+
+    @property
+    def steps(self) -> Sequence[cl.Step]:
+        """The steps of the run shown: `steps[step]` is the present one."""
+        return self._run.steps
+
+    @property
+    def data(self) -> cl.Table:
+        """The points shown, with any that were added or moved."""
+        return self._run.settings.table
+
+    def continue_with_hartigan(self) -> None:
+        """Add Hartigan's transfers to the end of Lloyd's run, and go to where they begin."""
+        if not self._run.can_go_on:
+            raise ValueError(
+                "Hartigan's algorithm can go on only from the end of the library's Lloyd."
+            )
+        end = len(self.steps) - 1
+        run = run_of(replace(self._run.settings, then_hartigan=True))
+        # A prediction must be made before the first transfer is seen.
+        self._adopt(run, position=end if self._predict.value else end + 1)
+
+    def _make_controls(self, predict: bool) -> None:
+        first = self._first
+        self._data = controls.DataMenu(first.table)
+        self._k = controls.counter("k", first.k, 1, MOST_CLASSES)
+        self._start = controls.menu(
+            "Start", [(text, name) for name, text in STARTS.items()], "points"
+        )
+        self._seed = controls.seed_box(first.seed)
+        self._algorithm = controls.menu(
+            "Algorithm", [(text, name) for name, text in ALGORITHMS.items()], first.algorithm
+        )
+        self._empty = controls.menu("Empty class", ["split", "reseed", "drop"], first.empty)
+        self._predict = controls.toggle(
+            "Predict", "Say which point will change class before you see it", predict
+        )
+        self._place = controls.toggle("Place centres", "Click on the picture to place each centre")
+        self._edit = controls.toggle("Edit points", "Click to add a point; drag one to move it")
+        self._stays = controls.toggle(
+            "Show points that stay", "Show every point that is examined", first.stays
+        )
+        reset = controls.button("Reset", "Go back to the data and the start that this cell gave")
+
+        self._when(self._data.control, self._change_data)
+        self._when(self._k, lambda: self._draw_again(k=self._k.value))
+        self._when(self._start, self._draw_again)
+        self._when(self._seed, lambda: self._change(seed=self._seed.value))
+        self._when(self._algorithm, lambda: self._change(algorithm=self._algorithm.value))
+        self._when(self._empty, self._change_treatment)
+        self._when(self._stays, self._change_stays)
+        self._when(self._place, self._begin_placing)
+        self._when(self._predict, lambda: self._switch_mode(self._edit))
+        self._when(self._edit, lambda: self._switch_mode(self._predict))
+        self._when(reset, self._reset)
+        self._lay_out(
+            [self._data.control, self._k, self._start, self._seed, self._algorithm],
+            [self._predict, self._place, self._edit, reset, self._stays, self._empty],
+        )
+
+    def _adopt(
+        self, run: Run, plane: Plane | None = None, position: int = 0, *, hurried: bool = False
+    ) -> None:
+        """Show a new run, and make the controls describe it."""
+        plane = plane or self._plane
+        if plane.table is not run.settings.table:
+            plane = replace(plane, table=run.settings.table)
+        self._run, self._plane, self._placed = run, plane.holding(run.steps[0].centres), None
+        with self._quietly():
+            self._describe(run)
+        self._show(self._scenes().reel(), position, hurried=hurried)
+
+    def _describe(self, run: Run) -> None:
+        s = run.settings
+        start = s.init if isinstance(s.init, str) and s.labels is None else BY_HAND
+        options = [(text, name) for name, text in STARTS.items()] + [(BY_HAND, BY_HAND)] * (
+            start == BY_HAND
+        )
+        if list(self._start.options) != options:
+            self._start.options = options
+        self._start.value, self._k.value, self._seed.value = start, s.k, s.seed
+        self._algorithm.value, self._empty.value, self._stays.value = s.algorithm, s.empty, s.stays
+        self._place.value = False
+        repaired = any(step.phase == "repair" for step in run.steps)
+        self._seed.disabled = start == BY_HAND and not (repaired and s.empty == "reseed")
+        controls.reveal(self._empty, repaired)
+        controls.reveal(self._stays, s.algorithm == "hartigan" or s.then_hartigan)
+        controls.reveal(self._algorithm, s.code is None)
+        controls.reveal(self._predict, s.code is None)
+
+    def _scenes(self, answer: prediction.Answer | None = None) -> Scenes:
+        return Scenes(self._run, self._plane, self._edit.value, self._predict.value, answer)
+
+    def _change(self, plane: Plane | None = None, position: int = 0, **changes: Any) -> None:
+        run = run_of(replace(self._run.settings, **{"then_hartigan": False, **changes}))
+        self._adopt(run, plane, min(position, len(run.steps) - 1))
+
+    def _draw_again(self, plane: Plane | None = None, **changes: Any) -> None:
+        """Start from the method in the menu: centres placed by hand fit no other k or data."""
+        method = "points" if self._start.value == BY_HAND else self._start.value
+        self._change(plane, init=method, labels=None, **changes)
+
+    def _change_data(self) -> None:
+        table = self._data.table()
+        k = count_distinct(table.values, self._k.value)
+        self._draw_again(
+            self._home if table is self._first.table else plane_of(table), table=table, k=k
+        )
+
+    def _change_treatment(self) -> None:
+        repair = next((i for i, step in enumerate(self.steps) if step.phase == "repair"), 0)
+        self._change(position=min(self.step, repair), empty=self._empty.value)
+
+    def _change_stays(self) -> None:
+        """Show or skip the points that stay, and keep the learner's place."""
+        run = run_of(replace(self._run.settings, stays=self._stays.value))
+        here = self.steps[self.step]
+        position = self.step
+        if here.point is not None:
+            reached = [
+                s.point is None or (s.iteration, s.point) <= (here.iteration, here.point)
+                for s in run.steps
+            ]
+            position = sum(reached) - 1
+        self._adopt(run, position=position)
+
+    def _switch_mode(self, other: Any) -> None:
+        other.value = False
+        self._adopt(self._run, position=self.step)
+
+    def _reset(self) -> None:
+        self._data.control.index, self._edit.value = 0, False
+        self._adopt(run_of(self._first), self._home)
+
+    def _begin_placing(self) -> None:
+        if not self._place.value:
+            self._adopt(self._run)
+            return
+        self._edit.value = False
+        self._placed = np.empty((0, len(self.data.columns)))
+        self._show(placing(self._plane, self._placed, self._k.value))
+
+    def _react(self, event: Event) -> None:
+        settings, centres = self._run.settings, self.steps[event.position].centres
+        if event.kind == "click" and self._placed is not None:
+            self._placed = np.vstack([self._placed, self._plane.lift(event.x, event.y)])
+            if len(self._placed) < settings.k:
+                self._show(placing(self._plane, self._placed, settings.k))
+            else:
+                self._adopt(run_of(restarted(settings, self._placed)))
+        elif event.kind == "click" and self._edit.value:
+            table = _with_point(self.data, len(self.data), self._plane.lift(event.x, event.y))
+            self._adopt(run_of(restarted(settings, centres, table)))
+        elif event.kind == "drag":
+            self._drag(event, centres.copy())
+        elif event.key == GO_ON:
+            self.continue_with_hartigan()
+        elif event.kind in ("pick", "button"):
+            point = int(self._plane.drawn[event.index]) if event.kind == "pick" else None
+            if answer := prediction.judge(self._run, event.position, self._plane, point):
+                self._show(self._scenes(answer).reel(), answer.position)
+
+    def _drag(self, event: Event, centres: Matrix) -> None:
+        table = self.data
+        if event.key == "centres":
+            centres[event.index] = self._plane.lift(event.x, event.y, centres[event.index])
+        else:
+            row = int(self._plane.drawn[event.index])
+            table = _with_point(table, row, self._plane.lift(event.x, event.y, table.values[row]))
+        run = run_of(restarted(self._run.settings, centres, table), first_only=event.held)
+        self._adopt(run, hurried=event.held)
+
+    def _reel_to_save(self) -> Reel:
+        return Scenes(self._run, self._plane).reel()
+
+    def _title(self) -> str:
+        s, last = self._run.settings, self.steps[-1]
+        algorithm = ALGORITHMS[s.algorithm] + ", then Hartigan," * s.then_hartigan
+        ending = "" if last.inertia is None else f" to inertia {number(last.inertia, 6)}"
+        data = s.table.name or plural(len(s.table), "point")
+        return f"{algorithm} on {data}, k = {s.k}: {plural(len(self.steps) - 1, 'step')}{ending}"
+
+
+def _own_code(assign: Any, barycentres: Any, algorithm: str, predict: bool) -> OwnCode | None:
+    if assign is None and barycentres is None:
+        return None
+    for name, function in (("assign", assign), ("barycentres", barycentres)):
+        if function is not None and not callable(function):
+            raise TypeError(
+                f"{name} must be your function itself, not {type(function).__name__}. "
+                "Pass its name, without brackets."
+            )
+    if algorithm != "lloyd" or predict:
+        raise ValueError("Your own functions run in Lloyd's algorithm, and without Predict.")
+    return OwnCode(assign, barycentres)
+
+
+def _with_point(table: cl.Table, row: int, point: Vector) -> cl.Table:
+    """Return `table` with `point` in `row`, which may be a new last row."""
+    added = row == len(table)
+    values = np.vstack([table.values[:row], point, table.values[row + 1 :]])
+    rows = (
+        (*table.rows, f"new {row}" if table.named else _next_number(table)) if added else table.rows
+    )
+    groups = np.append(table.groups, "") if added and table.groups is not None else table.groups
+    name = table.name if table.name.endswith("edited") else f"{table.name or 'data'}, edited"
+    edited = cl.Table(values, table.columns, rows, groups, name=name, credit=table.credit)
+    return edited._with(named=table.named)
+
+
+def _next_number(table: cl.Table) -> str:
+    return str(int(table.rows[-1]) + 1)

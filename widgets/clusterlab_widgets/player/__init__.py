@@ -1,0 +1,1 @@
+"""The player, which draws scenes and knows nothing of clustering."""

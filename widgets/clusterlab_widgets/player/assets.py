@@ -1,0 +1,27 @@
+"""The player's JavaScript and style sheet."""
+
+import json
+import re
+from functools import cache
+from importlib.resources import files
+
+from .look import LOOK
+
+MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "player.js")  # each after its imports
+
+
+def _static(name: str) -> str:
+    return files(__package__).joinpath("static", name).read_text("utf-8")
+
+
+@cache
+def script() -> str:
+    """Return the modules as one, since a widget's module has no address to import others from."""
+    joined = "\n".join(map(_static, MODULES))
+    return f"const LOOK = {json.dumps(LOOK)};\n" + re.sub(r"(?m)^import .*;$", "", joined)
+
+
+@cache
+def style() -> str:
+    """Return the style sheet."""
+    return _static("player.css")

@@ -1,0 +1,139 @@
+"""What a widget can ask the player to draw. The browser and matplotlib both draw these."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal, TypeAlias
+
+from numpy.typing import ArrayLike, NDArray
+
+# A colour is the number of a class, or one of these. All but ALERT and GOOD follow the theme.
+MUTED, INK, ALERT, GOOD = -1, -2, -3, -4
+
+Colour: TypeAlias = int | NDArray[Any]  # one for the layer, or one for each of its items
+Tone: TypeAlias = Literal["info", "question", "right", "wrong"]
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Items of one kind. `xy` has a row of two data coordinates for each."""
+
+    xy: ArrayLike
+    _: KW_ONLY
+    colour: Colour = INK
+    alpha: float = 1.0
+    key: str | None = None  # layers of one key glide from frame to frame, and name their events
+    switch: str | None = None  # the label of a tick box that hides this layer
+    upto: int | None = None  # draw only so many items: a growing layer is then sent once
+    names: Sequence[str] | None = None  # shown on hovering
+    pick: bool = False  # a click on an item goes to Python
+    drag: bool = False  # so does dragging it
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Markers(Layer):
+    """Dots in the shape of their class; large ones for centres; or rings around something."""
+
+    style: Literal["dot", "centre", "ring"] = "dot"
+    size: float | NDArray[Any] = 3.5  # the radius, in pixels
+    texts: Sequence[str] | None = None  # written inside a centre, and beside any other marker
+    below: bool = False  # the texts go under the markers if there is room
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Segments(Layer):
+    """Lines from `xy[i]` to `to[i]`, or to `to[via[i]]`."""
+
+    to: ArrayLike
+    via: NDArray[Any] | None = None
+    width: float = 1.0
+    dashed: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Curve(Layer):
+    """One line through all of `xy`."""
+
+    width: float = 1.5
+    dashed: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Polygon(Layer):
+    """One filled shape whose corners are `xy`."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Boxes(Layer):
+    """Rectangles with opposite corners `xy[i]` and `to[i]`."""
+
+    to: ArrayLike
+    hollow: bool = False
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Texts(Layer):
+    """Words on one side of `xy[i]`. One that would cover an earlier text is left out."""
+
+    texts: Sequence[str]
+    side: Literal["centre", "above", "below", "left", "right"] = "centre"
+    size: float = 11.0
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A range of values. `ticks` are pairs of a value and its text; None asks for round values."""
+
+    low: float
+    high: float
+    label: str = ""
+    ticks: Sequence[tuple[float, str]] | None = None
+    whole: bool = False  # choose whole numbers for the ticks
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One plot. `box` is its left, top, width and height, as shares of the whole picture."""
+
+    box: tuple[float, float, float, float]
+    x: Axis
+    y: Axis
+    layers: Sequence[Layer]
+    title: str = ""
+    equal: bool = False  # widen one range until a unit is as long on both axes
+    framed: bool = True
+    clickable: bool = False  # a click on its background goes to Python
+
+
+@dataclass(frozen=True)
+class Scene:
+    """One frame: its panels, a caption on what happened, and a note addressed to the learner."""
+
+    panels: Sequence[Panel]
+    caption: str
+    note: str = ""
+    tone: Tone = "info"  # Play pauses at a "question"
+    buttons: Sequence[str] = ()  # a click on one goes to Python
+
+
+@dataclass(frozen=True)
+class Reel:
+    """A sequence of scenes, each made only when it is needed."""
+
+    count: int
+    scene: Callable[[int], Scene]
+    switches: Sequence[str] = ()
+    height: int = 360  # pixels
+    unit: str = "Step"
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that the learner did, at frame `position`."""
+
+    kind: Literal["click", "pick", "drag", "button"]
+    position: int
+    key: str = ""  # of the layer, or the button's label
+    index: int = 0  # of the item in its layer
+    x: float = 0.0
+    y: float = 0.0
+    held: bool = False  # the drag is still going on

@@ -1,0 +1,212 @@
+// Drawing a frame on the canvas. still.py draws the same layers with matplotlib.
+
+import { countOf, itemOf, place, ticksOf } from "./layout.js";
+
+const DIRECTIONS = { centre: [0, 0], above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0] };
+
+class Painter {
+  constructor(context, area, theme) {
+    Object.assign(this, { c: context, area, theme, taken: [], later: [] });
+  }
+
+  tint(colour) {
+    if (colour === -2) return this.theme.ink;
+    return colour < 0 ? LOOK.special[colour] : LOOK.palette[colour % LOOK.palette.length];
+  }
+
+  font(size, weight = "") {
+    this.c.font = `${weight} ${size}px ${this.theme.font}`;
+  }
+
+  at(xy, i) {
+    return [this.area.px(xy[2 * i]), this.area.py(xy[2 * i + 1])];
+  }
+
+  // Trace the items colour by colour, each as a path of its own: long paths are slow to paint.
+  byColour(layer, trace, finish) {
+    const groups = new Map();
+    for (let i = 0; i < countOf(layer); i++) {
+      const colour = itemOf(layer.colour, i);
+      if (!groups.has(colour)) groups.set(colour, []);
+      groups.get(colour).push(i);
+    }
+    for (const [colour, items] of groups) {
+      this.c.fillStyle = this.c.strokeStyle = this.tint(colour);
+      for (const i of items) {
+        this.c.beginPath();
+        trace(i, colour);
+        finish();
+      }
+    }
+  }
+
+  outline(layer, i, colour) {
+    const [x, y] = this.at(layer.xy, i);
+    const radius = itemOf(layer.size, i);
+    const shape = layer.style === "ring" ? 0 : Math.max(colour, 0) % LOOK.shapes.length;
+    if (shape === 0) return this.c.arc(x, y, radius, 0, 2 * Math.PI);
+    for (const [u, v] of LOOK.shapes[shape]) this.c.lineTo(x + radius * u, y - radius * v);
+    this.c.closePath();
+  }
+
+  Markers(layer) {
+    const { c } = this;
+    c.lineWidth = 1.5;
+    const finish = {
+      dot: () => c.fill(),
+      ring: () => c.stroke(),
+      centre: () => {
+        c.strokeStyle = this.theme.ink;
+        c.fill();
+        c.stroke();
+      },
+    }[layer.style];
+    this.byColour(layer, (i, colour) => this.outline(layer, i, colour), finish);
+    if (countOf(layer) > 200 || !(layer.texts || layer.style === "ring")) return;
+    const items = Array.from({ length: countOf(layer) }, (_, i) => [...this.at(layer.xy, i), itemOf(layer.size, i)]);
+    for (const [x, y, r] of items) this.taken.push([x - r, y - r, x + r, y + r]);
+    if (!layer.texts) return;
+    if (layer.style === "centre") {
+      this.font(10, "bold");
+      c.fillStyle = "white";
+      items.forEach(([x, y], i) => c.fillText(layer.texts[i], x, y + 0.5));
+      return;
+    }
+    // Names wait until every marker is drawn, so that they can keep clear of them all.
+    const sides = layer.below ? [DIRECTIONS.below, ...LOOK.sides] : LOOK.sides;
+    const name = ([x, y, r], i) =>
+      [3, 8].some((gap) => this.write(layer.texts[i], x, y, sides, r + gap, 10.5, this.theme.soft));
+    this.later.push(() => items.forEach(name));
+  }
+
+  pen(layer) {
+    this.c.lineWidth = layer.width;
+    this.c.setLineDash(layer.dashed ? [4, 3] : []);
+  }
+
+  Segments(layer) {
+    this.pen(layer);
+    const trace = (i) => {
+      this.c.moveTo(...this.at(layer.xy, i));
+      this.c.lineTo(...this.at(layer.to, layer.via ? layer.via[i] : i));
+    };
+    this.byColour(layer, trace, () => this.c.stroke());
+  }
+
+  through(layer) {
+    this.c.fillStyle = this.c.strokeStyle = this.tint(layer.colour);
+    this.c.beginPath();
+    for (let i = 0; i < countOf(layer); i++) this.c.lineTo(...this.at(layer.xy, i));
+  }
+
+  Curve(layer) {
+    this.pen(layer);
+    this.through(layer);
+    this.c.stroke();
+  }
+
+  Polygon(layer) {
+    this.through(layer);
+    this.c.fill();
+  }
+
+  Boxes(layer) {
+    this.c.lineWidth = 2;
+    const trace = (i) => {
+      const [[x, y], [u, v]] = [this.at(layer.xy, i), this.at(layer.to, i)];
+      this.c.rect(x, y, u - x, v - y);
+    };
+    this.byColour(layer, trace, () => (layer.hollow ? this.c.stroke() : this.c.fill()));
+  }
+
+  Texts(layer) {
+    for (let i = 0; i < countOf(layer); i++) {
+      const tint = this.tint(itemOf(layer.colour, i));
+      this.write(layer.texts[i], ...this.at(layer.xy, i), [DIRECTIONS[layer.side]], 3, layer.size, tint);
+    }
+  }
+
+  // Write on the first of the sides where the text covers nothing and stays in the panel.
+  write(text, x, y, sides, gap, size, tint) {
+    const { c, area } = this;
+    this.font(size);
+    const [w, h] = [c.measureText(text).width / 2 + 1, size / 2];
+    for (const [dx, dy] of sides) {
+      const reach = gap / (Math.hypot(dx, dy) || 1);
+      const [u, v] = [x + dx * (w + reach), y + dy * (h + reach)];
+      const covers = ([l, t, r, b]) => u - w < r && u + w > l && v - h < b && v + h > t;
+      if (!area.holds(u - w, v - h) || !area.holds(u + w, v + h) || this.taken.some(covers)) continue;
+      this.taken.push([u - w, v - h, u + w, v + h]);
+      c.fillStyle = tint;
+      c.fillText(text, u, v + 0.5);
+      return true;
+    }
+    return false;
+  }
+
+  axes() {
+    const { c, theme } = this;
+    const { panel, left, right, top, bottom, px, py, x, y, outerLeft, outerRight } = this.area;
+    c.strokeStyle = theme.rule;
+    if (panel.framed) c.strokeRect(Math.round(left) - 0.5, Math.round(top) - 0.5, Math.round(right - left), Math.round(bottom - top));
+    c.fillStyle = theme.soft;
+    this.font(10.5);
+    let free = -Infinity;
+    for (const [value, text] of ticksOf(panel.x, x(left), x(right), (right - left) / 60)) {
+      const half = c.measureText(text).width / 2;
+      if (px(value) - half < free || px(value) + half > outerRight) continue;
+      c.fillText(text, px(value), bottom + 11);
+      free = px(value) + half + 3;
+    }
+    c.textAlign = "right";
+    let [widest, last] = [0, Infinity];
+    for (const [value, text] of ticksOf(panel.y, y(bottom), y(top), (bottom - top) / 40)) {
+      if (Math.abs(py(value) - last) < 11) continue;
+      c.fillText(text, left - 5, (last = py(value)), LOOK.margins.y_ticks + 2);
+      widest = Math.max(widest, Math.min(c.measureText(text).width, LOOK.margins.y_ticks));
+    }
+    c.fillStyle = theme.ink;
+    c.textAlign = "left";
+    this.font(12, "600");
+    const start = Math.max(outerLeft + 4, Math.min(left, outerRight - 4 - c.measureText(panel.title).width));
+    c.fillText(panel.title, start, top - 11, outerRight - start - 2);
+    c.textAlign = "center";
+    this.font(11.5);
+    const below = panel.x.ticks?.length === 0 ? 13 : 28;
+    c.fillText(panel.x.label, (left + right) / 2, bottom + below, right - left);
+    c.save();
+    c.translate(left - widest - 16, (top + bottom) / 2);
+    c.rotate(-Math.PI / 2);
+    c.fillText(panel.y.label, 0, 0, bottom - top + 20);
+    c.restore();
+  }
+}
+
+// Draw the frame, and return the places of its panels with the layers that they show.
+export function draw(canvas, frame, off, theme) {
+  const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, window.devicePixelRatio || 1];
+  canvas.width = Math.round(width * ratio); // which also clears it
+  canvas.height = Math.round(height * ratio);
+  const c = canvas.getContext("2d");
+  c.scale(ratio, ratio);
+  Object.assign(c, { textBaseline: "middle", textAlign: "center", lineJoin: "round" });
+  return frame.panels.map((panel) => {
+    const area = place(panel, width, height);
+    area.layers = panel.layers.filter((layer) => !off.includes(layer.switch));
+    const painter = new Painter(c, area, theme);
+    painter.axes();
+    c.save();
+    c.beginPath();
+    c.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
+    c.clip();
+    for (const layer of area.layers) {
+      c.globalAlpha = layer.alpha;
+      c.setLineDash([]);
+      painter[layer.kind](layer);
+    }
+    c.globalAlpha = 1;
+    for (const write of painter.later) write();
+    c.restore();
+    return area;
+  });
+}

@@ -1,0 +1,261 @@
+// The player: Back, Next, Play and the scrubber, over frames that the browser already holds.
+
+import { draw } from "./draw.js";
+import { Pointer, pixelOf } from "./pointer.js";
+import { Reel, between } from "./reel.js";
+
+const GLIDE = 380; // milliseconds
+
+const MARKUP = `
+  <div class="cl-bar">
+    <span class="cl-transport">
+      <button class="cl-back">Back</button>
+      <button class="cl-next">Next</button>
+      <button class="cl-play">Play</button>
+      <input class="cl-scrubber" type="range" min="0" aria-label="Position in the run">
+      <span class="cl-counter"></span>
+    </span>
+    <span class="cl-switches"></span>
+  </div>
+  <div class="cl-stage">
+    <canvas tabindex="0" role="img" aria-label="The picture that the caption describes. Left and Right
+      step through it. Up and Down choose a marker, Enter picks it, and Shift with an arrow moves it."></canvas>
+    <div class="cl-tooltip" hidden></div>
+  </div>
+  <div class="cl-words">
+    <div class="cl-error" role="alert" hidden></div>
+    <div class="cl-status" role="status"><div class="cl-caption"></div><div class="cl-note"></div></div>
+    <div class="cl-buttons"></div>
+  </div>`;
+
+class View {
+  // `link` is the way to the kernel: send(message), moved(position) and switched(off). It may be null.
+  constructor(parent, link, off) {
+    this.root = Object.assign(document.createElement("div"), { className: "cl-player", innerHTML: MARKUP });
+    this.root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
+    parent.append(this.root);
+    this.part = (name) => this.root.querySelector(`.cl-${name}`);
+    Object.assign(this, { link, off, live: Boolean(link), position: 0, areas: [], frame: null });
+    Object.assign(this, { canvas: this.root.querySelector("canvas"), tooltip: this.part("tooltip") });
+    this.pointer = new Pointer(this);
+
+    this.part("back").onclick = () => this.step(this.position - 1);
+    this.part("next").onclick = () => this.step(this.position + 1);
+    this.part("play").onclick = () => (this.timer ? this.pause() : this.play());
+    this.part("scrubber").oninput = (event) => this.step(Number(event.target.value));
+    this.root.addEventListener("keydown", (event) => this.key(event));
+
+    const repaint = () => this.paint();
+    this.watchers = [new ResizeObserver(repaint), new MutationObserver(() => setTimeout(repaint, 100))];
+    this.watchers[0].observe(this.canvas);
+    this.watchers[1].observe(document.body, { attributeFilter: ["data-jp-theme-name", "class"] });
+    this.scheme = matchMedia("(prefers-color-scheme: dark)");
+    this.scheme.onchange = repaint;
+    this.root.player = this; // for the browser tests
+  }
+
+  close() {
+    this.pause();
+    cancelAnimationFrame(this.glide);
+    this.scheme.onchange = null;
+    for (const watcher of this.watchers) watcher.disconnect();
+  }
+
+  load(reel, position) {
+    const same = String(reel.switches) === String(this.reel?.switches);
+    Object.assign(this, { reel, asked: false });
+    this.pause();
+    this.canvas.style.height = `${reel.height}px`;
+    this.part("scrubber").max = reel.count - 1;
+    if (!same) this.part("switches").replaceChildren(...reel.switches.map((name) => this.tickBox(name)));
+    this.go(position);
+  }
+
+  tickBox(name) {
+    const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: !this.off.includes(name) });
+    box.onchange = () => {
+      this.off = box.checked ? this.off.filter((other) => other !== name) : [...this.off, name];
+      this.link?.switched(this.off);
+      this.paint();
+    };
+    const label = document.createElement("label");
+    label.append(box, name);
+    return label;
+  }
+
+  // A move by the learner, which the kernel is told of but not waited for.
+  step(position, playing = false) {
+    if (!playing) this.pause();
+    this.go(position);
+    this.link?.moved(this.position);
+  }
+
+  go(position) {
+    const { count, unit, frames } = this.reel;
+    const before = this.position;
+    this.position = Math.min(Math.max(position, 0), count - 1);
+    const dim = (name, off) => this.part(name).setAttribute("aria-disabled", off); // `disabled` would lose the focus
+    dim("back", this.position === 0);
+    dim("next", this.position === count - 1);
+    dim("play", count === 1);
+    this.part("scrubber").disabled = count === 1;
+    this.part("scrubber").value = this.position;
+    this.part("counter").textContent = `${unit} ${this.position} of ${count - 1}`;
+    const frame = frames.get(this.position);
+    if (frame && frame !== this.frame) this.present(frame, Math.abs(this.position - before) === 1);
+    this.fetch();
+  }
+
+  present(frame, adjacent) {
+    const from = this.frame;
+    this.frame = frame;
+    this.pointer.tell(null);
+    this.part("caption").textContent = frame.caption;
+    this.part("note").textContent = frame.note;
+    this.part("note").dataset.tone = frame.tone;
+    const buttons = (this.live ? frame.buttons : []).map((key) => {
+      const onclick = () => {
+        this.canvas.focus({ preventScroll: true });
+        this.emit({ kind: "button", key });
+      };
+      return Object.assign(document.createElement("button"), { textContent: key, onclick });
+    });
+    this.part("buttons").replaceChildren(...buttons);
+
+    cancelAnimationFrame(this.glide);
+    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const [began, duration] = [performance.now(), this.timer ? Math.min(GLIDE, this.pace()) : GLIDE];
+    const tick = () => {
+      const t = from && adjacent && !calm && !this.pointer.held ? (performance.now() - began) / duration : 1;
+      this.gliding = t < 1 ? between(from, frame, t * (2 - t)) : null;
+      this.paint();
+      if (t < 1) this.glide = requestAnimationFrame(tick);
+    };
+    tick();
+  }
+
+  paint() {
+    if (!this.frame || this.canvas.clientWidth === 0) return;
+    const { color: ink, fontFamily: font } = getComputedStyle(this.root);
+    const soft = getComputedStyle(this.part("counter")).color;
+    const theme = { ink, soft, font, rule: "rgba(140, 140, 140, 0.45)" };
+    this.areas = draw(this.canvas, this.pointer.withHeld(this.gliding ?? this.frame), this.off, theme);
+    // The words may grow but never shrink, so that the page below does not jump to and fro.
+    const words = this.part("words");
+    if (this.width !== this.canvas.clientWidth) words.style.minHeight = "";
+    this.width = this.canvas.clientWidth;
+    words.style.minHeight = `${words.offsetHeight}px`;
+  }
+
+  pace() {
+    return Math.min(Math.max(25000 / this.reel.count, 60), 900);
+  }
+
+  play() {
+    if (this.reel.count === 1) return;
+    const advance = () => {
+      this.timer = setTimeout(advance, this.pace());
+      if (this.reel.frames.has(this.position + 1)) this.step(this.position + 1, true);
+      if (this.position === this.reel.count - 1 || this.frame.tone === "question") this.pause();
+    };
+    this.part("play").textContent = "Pause";
+    if (this.position < this.reel.count - 1) return advance();
+    this.step(0, true);
+    this.timer = setTimeout(advance, this.pace());
+  }
+
+  pause() {
+    clearTimeout(this.timer);
+    this.timer = null;
+    this.part("play").textContent = "Play";
+  }
+
+  key(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Enter" && event.shiftKey) {
+      // Shift+Enter still belongs to the notebook: hand it to the cell.
+      this.root.closest(".jp-Cell")?.focus();
+      this.root.closest(".jp-Cell")?.dispatchEvent(new KeyboardEvent("keydown", event));
+    } else if (!(event.target === this.canvas && this.pointer.key(event))) {
+      const targets = { ArrowLeft: this.position - 1, ArrowRight: this.position + 1, Home: 0, End: Infinity };
+      if (!(event.key in targets) || event.shiftKey) return;
+      this.step(targets[event.key]);
+    }
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  // A drag sends its newest place only once the kernel has answered for the last.
+  emit(event) {
+    this.pause();
+    this.waiting = event.held && this.busy ? event : null;
+    if (this.waiting) return;
+    this.busy = (this.busy ?? 0) + 1;
+    this.link.send({ ...event, serial: this.reel.serial, position: this.position });
+  }
+
+  heard() {
+    this.busy = Math.max((this.busy ?? 0) - 1, 0);
+    if (this.waiting && !this.busy) this.emit(this.waiting);
+    this.fetch();
+  }
+
+  fetch() {
+    const wanted = this.live && !this.asked && !this.pointer.held && this.reel.wanted(this.position);
+    if (!wanted) return;
+    this.asked = true;
+    this.link.send({ kind: "frames", serial: this.reel.serial, ...wanted });
+  }
+
+  received(batch) {
+    if (batch.serial !== this.reel.serial) return;
+    this.reel.add(batch);
+    this.asked = false;
+    this.go(this.position);
+  }
+
+  warn(text) {
+    Object.assign(this.part("error"), { textContent: text, hidden: !text });
+  }
+
+  // Where an item of a keyed layer is on the canvas.
+  locate(key, index) {
+    const area = this.areas.find(({ layers }) => layers.some((layer) => layer.key === key));
+    return pixelOf(area, area.layers.find((layer) => layer.key === key), index);
+  }
+}
+
+// The entry point of a saved page.
+export function playAlone(parent, saved) {
+  const reel = new Reel(saved);
+  for (const batch of saved.batches) reel.add(batch);
+  new View(parent, null, saved.off).load(reel, saved.position);
+}
+
+// The entry point of a live widget.
+function render({ model, el }) {
+  const set = (name) => (value) => {
+    model.set(name, value);
+    model.save_changes();
+  };
+  const link = { send: (message) => model.send(message), moved: set("position"), switched: set("switched_off") };
+  const view = new View(el, link, model.get("switched_off"));
+  const load = (position) => {
+    const opening = model.get("opening");
+    const reel = new Reel(opening);
+    reel.add(opening.batch);
+    view.load(reel, position ?? opening.batch.start);
+    if (model.get("position") !== view.position) link.moved(view.position);
+  };
+  model.on("change:opening", () => load());
+  model.on("change:position", () => view.reel.serial === model.get("opening").serial && view.go(model.get("position")));
+  model.on("change:error", () => view.warn(model.get("error")));
+  model.on("msg:custom", (message, buffers) =>
+    message.kind === "heard" ? view.heard() : view.received({ ...message, data: buffers[0] }),
+  );
+  load(model.get("position"));
+  view.warn(model.get("error"));
+  return () => view.close();
+}
+
+export default { render };

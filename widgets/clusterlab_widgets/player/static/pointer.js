@@ -1,0 +1,150 @@
+// Hovering, clicking and dragging on the canvas, by pointer or by keyboard.
+
+import { countOf, itemOf } from "./layout.js";
+
+const REACH = 7; // pixels beyond a marker's edge that still count as on it
+
+// The middle of an item, in pixels.
+export function pixelOf(area, layer, i) {
+  const far = layer.kind === "Boxes" ? layer.to : layer.xy;
+  return [area.px((layer.xy[2 * i] + far[2 * i]) / 2), area.py((layer.xy[2 * i + 1] + far[2 * i + 1]) / 2)];
+}
+
+// How far a pixel is from an item, or Infinity if it misses.
+function distance(area, layer, i, px, py) {
+  const [u, v] = pixelOf(area, layer, i);
+  if (layer.kind === "Boxes") {
+    const w = Math.abs(area.px(layer.xy[2 * i]) - u);
+    const h = Math.abs(area.py(layer.xy[2 * i + 1]) - v);
+    return Math.abs(px - u) <= Math.max(w, 2) && Math.abs(py - v) <= Math.max(h, 2) ? REACH : Infinity;
+  }
+  const away = Math.hypot(px - u, py - v);
+  return away <= itemOf(layer.size ?? 3, i) + REACH ? away : Infinity;
+}
+
+export class Pointer {
+  // `view` gives the canvas, the tooltip and the areas last drawn, and takes the events.
+  constructor(view) {
+    Object.assign(this, { view, press: null, held: null, cursor: -1 });
+    const { canvas } = view;
+    canvas.addEventListener("pointerdown", (event) => this.down(event));
+    canvas.addEventListener("pointermove", (event) => this.move(event));
+    canvas.addEventListener("pointerup", (event) => this.up(event));
+    canvas.addEventListener("pointercancel", () => this.release());
+    canvas.addEventListener("pointerleave", () => this.tell(null));
+    // A finger on a centre drags it; anywhere else it scrolls the page.
+    canvas.addEventListener("touchstart", (event) => this.press?.grab && event.preventDefault(), { passive: false });
+  }
+
+  where(event) {
+    const box = this.view.canvas.getBoundingClientRect();
+    return [event.clientX - box.left, event.clientY - box.top];
+  }
+
+  // The nearest item that has the property; of two in one place, the one drawn on top.
+  find(px, py, property) {
+    const area = this.view.areas.find((candidate) => candidate.holds(px, py));
+    let [best, least] = [null, Infinity];
+    if (property !== "names" && !this.view.live) return null;
+    for (const layer of area?.layers.filter((candidate) => candidate[property]) ?? []) {
+      for (let index = 0; index < countOf(layer); index++) {
+        const away = distance(area, layer, index, px, py);
+        if (away < Infinity && away <= least) [best, least] = [{ area, layer, index }, away];
+      }
+    }
+    return best;
+  }
+
+  clickable(px, py) {
+    return this.view.live && this.view.areas.find((area) => area.panel.clickable && area.holds(px, py));
+  }
+
+  down(event) {
+    if (event.button !== 0) return;
+    const [px, py] = this.where(event);
+    this.press = { px, py, grab: this.find(px, py, "drag") };
+    if (this.press.grab) this.view.canvas.setPointerCapture(event.pointerId);
+  }
+
+  move(event) {
+    const [px, py] = this.where(event);
+    const { press } = this;
+    if (press?.grab && (this.held || Math.hypot(px - press.px, py - press.py) > 3)) {
+      this.tell(null);
+      return this.carry(press.grab, px, py, true);
+    }
+    this.tell(this.find(px, py, "names"));
+    const pointing = this.find(px, py, "pick") ? "pointer" : this.find(px, py, "drag") ? "grab" : "";
+    this.view.canvas.style.cursor = pointing || (this.clickable(px, py) ? "crosshair" : "");
+  }
+
+  carry({ area, layer, index }, px, py, held) {
+    const x = area.x(Math.min(Math.max(px, area.left), area.right));
+    const y = area.y(Math.min(Math.max(py, area.top), area.bottom));
+    this.held = held ? { key: layer.key, index, x, y } : null;
+    this.view.emit({ kind: "drag", key: layer.key, index, x, y, held });
+    if (held) this.view.paint();
+  }
+
+  up(event) {
+    const { press } = this;
+    const [px, py] = this.where(event);
+    if (!press || this.held) return this.release();
+    this.press = null;
+    if (Math.hypot(px - press.px, py - press.py) > 6) return;
+    const [picked, area] = [this.find(px, py, "pick"), this.clickable(px, py)];
+    if (picked) this.view.emit({ kind: "pick", key: picked.layer.key, index: picked.index });
+    else if (area && !press.grab) this.view.emit({ kind: "click", x: area.x(px), y: area.y(py) });
+  }
+
+  release() {
+    if (this.held) this.view.emit({ kind: "drag", ...this.held, held: false });
+    this.press = this.held = null;
+  }
+
+  // The frame with the held item under the pointer, without waiting for the kernel's answer.
+  withHeld(frame) {
+    if (!this.held) return frame;
+    const { key, index, x, y } = this.held;
+    const moved = (layer) => {
+      if (layer.key !== key) return layer;
+      const xy = Float64Array.from(layer.xy);
+      xy.set([x, y], 2 * index);
+      return { ...layer, xy };
+    };
+    return { ...frame, panels: frame.panels.map((panel) => ({ ...panel, layers: panel.layers.map(moved) })) };
+  }
+
+  // Show an item's name beside it.
+  tell(item) {
+    const { tooltip, canvas } = this.view;
+    tooltip.hidden = !item;
+    if (!item) return;
+    const [px, py] = pixelOf(item.area, item.layer, item.index);
+    tooltip.textContent = item.layer.names?.[item.index] ?? "";
+    tooltip.style.left = `${Math.max(0, Math.min(px - 12, canvas.clientWidth - tooltip.offsetWidth))}px`;
+    tooltip.style.top = `${Math.max(0, py - tooltip.offsetHeight - 10)}px`;
+  }
+
+  // Up and Down go through the items; Enter picks one, and Shift with an arrow moves it.
+  key(event) {
+    const active = (layer) => this.view.live && (layer.pick || layer.drag);
+    const items = this.view.areas.flatMap((area) =>
+      area.layers.filter(active).flatMap((layer) =>
+        Array.from({ length: countOf(layer) }, (_, index) => ({ area, layer, index })),
+      ),
+    );
+    const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    const item = items[this.cursor];
+    if (event.shiftKey && arrow && item?.layer.drag) {
+      const [px, py] = pixelOf(item.area, item.layer, item.index);
+      this.carry(item, px + 10 * arrow[0], py + 10 * arrow[1], false);
+    } else if (!event.shiftKey && arrow?.[1] && items.length) {
+      this.cursor = (Math.max(this.cursor + arrow[1], -1) + items.length) % items.length;
+      this.tell(items[this.cursor]);
+    } else if (!event.shiftKey && event.key === "Enter" && item?.layer.pick) {
+      this.view.emit({ kind: "pick", key: item.layer.key, index: item.index });
+    } else return false;
+    return true;
+  }
+}

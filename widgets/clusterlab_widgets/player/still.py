@@ -1,0 +1,229 @@
+"""A scene as a matplotlib figure: what a saved notebook shows. It follows static/draw.js."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from .look import MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
+from .scene import (
+    INK,
+    Axis,
+    Boxes,
+    Curve,
+    Layer,
+    Markers,
+    Panel,
+    Polygon,
+    Scene,
+    Segments,
+    Texts,
+)
+
+WIDTH = 860  # pixels
+DPI = 96
+POINT = 72 / DPI  # matplotlib's points in one pixel
+LINE = 18  # pixels for a line of the caption
+_DIRECTIONS = {
+    "centre": (0, 0),
+    "above": (0, -1),
+    "below": (0, 1),
+    "left": (-1, 0),
+    "right": (1, 0),
+}
+
+
+class _Still(Figure):
+    """A figure that a notebook can show although pyplot has never been imported."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+            self.savefig(buffer, format="png", dpi=1.5 * DPI, pil_kwargs={"compress_level": 0})
+        # With a palette, the picture takes a third of the room in a saved notebook.
+        small = io.BytesIO()
+        picture = Image.open(buffer).convert("RGB")
+        picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+            small, "png"
+        )
+        return small.getvalue()
+
+
+def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> _Still:
+    """Draw `scene`, `height` pixels high, with its caption below."""
+    paragraphs = [scene.caption, scene.note]
+    lines = [line for text in paragraphs for line in textwrap.wrap(text, 124)]
+    above = LINE + 4 if banner else 0
+    full = above + height + LINE * len(lines) + 12
+    still = _Still(figsize=(WIDTH / DPI, full / DPI), dpi=DPI, facecolor="white")
+    FigureCanvasAgg(still)
+    for panel in scene.panels:
+        left, top, wide, high = _plot_area(panel, height)
+        axes = still.add_axes(
+            (left / WIDTH, 1 - (above + top + high) / full, wide / WIDTH, high / full)
+        )
+        _frame(axes, panel, wide, high)
+        painter = _Painter(axes)
+        for depth, layer in enumerate(panel.layers):
+            if layer.switch not in switched_off:
+                painter.draw(layer, depth)
+    for i, line in enumerate(lines):
+        y = 1 - (above + height + LINE * (i + 1)) / full
+        still.text(8 / WIDTH, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
+    still.text(8 / WIDTH, 1 - 14 / full, banner, size=12 * POINT, color=PALETTE[0])
+    return still
+
+
+def _plot_area(panel: Panel, height: int) -> tuple[float, float, float, float]:
+    def margin(axis: Axis, ticks: str) -> float:
+        has_ticks = axis.ticks is None or len(axis.ticks) > 0
+        return MARGINS["edge"] + MARGINS[ticks] * has_ticks + MARGINS["label"] * bool(axis.label)
+
+    x, y, wide, high = np.multiply(panel.box, (WIDTH, height, WIDTH, height))
+    left, bottom, top = margin(panel.y, "y_ticks"), margin(panel.x, "x_ticks"), MARGINS["top"]
+    return x + left, y + top, wide - left - MARGINS["right"], high - top - bottom
+
+
+def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
+    spans = np.array([panel.x.high - panel.x.low, panel.y.high - panel.y.low])
+    if panel.equal:
+        spans = max(spans / (wide, high)) * np.array([wide, high])
+    parts = zip(
+        (panel.x, panel.y), (axes.xaxis, axes.yaxis), spans, (wide / 70, high / 40), strict=True
+    )
+    for (axis, drawn, span, room), limit in zip(parts, ("xlim", "ylim"), strict=True):
+        if axis.ticks is None:
+            drawn.set_major_locator(
+                MaxNLocator(max(int(room), 2), steps=[1, 2, 5], integer=axis.whole)
+            )
+        else:
+            drawn.set_ticks(
+                [at for at, _ in axis.ticks], [text for _, text in axis.ticks], parse_math=False
+            )
+        middle = (axis.low + axis.high) / 2
+        axes.set(**{limit: (middle - span / 2, middle + span / 2)})
+        drawn.set_label_text(axis.label, size=11 * POINT, parse_math=False)
+        drawn.get_offset_text().set_fontsize(10 * POINT)
+    axes.tick_params(labelsize=10 * POINT, length=2, pad=2, color="#bbbbbb", labelcolor="#555555")
+    axes.set_title(panel.title, loc="left", size=11.5 * POINT, weight="bold", parse_math=False)
+    for spine in axes.spines.values():
+        spine.set(color="#cccccc", visible=panel.framed)
+
+
+def _tint(colour: int) -> str:
+    return SPECIAL[colour] if colour < 0 else PALETTE[colour % len(PALETTE)]
+
+
+def _rows(array: Any) -> np.ndarray:
+    return np.asarray(array, dtype=float).reshape(-1, 2)
+
+
+class _Painter:
+    """Draws the layers of one panel, and remembers where its texts are."""
+
+    def __init__(self, axes: Axes) -> None:
+        self.axes = axes
+        self.taken: list[np.ndarray] = []
+
+    def draw(self, layer: Layer, depth: int) -> None:
+        xy = _rows(layer.xy)[: layer.upto]
+        if len(xy) == 0:
+            return
+        colours = np.resize(layer.colour, len(xy))
+        tints = [_tint(colour) for colour in colours]
+        look: dict[str, Any] = {"alpha": layer.alpha, "zorder": 1 + depth / 1000}
+        if isinstance(layer, Segments | Curve):
+            look |= {"linewidth": layer.width * POINT, "linestyle": "--" if layer.dashed else "-"}
+        if isinstance(layer, Markers):
+            self._markers(layer, xy, colours, look)
+        elif isinstance(layer, Segments):
+            ends = _rows(layer.to) if layer.via is None else _rows(layer.to)[layer.via]
+            lines = np.stack([xy, ends[: len(xy)]], axis=1)
+            self.axes.add_collection(
+                LineCollection(list(lines), colors=tints, **look), autolim=False
+            )
+        elif isinstance(layer, Curve):
+            self.axes.plot(*xy.T, color=tints[0], **look)
+        elif isinstance(layer, Polygon):
+            self.axes.fill(*xy.T, color=tints[0], linewidth=0, **look)
+        elif isinstance(layer, Boxes):
+            pairs = zip(xy, _rows(layer.to), strict=False)
+            corners = [[a, (a[0], b[1]), b, (b[0], a[1])] for a, b in pairs]
+            fill, width = ("none", 2 * POINT) if layer.hollow else (tints, 0)
+            boxes = PolyCollection(
+                list(np.array(corners)), facecolors=fill, edgecolors=tints, lw=width, **look
+            )
+            self.axes.add_collection(boxes, autolim=False)
+        elif isinstance(layer, Texts):
+            for at, text, tint in zip(xy, layer.texts, tints, strict=False):
+                self._write(text, at, [_DIRECTIONS[layer.side]], 3, layer.size, tint)
+
+    def _markers(
+        self, layer: Markers, xy: np.ndarray, colours: np.ndarray, look: dict[str, Any]
+    ) -> None:
+        radii = np.resize(layer.size, len(xy))
+        for colour in np.unique(colours):
+            outline = np.array(SHAPES[0 if layer.style == "ring" else max(colour, 0) % len(SHAPES)])
+            marker = MarkerStyle(Path(np.vstack([outline, outline[:1]]), closed=True))
+            chosen, tint = colours == colour, _tint(colour)
+            areas = (2 * POINT * np.abs(outline).max() * radii[chosen]) ** 2
+            fill, edge = {
+                "dot": (tint, "none"),
+                "centre": (tint, SPECIAL[INK]),
+                "ring": ("none", tint),
+            }[layer.style]
+            x, y = xy[chosen].T
+            self.axes.scatter(
+                x, y, areas, marker=marker, facecolors=fill, edgecolors=edge, linewidths=1.1, **look
+            )
+        if layer.texts is None:
+            return
+        if layer.style == "centre":
+            for at, text in zip(xy, layer.texts, strict=False):
+                style: dict[str, Any] = {"color": "white", "weight": "bold", "size": 10 * POINT}
+                self.axes.text(
+                    at[0], at[1], text, ha="center", va="center_baseline", clip_on=True, **style
+                )
+            return
+        pixels = self.axes.transData.transform(xy)
+        self.taken.extend(np.hstack([pixels - radii[:, None], pixels + radii[:, None]]))
+        for at, text, radius in zip(xy, layer.texts, radii, strict=False):
+            self._write(text, at, [(0, 1)] * layer.below + list(SIDES), radius + 3, 10, "#555555")
+
+    def _write(
+        self, text: str, at: np.ndarray, sides: Any, gap: float, size: float, tint: str
+    ) -> None:
+        """Write `text` on the first of `sides` where it covers nothing."""
+        half = np.array([0.32 * size * len(text), 0.5 * size])
+        anchor, frame = self.axes.transData.transform(at), self.axes.bbox.extents
+        for dx, dy in sides:
+            middle = anchor + np.array([dx, -dy]) * (half + gap / (np.hypot(dx, dy) or 1))
+            low, high = middle - half, middle + half
+            boxes = np.reshape(self.taken, (-1, 4))
+            covers = ((low < boxes[:, 2:]) & (high > boxes[:, :2])).all(axis=1).any()
+            if not covers and (low >= frame[:2]).all() and (high <= frame[2:]).all():
+                self.taken.append(np.hstack([low, high]))
+                x, y = self.axes.transData.inverted().transform(middle)
+                self.axes.text(
+                    x,
+                    y,
+                    text,
+                    ha="center",
+                    va="center_baseline",
+                    size=size * POINT,
+                    color=tint,
+                    parse_math=False,
+                )
+                return

@@ -1,0 +1,87 @@
+"""Packing scenes for the browser: JSON for their structure, and each array once, as binary."""
+
+import json
+from dataclasses import is_dataclass
+from typing import Any
+
+import numpy as np
+
+from .scene import Layer, Reel
+
+FRAMES_IN_A_BATCH = 40
+BYTES_IN_A_BATCH = 1_000_000
+
+
+class _Pool:
+    """The arrays and lists of names in one batch. Frames refer to them by number."""
+
+    def __init__(self) -> None:
+        self.entries: list[Any] = []
+        self.data = bytearray()
+        self._by_content: dict[Any, int] = {}
+        self._by_identity: dict[
+            int, tuple[Any, int]
+        ] = {}  # holds the value, so its id is not reused
+
+    def add(self, value: Any, *, text: bool = False) -> dict[str, int]:
+        if id(value) not in self._by_identity:
+            number = self._add_texts(value) if text else self._add_array(np.asarray(value))
+            self._by_identity[id(value)] = value, number
+        return {"pool": self._by_identity[id(value)][1]}
+
+    def _add_texts(self, texts: Any) -> int:
+        content = tuple(texts)
+        if content not in self._by_content:
+            self._by_content[content] = len(self.entries)
+            self.entries.append({"texts": content})
+        return self._by_content[content]
+
+    def _add_array(self, array: np.ndarray) -> int:
+        small = array.dtype.kind in "iub" and np.abs(array).max(initial=0) < 128
+        kind = "i1" if small else "f8"
+        content = kind, array.astype(f"<{kind}").tobytes()
+        if content not in self._by_content:
+            self._by_content[content] = len(self.entries)
+            self.entries.append({"kind": kind, "offset": len(self.data), "length": array.size})
+            self.data += content[1] + bytes(-len(content[1]) % 8)  # a float array must be aligned
+        return self._by_content[content]
+
+
+def _packed(value: Any, pool: _Pool) -> Any:
+    if isinstance(value, Layer):
+        layer: dict[str, Any] = {"kind": type(value).__name__}
+        for name, part in vars(value).items():
+            if isinstance(part, np.ndarray | list | tuple):
+                layer[name] = pool.add(part, text=name in ("names", "texts"))
+            elif part is not None and part is not False:
+                layer[name] = _packed(part, pool)
+        return layer
+    if is_dataclass(value):
+        return {name: _packed(part, pool) for name, part in vars(value).items()}
+    if isinstance(value, list | tuple):
+        return [_packed(part, pool) for part in value]
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def batch(reel: Reel, start: int, most: int = FRAMES_IN_A_BATCH) -> dict[str, Any]:
+    """Return the frames from `start` on, as many as make one message."""
+    pool = _Pool()
+    frames: list[Any] = []
+    for position in range(start, min(start + most, reel.count)):
+        frames.append(_packed(reel.scene(position), pool))
+        if len(pool.data) > BYTES_IN_A_BATCH:
+            break
+    text = json.dumps(
+        {"frames": frames, "pool": pool.entries}, separators=(",", ":"), allow_nan=False
+    )
+    return {"start": start, "count": len(frames), "json": text, "data": bytes(pool.data)}
+
+
+def cover(reel: Reel) -> dict[str, Any]:
+    """Return what the browser must know of the reel as a whole."""
+    return {
+        "count": reel.count,
+        "switches": list(reel.switches),
+        "height": reel.height,
+        "unit": reel.unit,
+    }
