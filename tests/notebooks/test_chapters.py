@@ -1,0 +1,90 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+
+from clusterlab.classroom.build import execute
+from clusterlab.classroom.lessons import read_lesson
+from clusterlab.exercises.catalogue import by_chapter
+
+ROOT = Path(__file__).parents[2]
+LESSONS = sorted((ROOT / "course/lessons").glob("*.md"))
+every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
+
+
+def stored(lesson):
+    return nbformat.read(ROOT / "notebooks" / f"{lesson.stem}.ipynb", 4)
+
+
+def verdicts(notebook):
+    marked = [(cell.metadata.get("clusterlab", {}), cell) for cell in notebook.cells]
+    return {
+        mark["exercise"]: cell.outputs[0].data["text/plain"]
+        for mark, cell in marked
+        if mark.get("role") == "check"
+    }
+
+
+@every_lesson
+def test_with_its_solutions_filled_in_every_check_says_right(lesson):
+    solved = execute(read_lesson(lesson, solved=True))
+    found = verdicts(solved)
+    assert list(found) == [exercise.id for exercise in by_chapter()[int(lesson.name[:2])]]
+    assert len(found) >= (1 if lesson == LESSONS[0] else 4)
+    assert all(text.startswith("✓ Right.") for text in found.values()), found
+    for cell in solved.cells:
+        if "assign=assign" in cell.source:
+            assert "Your code agrees" in cell.outputs[0].data["text/plain"]
+
+
+@every_lesson
+def test_the_stored_chapter_was_run_and_holds_no_answer_warning_or_live_view(lesson):
+    notebook = stored(lesson)
+    assert all(text.startswith("○ Not attempted.") for text in verdicts(notebook).values())
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for output in (output for cell in code for output in cell.outputs):
+        assert output.get("name") != "stderr"
+        assert not [kind for kind in output.get("data", {}) if "widget" in kind]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [*LESSONS, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
+    ids=lambda page: page.name,
+)
+def test_links_lead_somewhere(page):
+    folder = ROOT / "notebooks" if page in LESSONS else page.parent
+    prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
+    assert not [target for target in targets if not (folder / target).exists()]
+
+
+def test_the_map_lists_every_chapter():
+    start = LESSONS[0].read_text("utf-8")
+    assert not [lesson for lesson in LESSONS[1:] if f"]({lesson.stem}.ipynb) |" not in start]
+
+
+def test_nbval_fails_when_a_stored_number_is_changed(tmp_path):
+    text = (ROOT / "notebooks/00-start-here.ipynb").read_text("utf-8")
+    tampered, changes = re.subn(r"to inertia 79\.", "to inertia 78.", text)
+    assert changes == 1
+    (tmp_path / "tampered.ipynb").write_text(tampered, "utf-8")
+    # With the project's own settings, so that this fails too if they are ever made lax.
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-c",
+        ROOT / "pyproject.toml",
+        "-p",
+        "no:cacheprovider",
+        tmp_path,
+    ]
+    result = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
+    assert result.returncode == 1
+    assert "1 failed" in result.stdout
+    assert "mismatch 'text/plain'" in result.stdout

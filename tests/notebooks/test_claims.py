@@ -1,0 +1,71 @@
+"""What the chapters' prose says that no cell beside it computes."""
+
+import numpy as np
+import pytest
+
+import clusterlab as cl
+
+BUDGET = cl.load("budget")
+SCALED = cl.standardise(BUDGET)
+
+
+def test_3_the_five_points_cross_one_at_a_time():
+    steps = list(cl.lloyd_steps([0, 2, 4, 10, 12], 2, init=[0, 2]))
+    assert steps[2].centres.tolist() == [[0], [7]]
+    assert steps[1].inertia - steps[2].inertia == 100
+    assert [step.moved.tolist() for step in steps[3::2]] == [[1], [2], []]
+
+
+def test_3_the_middle_class_loses_both_points_and_is_repaired_at_step_4():
+    steps = list(cl.lloyd_steps([0, 10, 11, 12, 14, 26, 27, 29], 3, init=[0, 26, 27]))
+    assert np.flatnonzero(steps[2].labels == 1).tolist() == steps[3].moved.tolist() == [4, 5]
+    assert (steps[4].phase, steps[4].emptied) == ("repair", 1)
+
+
+def test_3_two_centres_share_a_clump_and_one_drag_rescues_the_run():
+    ruspini = cl.load("ruspini")
+    good, bad = (cl.lloyd(ruspini, 4, init="points", seed=seed) for seed in (0, 4))
+    assert (round(good.inertia), round(bad.inertia)) == (12_881, 49_706)
+    clumps = [set(good.labels[bad.labels == c]) for c in range(4)]
+    assert sorted(map(len, clumps)) == [1, 1, 1, 2]
+    centres = bad.centres.copy()
+    spare = next(c for c in range(4) if clumps.count(clumps[c]) == 2)
+    centres[spare] = good.centres[min(max(clumps, key=len))]
+    assert round(cl.lloyd(ruspini, 4, init=centres).inertia) == 12_881
+
+
+def test_3_what_the_periods_spend_on():
+    labels = cl.lloyd(SCALED, 4, restarts=100, seed=0).labels
+    means = BUDGET.means(labels)
+    early, interwar, rebuilding, boom = (
+        labels[BUDGET.rows.index(year)] for year in ("1872", "1923", "1947", "1971")
+    )
+    assert round(means["DEF"][early] + means["DET"][early]) == 64
+    assert means["ANC"][[early, interwar]].round().tolist() == [0, 10]
+    assert means["DET"][[rebuilding, boom]] == pytest.approx([5, 5], abs=1)
+    assert means["LOG"].argmax() == means["CMI"].argmax() == rebuilding
+    assert means["EDU"].argmax() == boom
+
+
+def test_4_two_transfers_mend_the_budget():
+    stuck = cl.lloyd(SCALED, 4, init="points", seed=0)
+    assert ["1947", "1950", "1953", "1956", "1959"] in BUDGET.members(stuck.labels).values()
+    moves = [step for step in cl.hartigan_steps(SCALED, 4, labels=stuck.labels) if len(step.moved)]
+    assert [(BUDGET.rows[step.point], step.iteration) for step in moves] == [
+        ("1959", 1),
+        ("1956", 2),
+    ]
+    assert [round(end.inertia, 2) for end in (stuck, moves[-1])] == [90.22, 87.67]
+
+
+def test_4_some_point_stays_in_the_first_pass_and_moves_later():
+    steps = list(cl.hartigan_steps(cl.generate("uniform", 20, seed=3), 3, init="partition", seed=0))
+    stayed = {step.point for step in steps if step.iteration == 1 and not len(step.moved)}
+    assert stayed & {step.point for step in steps if step.iteration > 1 and len(step.moved)}
+
+
+@pytest.mark.parametrize(("width", "trapped"), [(1.01, True), (1.41, True), (1.42, False)])
+def test_4_a_rectangle_traps_hartigan_up_to_the_root_of_two(width, trapped):
+    corners, rows = [[0, 0], [width, 0], [0, 1], [width, 1]], [0, 0, 1, 1]
+    assert (cl.hartigan(corners, 2, labels=rows).labels.tolist() == rows) == trapped
+    assert cl.lloyd(corners, 2, labels=rows).labels.tolist() == rows
