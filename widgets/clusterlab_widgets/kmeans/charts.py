@@ -94,9 +94,9 @@ def _bars(
     )
 
 
-def _values(heights: Vector, order: Indices, top: float) -> Texts:
+def _values(heights: Vector, order: Indices, top: float, floor: float = 0) -> Texts:
     """Return the bars' numbers. Where they crowd, those early in `order` are kept."""
-    tops = np.column_stack([order, np.minimum(heights[order], top)])
+    tops = np.column_stack([order, np.clip(heights[order], floor, top)])
     texts = [
         number(h, 4 if len(heights) < 4 else 3) + (" ↑" if h > top else "") for h in heights[order]
     ]
@@ -137,7 +137,12 @@ def transfer_bars(price: Prices, colours: Indices) -> Panel:
         Segments(
             [(-0.6, price.saving)], to=[(k, price.saving)], colour=INK, dashed=True, alpha=0.55
         ),
-        _values(heights, np.argsort(np.where(classes == home, -1, heights), kind="stable"), top),
+        _values(
+            heights,
+            np.argsort(np.where(classes == home, -1, heights), kind="stable"),
+            top,
+            price.saving,
+        ),
     ]
     x = Axis(-0.6, k - 0.4, ticks=[(c, f"{verbs[c]} {c}" if k <= 4 else str(c)) for c in range(k)])
     return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining costs ■")

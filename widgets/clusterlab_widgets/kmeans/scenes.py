@@ -32,6 +32,7 @@ from .run import Run
 
 CLOUD_BOX = (0.0, 0.0, 0.62, 1.0)
 CELLS, LINES, TRAILS = "Cells", "Lines", "Trails"
+MOST_LINES = 500
 GO_ON = "Go on with Hartigan"
 
 
@@ -144,13 +145,15 @@ class Scenes:
         if step.labels is not None:
             labels = step.labels[plane.drawn]
             tints = colours[labels]
-            alpha = 0.45 if len(labels) < 100 else 0.22 if len(labels) < 1000 else 0.07
+            alpha = 0.45 if len(labels) < 100 else 0.22
+            # In a crowd the lines would fuse into a blot, and be slow to paint: draw a few.
+            few = slice(None, None, -(-len(labels) // MOST_LINES))
             layers.append(
                 Segments(
-                    plane.xy,
+                    plane.xy[few],
                     to=centres.xy,
-                    via=labels,
-                    colour=tints,
+                    via=labels[few],
+                    colour=colours[labels[few]],
                     alpha=alpha,
                     key="lines",
                     switch=LINES,

@@ -49,9 +49,20 @@ class Painter {
     this.c.closePath();
   }
 
+  // Dots too small for their shapes to show. Squares are far quicker to paint.
+  specks(layer) {
+    const side = 1.7 * layer.size;
+    const fill = (i) => {
+      const [x, y] = this.at(layer.xy, i);
+      this.c.fillRect(x - side / 2, y - side / 2, side, side);
+    };
+    this.byColour(layer, fill, () => {});
+  }
+
   Markers(layer) {
     const { c } = this;
     c.lineWidth = 1.5;
+    if (layer.style === "dot" && layer.size < 2 && countOf(layer) > 1000) return this.specks(layer);
     const finish = {
       dot: () => c.fill(),
       ring: () => c.stroke(),
