@@ -93,6 +93,7 @@ ANSWERS = {
         ],
         [
             (assign_by_loops, "first assignment"),
+            (lambda X, c: cdist(X, c * np.nan).argmin(axis=1), "returns a list"),
             (labels_after(10), "ten rounds"),
             (lloyd_that_overwrites, "changed its input"),
         ],
@@ -103,6 +104,7 @@ ANSWERS = {
             ([[0, 0], [13, 0]], "finds the best"),
             ([[0, 0], [13, 5]], "finds the best"),
             ([0, 5], "2 × 2"),
+            ([[0, 0], [0, 0]], "gets no corner"),
         ],
     ),
     "read-the-centres": (
@@ -113,6 +115,7 @@ ANSWERS = {
         [-4.83, -29 / 6],
         [
             (4.83, "sign"),
+            (-4.84, "close"),
             (24, "stayed still"),
             (56.83, "wrong way round"),
             ("-4.83", "single number"),
@@ -142,16 +145,17 @@ ANSWERS = {
         ],
     ),
     "trap-hartigan": (
-        [22, 29.6, 21 * math.sqrt(2)],
+        [29.7, 29.69, 21 * math.sqrt(2)],
         [
-            (21, "exceeds the height"),
-            (29.8, "escapes"),
-            (-25, "exceeds the height"),
+            (21, "square"),
+            (882, "square of the width"),
+            (29.68, "close"),
+            (22, "not the right"),
             (math.nan, "NaN"),
         ],
     ),
-    "who-improves-whom": (
-        ["c", "C."],
-        [("e", "four points"), ("d", "different paths"), ("b", "rectangle"), (3, "one letter")],
+    "second-opinion": (
+        ["b", "B."],
+        [("a", "rectangle"), ("d", "four points"), ("c", "different paths"), (3, "one letter")],
     ),
 }

@@ -35,7 +35,7 @@ def test_3_two_centres_share_a_clump_and_one_drag_rescues_the_run():
 
 
 def test_3_what_the_periods_spend_on():
-    labels = cl.lloyd(SCALED, 4, restarts=100, seed=0).labels
+    labels = cl.lloyd(SCALED, 4, init="points", restarts=100, seed=0).labels
     means = BUDGET.means(labels)
     early, interwar, rebuilding, boom = (
         labels[BUDGET.rows.index(year)] for year in ("1872", "1923", "1947", "1971")

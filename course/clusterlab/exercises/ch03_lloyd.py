@@ -12,7 +12,7 @@ from ..data.shipped import load
 from ..partition.criterion import squared_distances
 from ..partition.runs import lloyd, lloyd_steps
 from .definition import FunctionExercise, ValueExercise
-from .judges import TWO_DECIMALS, Case, close_to, same_partition, same_word, wrong_form
+from .judges import Case, same_partition, same_word, to_decimals, wrong_form
 
 
 def _is_uneventful(X: Any, centres: Any) -> bool:
@@ -50,7 +50,7 @@ BY_HAND = ValueExercise(
         """,
     given=_six_numbers,
     solution=_centres_after(1000),
-    judge=close_to(TWO_DECIMALS, any_order=True),
+    judge=to_decimals(2, any_order=True),
     working="""
         The barycentre steps put the centres at <<rounds>> in turn. The next assignment changes
         no label, so the run stops.
@@ -212,7 +212,8 @@ LOOP = FunctionExercise(
     title="Write the loop",
     prompt="""
         Write `my_lloyd(X, centres)`: alternate your `assign` and your `barycentres` until an
-        assignment changes no label, and return the labels. No class will become empty.
+        assignment changes no label, and return the labels. No class will become empty. Note that
+        `barycentres` wants the labels as an array: `np.array` makes one from a list.
         """,
     solution=my_lloyd,
     cases=_starts,
@@ -222,6 +223,10 @@ LOOP = FunctionExercise(
         "Keep the old labels beside the new ones. `np.array_equal(old, new)` says when to return.",
     ],
     mistakes={
+        (
+            "All the points end in one class. If your assign returns a list, "
+            "then labels == c is just False, and the centres become NaN. Make it an array."
+        ): lambda X: [0] * len(X),
         "You stop after the first assignment.": _labels_after(1),
         "You stop after the second assignment. Go on until no label changes.": _labels_after(2),
         "You stop after ten rounds, and some runs need more.": _labels_after(10),
@@ -242,6 +247,8 @@ def _judge_trap(answer: Any, expected: Any, case: Case) -> str | None:
     end = lloyd(corners, 2, init=answer)
     if end.inertia > case["height"] ** 2 + 1e-9:
         return None
+    if any(step.phase == "repair" for step in lloyd_steps(corners, 2, init=answer)):
+        return "One of those centres gets no corner. Once it is repaired, the run finds the best."
     return "From those centres, Lloyd's algorithm finds the best partition: left against right."
 
 
@@ -312,6 +319,9 @@ SIGNATURE = ValueExercise(
         "Call `.means(best.labels)` on `scaled` instead of `budget`.",
     ],
     mistakes={
+        "Close: that item comes second.": (
+            lambda year: load("budget").columns[_period_means(year)[1].argsort()[-2]]
+        ),
         "That is the period's largest item, but it is large in every period. "
         "Which item is unusually large?": lambda year: _item(_period_means(year)[0]),
         "That item is the farthest above its average in per cent. Count in standard deviations.": (

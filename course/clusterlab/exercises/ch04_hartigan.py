@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from .._arrays import Vector
 from .definition import FunctionExercise, ValueExercise, choice
-from .judges import TWO_DECIMALS, Case, close_to, wrong_form
+from .judges import Case, to_decimals
 
 
 def _two_classes(rng: Generator) -> Case:
@@ -31,7 +31,7 @@ BY_HAND = ValueExercise(
         """,
     given=_two_classes,
     solution=lambda joining, saving: joining - saving,
-    judge=close_to(TWO_DECIMALS),
+    judge=to_decimals(2),
     working="""
         The centres are <<g_from>> and <<g_to>>. Joining costs 2/3 × (<<x>> − <<g_to>>)² =
         <<joining>>, and leaving saves 3/2 × (<<x>> − <<g_from>>)² = <<saving>>. The move pays,
@@ -155,17 +155,6 @@ CENTRES = FunctionExercise(
 )
 
 
-def _judge_width(answer: Any, expected: Any, case: Case) -> str | None:
-    if complaint := wrong_form(answer, ()):
-        return complaint
-    width, height = float(np.ravel(answer)[0]), case["height"]
-    if width <= height:
-        return "Unless the width exceeds the height, top against bottom is a best partition."
-    if width > np.sqrt(2) * height * (1 + 1e-12):
-        return "At that width, moving a corner pays, and Hartigan's algorithm escapes."
-    return None
-
-
 TRAP = ValueExercise(
     id="trap-hartigan",
     title="Trap Hartigan too",
@@ -173,53 +162,55 @@ TRAP = ValueExercise(
     prompt="""
         A rectangle of height <<height>> has its two top corners in one class and its two bottom
         corners in the other. If it is wider than it is high, left against right would be better,
-        and Lloyd's algorithm is stuck. Find a width at which Hartigan's algorithm is stuck as well.
+        and Lloyd's algorithm is stuck at any width. What is the greatest width at which Hartigan's
+        is stuck as well? Give two decimals.
         """,
     given=lambda rng: {"height": int(rng.integers(3, 60))},
-    solution=lambda height: round(1.2 * height, 1),
-    judge=_judge_width,
+    solution=lambda height: np.sqrt(2) * height,
+    judge=to_decimals(2),
     working="""
         With width w and height h, a corner saves 2 × (w/2)² by leaving, and costs
         2/3 × ((w/2)² + h²) by joining the other class. The change is (2h² − w²)/3, so no corner
-        moves while w ≤ √2 h. Any width above <<height>> and up to √2 × <<height>> is a trap.
-        Lloyd's algorithm is trapped at every width.
+        moves while w ≤ √2 h. At that width, the inertia is twice the best.
         """,
     hints=[
         "All four corners are alike, so price the transfer of one. Call the width w.",
         "A corner is w/2 from its own centre. Pythagoras gives its squared distance to the other. "
-        "For which w is the cost not negative?",
+        "For which w is the change zero?",
     ],
+    mistakes={
+        "That is a square, where both partitions are equally good. Go wider.": lambda height: (
+            height
+        ),
+        "That is the square of the width.": lambda height: 2 * height**2,
+    },
 )
 
 COMPARE = choice(
-    id="who-improves-whom",
-    title="What can you rely on?",
-    name="reliable",
+    id="second-opinion",
+    title="A second opinion",
+    name="conclusion",
     prompt="""
-        A colleague has a table that you have not seen, and picks a start at random. Suppose that
-        no two centres ever coincide. Which of these can you promise?
+        A colleague runs Hartigan's algorithm once, and gets five distinct centres. To be safe, she
+        then runs Lloyd's algorithm from that result, and no point moves. What has she learnt?
         """,
-    right="Running Lloyd's algorithm on Hartigan's result will change nothing.",
+    right="Nothing that she could not have known beforehand.",
     wrong={
-        "Running Hartigan's algorithm on Lloyd's result will change nothing.": (
-            "Think of the four points that opened this chapter."
+        "That the partition is the best one, since two methods agree on it.": (
+            "Both methods are stuck on the narrow rectangle, too."
         ),
-        "From the same start, Hartigan's algorithm will end at least as low as Lloyd's.": (
-            "Usually, but the two take different paths. Look at the count of Lloyd's wins above."
+        "That Lloyd's algorithm would have found the same partition from her start.": (
+            "Staying in a place is not reaching it. Think of the four points."
         ),
-        "Running Hartigan's algorithm on Lloyd's result will lower the inertia.": (
-            "Often, but Lloyd's algorithm may already have found the best partition."
-        ),
-        "Hartigan's algorithm will find the best partition, given enough passes.": (
-            "After one quiet pass, more passes change nothing. Think of the rectangle."
+        "That Lloyd's algorithm could not have ended lower from her start.": (
+            "From the same start the two take different paths. Look at the count of Lloyd's wins."
         ),
     },
     working="""
-        Where no transfer pays, every point is nearest to its own centre, and the centres are
-        barycentres, so neither of Lloyd's phases has anything to do. The other claims are about
-        what often happens, or never.
+        Lloyd's algorithm never moves a point of Hartigan's result while the centres are distinct,
+        however poor that result is. A check that cannot fail tells nothing. She should restart.
         """,
-    hints=["For each claim, look in this chapter for either a proof or a counter-example."],
+    hints=["Could the second run have turned out any other way?"],
 )
 
 EXERCISES = [BY_HAND, COST, CENTRES, TRAP, COMPARE]

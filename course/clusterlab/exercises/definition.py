@@ -34,7 +34,7 @@ class Exercise(ABC):
     hints: Sequence[str]
     solution: Callable[..., Any]
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
-    judge: Judge = field(default_factory=close_to)
+    judge: Judge = close_to
     points: int = 1
 
     def rng(self, seed: int) -> Generator:

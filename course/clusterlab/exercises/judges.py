@@ -70,20 +70,43 @@ def _spoken(shape: tuple[int, ...]) -> str:
     return f"a {' × '.join(map(str, shape))} array of numbers"
 
 
-def close_to(tolerance: float = 1e-6, *, any_order: bool = False) -> Judge:
-    """Return a judge of numbers that allows an error of `tolerance`, and of rounding."""
+def close_to(answer: Any, expected: Any, case: Case) -> str | None:
+    """Judge numbers, up to the rounding of floating point."""
+    if complaint := wrong_form(answer, np.shape(expected)):
+        return complaint
+    return None if np.allclose(answer, expected, rtol=1e-6, atol=1e-6) else DIFFERENT
+
+
+def to_decimals(decimals: int, *, any_order: bool = False) -> Judge:
+    """Return a judge of values worked by hand, which may be rounded or cut at `decimals`."""
+    unit = 10.0**-decimals
 
     def judge(answer: Any, expected: Any, case: Case) -> str | None:
         if complaint := wrong_form(answer, np.shape(expected)):
             return complaint
-        if any_order:
-            answer, expected = sorted(answer), sorted(expected)
-        return None if np.allclose(answer, expected, rtol=1e-6, atol=tolerance) else DIFFERENT
+        given, due = (np.array(sorted(x) if any_order else x, float) for x in (answer, expected))
+        error, cut = np.abs(given - due), np.trunc(due / unit) * unit
+        if ((error <= 0.51 * unit) | (np.abs(given - cut) < 1e-9)).all():
+            return None
+        close = (error <= 5 * unit).all()
+        return (
+            f"That is close. Give {decimals} decimals, and round only at the end."
+            if close
+            else DIFFERENT
+        )
 
     return judge
 
 
-TWO_DECIMALS = 0.0101  # a tolerance for values worked by hand, whether rounded or cut
+def exactly(answer: Any, expected: Any, case: Case) -> str | None:
+    """Judge a whole number, however large."""
+    if isinstance(answer, bool) or not isinstance(answer, int | float):
+        return "The answer should be a single whole number."
+    if answer == expected:
+        return None
+    if isinstance(answer, float) and 2**53 < expected < 1e300 and abs(answer / expected - 1) < 1e-6:
+        return "That is a float, which has lost the last digits. Keep to Python's integers."
+    return DIFFERENT
 
 
 def same_partition(answer: Any, expected: Any, case: Case) -> str | None:

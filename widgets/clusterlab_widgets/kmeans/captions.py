@@ -104,10 +104,7 @@ def _start(run: Run, step: Step) -> str:
         )
     how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
     invitation = " Drag a centre, or press Next." * (len(run.steps) > 1 or run.watched is None)
-    return (
-        f"Initialisation: {plural(k, 'centre')}, {how}. No point has a class yet. Drag a centre, "
-        "or press Next."
-    )
+    return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a class yet.{invitation}"
 
 
 def _inertia(before: Step, step: Step) -> str:

@@ -55,7 +55,7 @@ class _Still(Figure):
         # With a palette, the picture takes a third of the room in a saved notebook.
         small = io.BytesIO()
         picture = Image.open(buffer).convert("RGB")
-        picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
             small, "png"
         )
         return small.getvalue()
@@ -79,6 +79,7 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
         for depth, layer in enumerate(panel.layers):
             if layer.switch not in switched_off:
                 painter.draw(layer, depth)
+        painter.write_names()
     for i, line in enumerate(lines):
         y = 1 - (above + height + LINE * (i + 1)) / full
         still.text(8 / WIDTH, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
@@ -136,6 +137,7 @@ class _Painter:
     def __init__(self, axes: Axes) -> None:
         self.axes = axes
         self.taken: list[np.ndarray] = []
+        self.names: list[tuple[str, np.ndarray, float, list[tuple[int, int]]]] = []
 
     def draw(self, layer: Layer, depth: int) -> None:
         xy = _rows(layer.xy)[: layer.upto]
@@ -190,6 +192,8 @@ class _Painter:
             )
         if layer.texts is None:
             return
+        pixels = self.axes.transData.transform(xy)
+        self.taken.extend(np.hstack([pixels - radii[:, None], pixels + radii[:, None]]))
         if layer.style == "centre":
             for at, text in zip(xy, layer.texts, strict=False):
                 style: dict[str, Any] = {"color": "white", "weight": "bold", "size": 10 * POINT}
@@ -197,10 +201,13 @@ class _Painter:
                     at[0], at[1], text, ha="center", va="center_baseline", clip_on=True, **style
                 )
             return
-        pixels = self.axes.transData.transform(xy)
-        self.taken.extend(np.hstack([pixels - radii[:, None], pixels + radii[:, None]]))
-        for at, text, radius in zip(xy, layer.texts, radii, strict=False):
-            self._write(text, at, [(0, 1)] * layer.below + list(SIDES), radius + 3, 10, "#555555")
+        sides = [(0, 1)] * layer.below + list(SIDES)
+        self.names += [(*item, sides) for item in zip(layer.texts, xy, radii, strict=False)]
+
+    def write_names(self) -> None:
+        """Name the markers, once all of them are there to be kept clear of."""
+        for text, at, radius, sides in self.names:
+            self._write(text, at, sides, radius + 3, 10, "#555555")
 
     def _write(
         self, text: str, at: np.ndarray, sides: Any, gap: float, size: float, tint: str
