@@ -5,6 +5,8 @@ from fractions import Fraction
 import numpy as np
 from hypothesis import strategies as st
 
+import clusterlab as cl
+
 
 def exact_inertia(X, labels):
     total = Fraction(0)
@@ -53,3 +55,29 @@ def awkward_problems(draw, most=14):
 
 def any_problems(most=14):
     return smooth_problems(most) | awkward_problems(most)
+
+
+# The least inertia for k = 2, 3, …: those that an exact search must prove, and those published by
+# du Merle, Hansen, Jaumard and Mladenović (2000) and Aloise, Hansen and Liberti (2012).
+PROVEN = {
+    "budget": [160.570, 113.882, 87.668, 76.620, 65.990],
+    "ruspini": [89337.832, 51063.475, 12881.051, 10126.720],
+}
+PUBLISHED = {
+    "iris": [
+        152.34795,
+        78.85144,
+        57.22847,
+        46.44618,
+        39.03999,
+        34.29823,
+        29.98894,
+        27.78609,
+        25.83405,
+    ],
+    "ruspini": [*PROVEN["ruspini"], 8575.407, 7126.199, 6149.639, 5181.652, 4446.282],
+}
+
+
+def table_called(name):
+    return cl.standardise(cl.load(name)) if name == "budget" else cl.load(name)

@@ -4,14 +4,17 @@ The names in ``__all__`` are the public ones. The modules that hold them are not
 """
 
 from .data.clouds import generate
-from .data.scaling import standardise
+from .data.scaling import standardise, whiten
 from .data.shipped import load
 from .data.table import Table
 from .exercises.checker import Verdict, check
 from .exercises.help import hint, solution
+from .partition.counting import bell, partitions, stirling
 from .partition.criterion import Dispersion, dispersion, inertia
+from .partition.exact import exact_partition
 from .partition.results import Clustering, Step
 from .partition.runs import hartigan, hartigan_steps, initialise, lloyd, lloyd_steps
+from .partition.swaps import best_partition
 
 __all__ = [
     "Clustering",
@@ -19,8 +22,11 @@ __all__ = [
     "Step",
     "Table",
     "Verdict",
+    "bell",
+    "best_partition",
     "check",
     "dispersion",
+    "exact_partition",
     "generate",
     "hartigan",
     "hartigan_steps",
@@ -30,6 +36,9 @@ __all__ = [
     "lloyd",
     "lloyd_steps",
     "load",
+    "partitions",
     "solution",
     "standardise",
+    "stirling",
+    "whiten",
 ]

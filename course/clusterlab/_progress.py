@@ -1,24 +1,46 @@
 """A progress bar for work that turns out to be long."""
 
-from collections.abc import Iterable, Iterator, Sized
-from contextlib import closing
+import os
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from time import monotonic
-from typing import TypeVar
+from typing import Any, TypeVar
 
-PATIENCE = 2.0  # seconds: quick work prints nothing, so a chapter's stored output stays the same
+PATIENCE = 2.0  # seconds: quick work prints nothing
 
 _Item = TypeVar("_Item")
 
 
-def progress(items: Iterable[_Item], what: str) -> Iterator[_Item]:
-    """Yield `items`, with a bar once they have taken longer than `PATIENCE`."""
-    total = len(items) if isinstance(items, Sized) else None
-    remaining, began = iter(items), monotonic()
-    for done, item in enumerate(remaining, start=1):
-        yield item
-        if done != total and monotonic() - began > PATIENCE:
+@contextmanager
+def meter(total: int, what: str) -> Iterator[Callable[[int], None]]:
+    """Give a function that takes how much is done. A bar appears only after `PATIENCE`."""
+    began = monotonic()
+    bar: Any = None
+    # A chapter's stored output must not depend on how fast the machine that checks it is.
+    wanted = total > 1 and not os.environ.get("CLUSTERLAB_STRICT")
+
+    def report(done: int) -> None:
+        nonlocal bar
+        if bar is not None:
+            bar.update(done - bar.n)
+        elif wanted and monotonic() - began > PATIENCE:
             from tqdm import tqdm
 
-            with closing(tqdm(remaining, what, total, initial=done, leave=False)) as bar:
-                yield from bar
-            return
+            look = "{desc}: {n}/{total} |{bar}| {elapsed}"  # no forecast: steps grow unevenly
+            bar = tqdm(
+                desc=what, total=total, initial=done, miniters=0, leave=False, bar_format=look
+            )
+
+    try:
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()
+
+
+def progress(items: Collection[_Item], what: str) -> Iterator[_Item]:
+    """Yield `items`, under a `meter`."""
+    with meter(len(items), what) as report:
+        for done, item in enumerate(items):
+            report(done)
+            yield item

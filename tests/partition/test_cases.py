@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import clusterlab as cl
 
-STARTS = ["points", "partition", "box", "k-means++"]
+STARTS = ["points", "partition", "box", "k-means++", "k-means||"]
 both = pytest.mark.parametrize("algorithm", [cl.lloyd, cl.hartigan])
 all_four = pytest.mark.parametrize(
     "algorithm", [cl.lloyd, cl.hartigan, cl.lloyd_steps, cl.hartigan_steps]

@@ -17,7 +17,7 @@ from oracles import any_problems, brute_hartigan, exact_inertia, smooth_problems
 PAIRS = [(cl.lloyd, cl.lloyd_steps), (cl.hartigan, cl.hartigan_steps)]
 OPTIONS = st.fixed_dictionaries(
     {
-        "init": st.sampled_from(["points", "partition", "box", "k-means++"]),
+        "init": st.sampled_from(["points", "partition", "box", "k-means++", "k-means||"]),
         "empty": st.sampled_from(["split", "reseed", "drop"]),
         "seed": st.integers(0, 99),
     }

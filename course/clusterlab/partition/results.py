@@ -1,6 +1,6 @@
 """What the algorithms give back: one step of a run, and the end of a run."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -60,7 +60,8 @@ class Step:
 class Clustering:
     """A partition, with the centres of its classes and its inertia.
 
-    `converged` is false if the run was cut short by `max_iter`.
+    `converged` is false if the run was cut short by `max_iter`. `proven` is true only when an
+    exact search has shown that no partition is better.
     """
 
     labels: Labels
@@ -68,6 +69,8 @@ class Clustering:
     inertia: float
     converged: bool
     iterations: int = 0  # Lloyd's rounds or Hartigan's passes
+    proven: bool = False
+    visited: int | None = None  # the nodes of an exact search
 
     def __post_init__(self) -> None:
         _freeze_arrays(self)
@@ -83,6 +86,11 @@ class Clustering:
         return np.bincount(self.labels, minlength=len(self.centres))
 
     def _status(self) -> str:
+        if self.visited is not None:
+            return (
+                f"{'proven best' if self.proven else 'not proven'} after "
+                f"{plural(self.visited, 'node')}"
+            )
         return "converged" if self.converged else "cut short"
 
     def __repr__(self) -> str:
@@ -94,3 +102,20 @@ class Clustering:
     def _repr_html_(self) -> str:
         row = [str(self.k), listing(self.sizes.tolist(), 10), number(self.inertia, 6)]
         return html_table(["classes", "sizes", "inertia", "status"], [[*row, self._status()]])
+
+
+def by_first_appearance(labels: Labels) -> Labels:
+    """Renumber the classes in the order of their first points.
+
+    >>> by_first_appearance(np.array([7, 7, 2, 7, 4])).tolist()
+    [0, 0, 1, 0, 2]
+    """
+    _, firsts, codes = np.unique(labels, return_index=True, return_inverse=True)
+    return firsts.argsort().argsort()[codes]
+
+
+def numbered(result: Clustering) -> Clustering:
+    """Return `result` with its classes numbered by first appearance, whatever search found it."""
+    labels, centres = by_first_appearance(result.labels), np.empty_like(result.centres)
+    centres[labels] = result.centres[result.labels]
+    return replace(result, labels=labels, centres=centres)

@@ -1,6 +1,5 @@
 """The public faces of the k-means algorithms, whose loops are in lloyd.py and hartigan.py."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import chain
 
@@ -11,6 +10,7 @@ from .._arrays import Matrix, Seed
 from .hartigan import opening, transfers
 from .hartigan_fast import settle
 from .lloyd import alternate
+from .lloyd_fast import run_lloyd
 from .problem import Problem, pose
 from .results import Clustering, Step
 from .rules import Rules
@@ -24,6 +24,7 @@ def initialise(X: ArrayLike, k: int, method: str = "k-means++", *, seed: Seed = 
     - "partition": the barycentres of random classes, none of them empty.
     - "box": uniform in the box that holds the data. A centre may get no point.
     - "k-means++": data points, each more likely the farther it is from those already drawn.
+    - "k-means||": many such points, drawn in a few rounds, then clustered into k.
 
     >>> sorted(initialise([0, 0, 5, 5], 2, "points").ravel().tolist())
     [0.0, 5.0]
@@ -140,14 +141,6 @@ def hartigan_run(
     first = problem.start()
     steps = [first, *opening(problem.points, first, problem.rules)]
     return problem.reported(chain(steps, visit(problem.points, steps[-1], problem.rules)))
-
-
-def run_lloyd(points: Matrix, first: Step, rules: Rules) -> Clustering:
-    """Return where Lloyd's algorithm ends, from trusted arguments."""
-    last = deque(alternate(points, first, rules), maxlen=1).pop()
-    assert last.labels is not None
-    assert last.inertia is not None
-    return Clustering(last.labels, last.centres, last.inertia, last.converged, last.iteration)
 
 
 def run_hartigan(points: Matrix, first: Step, rules: Rules) -> Clustering:

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.random import Generator
 
-from .._arrays import Labels, Matrix, Vector
-from .criterion import barycentres, squared_distances, within
+from .._arrays import Labels, Matrix
+from .criterion import barycentres, within
 from .results import Step
+from .seeding import parallel, plus_plus
 
-METHODS = ("points", "partition", "box", "k-means++")
+METHODS = ("points", "partition", "box", "k-means++", "k-means||")
 
 
 def random_points(points: Matrix, k: int, rng: Generator) -> Matrix:
@@ -30,25 +31,6 @@ def random_box(points: Matrix, k: int, rng: Generator) -> Matrix:
     return rng.uniform(points.min(axis=0), points.max(axis=0), size=(k, points.shape[1]))
 
 
-def chances(weights: Vector) -> Vector:
-    """Turn weights into probabilities; equal ones if all the weights are zero."""
-    total = weights.sum()
-    return weights / total if total > 0 else np.full(len(weights), 1 / len(weights))
-
-
-def plus_plus(points: Matrix, k: int, rng: Generator) -> Matrix:
-    """Draw each centre with a chance in proportion to D² (Arthur and Vassilvitskii 2007).
-
-    D is a point's distance to the nearest centre drawn so far. The first draw is uniform.
-    """
-    chosen = [int(rng.integers(len(points)))]
-    nearest = np.full(len(points), np.inf)
-    while len(chosen) < k:
-        nearest = np.minimum(nearest, squared_distances(points, points[chosen[-1:]])[:, 0])
-        chosen.append(int(rng.choice(len(points), p=chances(nearest))))
-    return points[chosen]
-
-
 def from_centres(centres: Matrix) -> Step:
     """Return the first step of a run whose points have no class yet."""
     return Step("initialisation", None, centres, None)
@@ -64,5 +46,10 @@ def start(points: Matrix, k: int, method: str, rng: Generator) -> Step:
     """Return the first step of a run, drawn by one of `METHODS`."""
     if method == "partition":
         return from_labels(points, random_partition(len(points), k, rng), k)
-    draw = {"points": random_points, "box": random_box, "k-means++": plus_plus}[method]
+    draw = {
+        "points": random_points,
+        "box": random_box,
+        "k-means++": plus_plus,
+        "k-means||": parallel,
+    }[method]
     return from_centres(draw(points, k, rng))
