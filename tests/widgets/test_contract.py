@@ -12,7 +12,13 @@ NAMES = ["<b>x</b>", "</script>", r"$a_\nonsense$", "東京", "=1+1"]
 NAMED = cl.Table(
     [[0, 0], [2, 9], [5, 1], [9, 8], [7, 4]], ["$x_$", "<i>"], NAMES, name="</title>$_$"
 )
-EXAMPLES = {"KMeansStepper": lambda: cw.KMeansStepper(NAMED, k=2)}
+EXAMPLES = {
+    "KMeansStepper": lambda: cw.KMeansStepper(NAMED, k=2, init="k-means++"),
+    "InertiaExplorer": lambda: cw.InertiaExplorer(NAMED, k=2, show_best=True),
+    "StirlingExplorer": cw.StirlingExplorer,
+    "ExhaustiveSearch": lambda: cw.ExhaustiveSearch(NAMED, k=2),
+    "RestartsExplorer": lambda: cw.RestartsExplorer(NAMED, k=2, runs=2),
+}
 
 
 @pytest.fixture(params=cw.__all__)

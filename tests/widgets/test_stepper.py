@@ -30,14 +30,15 @@ def five_points(**options):
 @given(
     any_problems(10),
     st.sampled_from(["lloyd", "hartigan"]),
-    st.sampled_from(["points", "partition", "box", "k-means++"]),
+    st.sampled_from(["points", "partition", "box", "k-means++", "k-means||"]),
     st.sampled_from(["split", "reseed", "drop"]),
 )
 def test_any_run_is_the_librarys_and_can_be_shown_and_predicted(problem, algorithm, init, empty):
     X, k = problem
     widget = cw.KMeansStepper(X, k, algorithm, init, 3, empty=empty, show_stays=True, predict=True)
     steps = getattr(cl, f"{algorithm}_steps")(X, k, init=init, seed=3, empty=empty)
-    assert [step.inertia for step in widget.steps] == [step.inertia for step in steps]
+    inertias = [step.inertia for step in steps]
+    assert [step.inertia for step in widget.steps] == [None] * widget._run.start + inertias
     assert not [
         text for text in captions(widget) if "NaN" in text or "inf" in text or "rises" in text
     ]

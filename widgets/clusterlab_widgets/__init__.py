@@ -3,6 +3,16 @@
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
 
+from .counting.explorer import StirlingExplorer
+from .inertia.explorer import InertiaExplorer
 from .kmeans.stepper import KMeansStepper
+from .search.exhaustive import ExhaustiveSearch
+from .search.restarts import RestartsExplorer
 
-__all__ = ["KMeansStepper"]
+__all__ = [
+    "ExhaustiveSearch",
+    "InertiaExplorer",
+    "KMeansStepper",
+    "RestartsExplorer",
+    "StirlingExplorer",
+]

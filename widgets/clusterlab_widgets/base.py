@@ -65,6 +65,12 @@ class CourseWidget(ipywidgets.VBox):
         target.write_text(text, "utf-8", newline="\n")
         return target
 
+    def close(self) -> None:
+        """Free the widget, with the frames that its player holds."""
+        if hasattr(self, "_player"):
+            self._player.close()
+        super().close()
+
     def _title(self) -> str:
         """Return a line that says what is shown."""
         raise NotImplementedError

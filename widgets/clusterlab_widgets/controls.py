@@ -1,6 +1,6 @@
 """The ordinary ipywidgets controls that the widgets share, each as narrow as it can be."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -45,6 +45,27 @@ def toggle(label: str, tooltip: str, value: bool = False) -> Any:
     """Return a button that stays down."""
     return ipywidgets.ToggleButton(
         value=value, description=label, tooltip=tooltip, layout={"width": "auto"}
+    )
+
+
+def tabs(options: Mapping[Any, str], value: Any) -> Any:
+    """Return a row of buttons of which one is down. `options` maps each value to its text."""
+    return ipywidgets.ToggleButtons(
+        options=[(text, key) for key, text in options.items()], value=value
+    )
+
+
+def slider(label: str, value: int, low: int, high: int) -> Any:
+    """Return a slider for a whole number, which acts when it is let go."""
+    layout = {"flex": "1 1 160px"}
+    return ipywidgets.IntSlider(
+        value,
+        min=low,
+        max=high,
+        description=label,
+        readout=False,
+        continuous_update=False,
+        layout=layout,
     )
 
 

@@ -140,8 +140,13 @@ def checked_table(data: ArrayLike, most: int = MOST_POINTS) -> Table:
     return as_table(data)
 
 
-def plane_of(table: Table, columns: Sequence[str] | None = None) -> Plane:
-    """Return the plane of two chosen columns; or else the table's own, or its principal plane."""
+def plane_of(
+    table: Table, columns: Sequence[str] | None = None, axes_of: Table | None = None
+) -> Plane:
+    """Return the plane of two chosen columns; or else the table's own, or its principal plane.
+
+    `axes_of` is another table of the same columns, whose principal axes are to be used.
+    """
     points, p = table.values, len(table.columns)
     kind: Literal["line", "plane", "projection"] = "plane" if p == 2 else "projection"
     origin = np.zeros(p)
@@ -156,7 +161,10 @@ def plane_of(table: Table, columns: Sequence[str] | None = None) -> Plane:
         axes, labels = np.eye(2), list(table.columns)
     else:
         origin = points.mean(axis=0)
-        axes, labels = _principal_axes(points - origin)
+        source = points if axes_of is None else axes_of.values
+        axes, labels = _principal_axes(source - source.mean(axis=0))
+        if axes_of is not None:
+            labels = [f"principal axis {i}, before whitening" for i in (1, 2)]
     xy = (points - origin) @ axes.T
     margin = 0.09 * (np.ptp(xy, axis=0).max() or max(np.abs(xy).max(), 1.0))
     x, y = (

@@ -1,5 +1,8 @@
 """Turns of phrase that the captions share."""
 
+import math
+from collections.abc import Sequence
+
 from clusterlab._display import number
 
 
@@ -30,3 +33,66 @@ def change(before: float | None, after: float) -> str:
 def sentence(name: str, own_name: bool) -> str:
     """Return `name` fit to start a sentence. A row's own name is left as it is."""
     return name if own_name else name[:1].upper() + name[1:]
+
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+SECONDS_IN_A_YEAR = 31_557_600
+AGE_OF_THE_UNIVERSE = 13.8e9  # years
+
+
+def power_of_ten(exponent: int) -> str:
+    """Write 10 to a power."""
+    return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
+
+
+def from_logarithm(log10: float, digits: int = 3) -> str:
+    """Write the number that has this logarithm, although no float may hold it.
+
+    >>> from_logarithm(1430.5857), from_logarithm(2.99999)
+    ('3.85×10¹⁴³⁰', '1.00×10³')
+    """
+    mantissa, _, carry = f"{10 ** (log10 % 1):.{digits - 1}e}".partition("e")
+    return f"{mantissa}×{power_of_ten(math.floor(log10) + int(carry))}"
+
+
+def count(value: int) -> str:
+    """Write a whole number in full while it can be taken in, and then in powers of ten.
+
+    >>> count(9330), count(3**3000)
+    ('9,330', 'about 2.31×10¹⁴³¹')
+    """
+    return f"{value:,}" if value < 10**15 else f"about {from_logarithm(math.log10(value))}"
+
+
+def time_to_try(partitions: int) -> str:
+    """Say how long these partitions would take, at a billion a second.
+
+    >>> time_to_try(9330), time_to_try(11_681_056_634_501), time_to_try(10**30)
+    ('less than a second', '3.2 hours', '2,296 times the age of the universe')
+    """
+    log_seconds = math.log10(max(partitions, 1)) - 9
+    units = {
+        "times the age of the universe": AGE_OF_THE_UNIVERSE * SECONDS_IN_A_YEAR,
+        "years": SECONDS_IN_A_YEAR,
+        "days": 86_400,
+        "hours": 3600,
+        "minutes": 60,
+        "seconds": 0.5,
+    }
+    for unit, seconds in units.items():
+        if log_seconds >= math.log10(2 * seconds):
+            log = log_seconds - math.log10(max(seconds, 1))
+            return f"{number(10**log, 2) if log < 9 else from_logarithm(log, 2)} {unit}"
+    return "less than a second"
+
+
+def sets(labels: Sequence[int], names: Sequence[str]) -> str:
+    """Write a partition as its classes.
+
+    >>> sets([0, 1, 0], "abc")
+    '{a, c} {b}'
+    """
+    classes: dict[int, list[str]] = {}
+    for label, name in zip(labels, names, strict=True):
+        classes.setdefault(label, []).append(name)
+    return " ".join(f"{{{', '.join(members)}}}" for members in classes.values())

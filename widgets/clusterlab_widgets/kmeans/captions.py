@@ -18,6 +18,7 @@ STARTS = {
     "points": "data points drawn at random",
     "box": "places drawn at random in the box around the data",
     "k-means++": "data points drawn by k-means++, which favours those far from earlier draws",
+    "k-means||": "the weighted means of candidates drawn by k-means||",
 }
 
 
@@ -70,6 +71,8 @@ def prices(points: Matrix, before: Step, point: int) -> Prices:
 def caption(run: Run, position: int, plane: Plane) -> str:
     """Say what happened at this step, and why."""
     step = run.steps[position]
+    if position == run.start and run.seeding is not None:
+        return f"{run.seeding.last_words(plane)} Drag a centre, or press Next."
     if position == 0:
         return _start(run, step)
     before = run.steps[position - 1]

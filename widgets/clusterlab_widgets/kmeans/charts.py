@@ -1,6 +1,7 @@
 """The stepper's two small panels: the inertia curve, and the bars."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,8 +21,10 @@ from ..player.scene import (
     Segments,
     Texts,
 )
-from .captions import Prices
-from .run import Run
+
+if TYPE_CHECKING:
+    from .captions import Prices
+    from .run import Run
 
 CURVE_BOX = (0.62, 0.0, 0.38, 0.52)
 BARS_BOX = (0.62, 0.52, 0.38, 0.48)
@@ -30,7 +33,7 @@ BARS_BOX = (0.62, 0.52, 0.38, 0.48)
 class InertiaCurve:
     """The inertia after every step so far."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: "Run") -> None:
         self.run = run
         known = [(i, step) for i, step in enumerate(run.steps) if step.inertia is not None]
         self.first = known[0][0] if known else len(run.steps)
@@ -103,20 +106,26 @@ def _values(heights: Vector, order: Indices, top: float, floor: float = 0) -> Te
     return Texts(tops, texts=texts, side="above", size=10.5)
 
 
-def class_bars(inertias: Vector, sizes: Indices, colours: Indices, top: float) -> Panel:
+def value_bars(
+    values: Vector, colours: Indices, title: str, names: list[str] | None = None
+) -> Panel:
+    """Return one bar for each value, numbered from 0."""
+    which, top = np.arange(len(values)), values.max() or 1.0
+    layers = [
+        _bars(values, colours, names or [number(v) for v in values], which),
+        _values(values, which, top),
+    ]
+    x = Axis(-0.6, len(values) - 0.4, ticks=[(i, str(i)) for i in range(len(values))])
+    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, title)
+
+
+def class_bars(inertias: Vector, sizes: Indices, colours: Indices) -> Panel:
     """Return each class's share of the inertia."""
-    classes = np.arange(len(colours))
-    names = [f"class {c}: size {sizes[c]}, inertia {number(inertias[c])}" for c in classes]
-    layers = [_bars(inertias, colours, names, classes), _values(inertias, classes, top)]
-    x = Axis(
-        -0.6,
-        len(classes) - 0.4,
-        ticks=[(c, f"class {c}" if len(classes) < 4 else str(c)) for c in range(len(classes))],
-    )
-    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, "Inertia of each class")
+    names = [f"class {c}: size {n}, inertia {number(inertias[c])}" for c, n in enumerate(sizes)]
+    return value_bars(inertias, colours, "Inertia of each class", names)
 
 
-def transfer_bars(price: Prices, colours: Indices) -> Panel:
+def transfer_bars(price: "Prices", colours: Indices) -> Panel:
     """Return what leaving saves, as an outline and a level, and what each joining costs."""
     home, k = price.home, len(colours)
     heights = price.joining

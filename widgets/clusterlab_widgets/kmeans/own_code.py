@@ -42,17 +42,16 @@ class _CannotGoOn(Exception):
 class Watched:
     """One run of the learner's code. After `steps()`, it holds what went wrong, if anything."""
 
-    def __init__(self, code: OwnCode) -> None:
+    def __init__(self, code: OwnCode, start: int) -> None:
         self.code = code
         self.departure: Departure | None = None
         self.failure = ""
         self.unwritten = False
-        self._position = 0
+        self._position = start + 1  # of the step being made
 
     def steps(self, points: Matrix, first: Step, rules: Rules) -> Iterator[Step]:
         """Yield `first` and the steps that follow, for as long as the functions answer."""
         rules = replace(rules, max_iter=MOST_ROUNDS)
-        self._position = 1
         yield first
         try:
             for step in alternate(points, first, rules, self._assign, self._barycentres):

@@ -14,6 +14,7 @@ from clusterlab.partition.hartigan_fast import moves_only
 from clusterlab.partition.problem import pose
 from clusterlab.partition.runs import hartigan_run
 
+from .draws import METHODS, Seeding, seeding_of
 from .own_code import OwnCode, Watched
 
 MOST_STEPS = 20_000
@@ -32,6 +33,7 @@ class Settings:
     empty: str
     stays: bool  # show the transfers in which the point stays
     labels: Indices | None = None  # a partition to start from instead
+    draws: bool = True  # show the draws of k-means++ and k-means|| one by one
     then_hartigan: bool = False
     code: OwnCode | None = None
 
@@ -43,6 +45,12 @@ class Run:
     settings: Settings
     steps: tuple[cl.Step, ...]
     watched: Watched | None = None
+    seeding: Seeding | None = None
+
+    @property
+    def start(self) -> int:
+        """The position of the step that has all the starting centres, after any draws."""
+        return 0 if self.seeding is None else len(self.seeding.steps)
 
     @cached_property
     def colours(self) -> list[Indices]:
@@ -72,7 +80,11 @@ def run_of(settings: Settings, *, first_only: bool = False) -> Run:
     s = settings
     problem = pose(s.table, s.k, s.init, s.labels, s.seed, s.empty)
     visit = transfers if s.stays else moves_only
-    watched = None if s.code is None else Watched(s.code)
+    seeding = None
+    if s.draws and isinstance(problem.init, str) and problem.init in METHODS:
+        seeding = seeding_of(s.table.values, problem.points, s.k, problem.init, s.seed)
+    draws = [] if seeding is None else seeding.steps
+    watched = None if s.code is None else Watched(s.code, len(draws))
     steps: Iterable[cl.Step]
     if s.algorithm == "hartigan":
         steps = hartigan_run(problem, visit)
@@ -89,7 +101,7 @@ def run_of(settings: Settings, *, first_only: bool = False) -> Run:
         onward = pose(s.table, len(last.centres), labels=last.labels)
         steps = chain(steps, [last], islice(hartigan_run(onward, visit), 1, None))
     kept = tuple(islice(_within_memory(steps), 1 if first_only else MOST_STEPS))
-    return Run(settings, kept, watched)
+    return Run(settings, (*draws, *kept), watched, seeding)
 
 
 def _within_memory(steps: Iterable[cl.Step]) -> Iterator[cl.Step]:

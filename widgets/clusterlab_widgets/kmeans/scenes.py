@@ -9,7 +9,7 @@ from clusterlab._arrays import Indices, Matrix
 from clusterlab._display import plural
 from clusterlab.partition.criterion import shares
 
-from .. import voronoi
+from ..clouds import CELLS, LINES, cell_layers, centre_markers, rings, spokes
 from ..plane import Plane
 from ..player.scene import (
     ALERT,
@@ -20,7 +20,6 @@ from ..player.scene import (
     Layer,
     Markers,
     Panel,
-    Polygon,
     Reel,
     Scene,
     Segments,
@@ -31,35 +30,8 @@ from .captions import labels_of
 from .run import Run
 
 CLOUD_BOX = (0.0, 0.0, 0.62, 1.0)
-CELLS, LINES, TRAILS = "Cells", "Lines", "Trails"
-MOST_LINES = 500
+TRAILS = "Trails"
 GO_ON = "Go on with Hartigan"
-
-
-def centre_markers(plane: Plane, centres: Matrix, colours: Indices, *, drag: bool) -> Markers:
-    """Return the centres, each with its label."""
-    numbers = [str(c) for c in range(len(centres))]
-    return Markers(
-        plane.flat(centres, centres=True),
-        colour=colours,
-        key="centres",
-        style="centre",
-        size=8,
-        texts=numbers,
-        names=[f"centre {c}" for c in numbers],
-        drag=drag,
-    )
-
-
-def cell_layers(plane: Plane, centres: Matrix, colours: Indices) -> list[Layer]:
-    """Return the Voronoi cells; none on a projection, where they would be false."""
-    if plane.kind == "projection":
-        return []
-    cells = voronoi.cells(plane.flat(centres, centres=True), plane.x, plane.y)
-    return [
-        Polygon(cell, colour=int(c), alpha=0.13, switch=CELLS)
-        for cell, c in zip(cells, colours, strict=True)
-    ]
 
 
 def placing(plane: Plane, centres: Matrix, k: int) -> Reel:
@@ -98,6 +70,8 @@ class Scenes:
 
     def scene(self, position: int) -> Scene:
         run, plane = self.run, self.plane
+        if run.seeding is not None and position < run.start:
+            return run.seeding.scene(position, plane, CLOUD_BOX)
         asking = self.predicting and predict.settling_step(run, position) is not None
         cloud = plane.panel(CLOUD_BOX, self._cloud(position, asking), clickable=self.editing)
         panels = [cloud, self._curve.panel(position), self._bars(position)]
@@ -143,22 +117,8 @@ class Scenes:
         layers = [] if asking else cell_layers(plane, step.centres, colours)
         tints: Indices | int = MUTED
         if step.labels is not None:
-            labels = step.labels[plane.drawn]
-            tints = colours[labels]
-            alpha = 0.45 if len(labels) < 100 else 0.22
-            # In a crowd the lines would fuse into a blot, and be slow to paint: draw a few.
-            few = slice(None, None, -(-len(labels) // MOST_LINES))
-            layers.append(
-                Segments(
-                    plane.xy[few],
-                    to=centres.xy,
-                    via=labels[few],
-                    colour=colours[labels[few]],
-                    alpha=alpha,
-                    key="lines",
-                    switch=LINES,
-                )
-            )
+            tints = colours[step.labels[plane.drawn]]
+            layers.append(spokes(plane, step.labels, centres, colours))
         layers += self._trails(position)
         layers.append(plane.dots(tints, pick=asking, drag=self.editing))
         return [*layers, *self._highlights(position), centres]
@@ -169,6 +129,7 @@ class Scenes:
         k = self.run.settings.k
         places = np.zeros((len(self.run.steps), k, 2))
         for i, (step, colours) in enumerate(zip(self.run.steps, self.run.colours, strict=True)):
+            step = step if i >= self.run.start else self.run.steps[self.run.start]
             places[i] = places[i - 1]
             places[i, colours] = self.plane.flat(step.centres, centres=True)
         new = np.vstack([np.ones(k, bool), (places[1:] != places[:-1]).any(axis=2)])
@@ -183,19 +144,6 @@ class Scenes:
                 layers.append(Markers(paths[c], upto=upto - 1, size=1.8, alpha=0.7, switch=TRAILS))
         return layers
 
-    def _rings(self, points: Indices | list[int], colour: int, extra: float = 3.5) -> Markers:
-        plane = self.plane
-        if len(points) > 50:  # among so many, ring only those that are drawn
-            points = np.intersect1d(points, plane.drawn)
-        xy = plane.flat(plane.table.values[points])
-        return Markers(
-            xy,
-            colour=colour,
-            style="ring",
-            size=1.2 * plane.dot_size + extra,
-            alpha=1 if len(points) < 200 else 0.5,
-        )
-
     def _highlights(self, position: int) -> list[Layer]:
         """Return what draws the eye: the points that moved, the point examined, a mistake."""
         plane, step = self.plane, self.run.steps[position]
@@ -208,13 +156,13 @@ class Scenes:
             tints = self.run.colours[position][[price.home, price.cheapest]]
             layers.append(Segments(here, to=ends, colour=tints, width=2, dashed=True))
             layers.append(Markers(ends, colour=tints, style="ring", size=6))
-            layers.append(self._rings([point], INK))
+            layers.append(rings(plane, [point], INK))
         elif before.labels is not None:
-            layers.append(self._rings(step.moved, INK))
+            layers.append(rings(plane, step.moved, INK))
         departure = self.run.watched and self.run.watched.departure
         if departure and departure.position == position:
             if step.phase == "assignment":
-                layers.append(self._rings(departure.wrong, ALERT))
+                layers.append(rings(plane, departure.wrong, ALERT))
             else:
                 due = plane.flat(np.asarray(departure.right[departure.wrong], float), centres=True)
                 theirs = plane.flat(step.centres[departure.wrong], centres=True)
@@ -222,7 +170,7 @@ class Scenes:
                 layers.append(Markers(due, colour=ALERT, style="ring", size=9))
         answer = self.answer
         if answer is not None and answer.position == position and answer.point is not None:
-            layers.append(self._rings([answer.point], GOOD if answer.right else ALERT, extra=7))
+            layers.append(rings(plane, [answer.point], GOOD if answer.right else ALERT, gap=7))
         return layers
 
     @cached_property
@@ -240,6 +188,4 @@ class Scenes:
             return charts.blank(charts.BARS_BOX, "Inertia of each class", "no classes yet")
         labels = labels_of(step)
         inertias = np.bincount(labels, shares(points, labels, step.centres), k).astype(float)
-        return charts.class_bars(
-            inertias, np.bincount(labels, minlength=k), colours, inertias.max() or 1.0
-        )
+        return charts.class_bars(inertias, np.bincount(labels, minlength=k), colours)

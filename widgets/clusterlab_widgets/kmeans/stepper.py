@@ -20,6 +20,7 @@ from ..base import CourseWidget
 from ..plane import Plane, checked_table, plane_of
 from ..player.scene import Event, Reel
 from . import predict as prediction
+from .draws import METHODS
 from .own_code import OwnCode
 from .run import Run, Settings, restarted, run_of
 from .scenes import GO_ON, Scenes, placing
@@ -31,6 +32,7 @@ STARTS = {
     "partition": "random classes",
     "box": "random box",
     "k-means++": "k-means++",
+    "k-means||": "k-means||",
 }
 BY_HAND = "by hand"
 
@@ -43,6 +45,7 @@ class KMeansStepper(CourseWidget):
     columns: two columns to draw. Otherwise, more than two are drawn on their principal axes.
     predict: ask which point will change class before showing it.
     show_stays: among Hartigan's transfers, also show those in which the point stays.
+    show_draws: begin a start by k-means++ or k-means|| with a step for each of its draws.
     assign, barycentres: your own `assign(X, centres)` and `barycentres(X, labels, k)`, to run in
         place of the library's. The first step that departs from the right one is marked.
 
@@ -67,6 +70,7 @@ class KMeansStepper(CourseWidget):
         columns: Sequence[str] | None = None,
         predict: bool = False,
         show_stays: bool = False,
+        show_draws: bool = True,
         assign: Callable[..., Any] | None = None,
         barycentres: Callable[..., Any] | None = None,
     ) -> None:
@@ -81,6 +85,7 @@ class KMeansStepper(CourseWidget):
             empty,
             bool(show_stays),
             None if labels is None else as_labels(labels, len(table)),
+            draws=bool(show_draws),
             code=code,
         )
         self._plane = self._home = plane_of(table, columns)
@@ -131,6 +136,9 @@ class KMeansStepper(CourseWidget):
         self._stays = controls.toggle(
             "Show points that stay", "Show every point that is examined", first.stays
         )
+        self._draws = controls.toggle(
+            "Show the draws", "Draw the start one step at a time", first.draws
+        )
         reset = controls.button("Reset", "Go back to the data and the start that this cell gave")
 
         self._when(self._data.control, self._change_data)
@@ -143,10 +151,11 @@ class KMeansStepper(CourseWidget):
         self._when(self._place, self._begin_placing)
         self._when(self._predict, lambda: self._switch_mode(self._edit))
         self._when(self._edit, lambda: self._switch_mode(self._predict))
+        self._when(self._draws, lambda: self._change(draws=self._draws.value))
         self._when(reset, self._reset)
         self._lay_out(
             [self._data.control, self._k, self._start, self._seed, self._algorithm],
-            [self._predict, self._place, self._edit, reset, self._stays, self._empty],
+            [self._predict, self._place, self._edit, reset, self._draws, self._stays, self._empty],
         )
 
     def _adopt(
@@ -156,7 +165,11 @@ class KMeansStepper(CourseWidget):
         plane = plane or self._plane
         if plane.table is not run.settings.table:
             plane = replace(plane, table=run.settings.table)
-        self._run, self._plane, self._placed = run, plane.holding(run.steps[0].centres), None
+        self._run, self._plane, self._placed = (
+            run,
+            plane.holding(run.steps[run.start].centres),
+            None,
+        )
         with self._quietly():
             self._describe(run)
         self._show(self._scenes().reel(), position, hurried=hurried)
@@ -171,7 +184,8 @@ class KMeansStepper(CourseWidget):
             self._start.options = options
         self._start.value, self._k.value, self._seed.value = start, s.k, s.seed
         self._algorithm.value, self._empty.value, self._stays.value = s.algorithm, s.empty, s.stays
-        self._place.value = False
+        self._place.value, self._draws.value = False, s.draws
+        controls.reveal(self._draws, start in METHODS)
         repaired = any(step.phase == "repair" for step in run.steps)
         self._seed.disabled = start == BY_HAND and not (repaired and s.empty == "reseed")
         controls.reveal(self._empty, repaired)
@@ -217,7 +231,7 @@ class KMeansStepper(CourseWidget):
 
     def _switch_mode(self, other: Any) -> None:
         other.value = False
-        self._adopt(self._run, position=self.step)
+        self._adopt(self._run, position=max(self.step, self._run.start * self._edit.value))
 
     def _reset(self) -> None:
         self._data.control.index, self._edit.value = 0, False
@@ -232,7 +246,10 @@ class KMeansStepper(CourseWidget):
         self._show(placing(self._plane, self._placed, self._k.value))
 
     def _react(self, event: Event) -> None:
-        settings, centres = self._run.settings, self.steps[event.position].centres
+        settings, centres = (
+            self._run.settings,
+            self.steps[max(event.position, self._run.start)].centres,
+        )
         if event.kind == "click" and self._placed is not None:
             self._placed = np.vstack([self._placed, self._plane.lift(event.x, event.y)])
             if len(self._placed) < settings.k:

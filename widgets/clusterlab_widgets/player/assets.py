@@ -5,7 +5,7 @@ import re
 from functools import cache
 from importlib.resources import files
 
-from .look import LOOK
+from .look import LOOK, PALETTE
 
 MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "player.js")  # each after its imports
 
@@ -23,5 +23,8 @@ def script() -> str:
 
 @cache
 def style() -> str:
-    """Return the style sheet."""
-    return _static("player.css")
+    """Return the style sheet. The buttons of a `cl-classes` row get their classes' colours."""
+    rule = ".cl-classes button:nth-child({}) {{ border-left: 8px solid {}; }}\n"
+    return _static("player.css") + "".join(
+        rule.format(*each) for each in enumerate(PALETTE, start=1)
+    )

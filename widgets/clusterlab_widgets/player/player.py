@@ -51,8 +51,8 @@ class Player(anywidget.AnyWidget):
                 self._send_frames(message["start"], message["most"])
             return
         try:
-            # A click on the background means the same on any reel. A point's number may not.
-            if serial == self._serial or message["kind"] in ("click", "drag"):
+            # A gesture runs on while reels come and go. A pick is about the reel that was shown.
+            if serial == self._serial or message["kind"] in ("click", "drag", "sweep"):
                 position = min(message.pop("position"), self.reel.count - 1)
                 self._guarded(lambda: self._react(Event(position=position, **message)))
         finally:

@@ -27,6 +27,7 @@ class Layer:
     names: Sequence[str] | None = None  # shown on hovering
     pick: bool = False  # a click on an item goes to Python
     drag: bool = False  # so does dragging it
+    sweep: bool = False  # so do all the items that a stroke passes over
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -123,17 +124,23 @@ class Reel:
     scene: Callable[[int], Scene]
     switches: Sequence[str] = ()
     height: int = 360  # pixels
-    unit: str = "Step"
+    unit: str = "Step"  # without one, there are no buttons to step with
+
+    @classmethod
+    def of(cls, scene: Scene) -> "Reel":
+        """Return a picture that has no steps."""
+        return cls(1, lambda _: scene, unit="")
 
 
 @dataclass(frozen=True)
 class Event:
     """Something that the learner did, at frame `position`."""
 
-    kind: Literal["click", "pick", "drag", "button"]
+    kind: Literal["click", "pick", "drag", "sweep", "button"]
     position: int
     key: str = ""  # of the layer, or the button's label
     index: int = 0  # of the item in its layer
+    indices: Sequence[int] = ()  # of the items swept so far
     x: float = 0.0
     y: float = 0.0
-    held: bool = False  # the drag is still going on
+    held: bool = False  # the drag or the stroke is still going on

@@ -64,7 +64,7 @@ class _Still(Figure):
 def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> _Still:
     """Draw `scene`, `height` pixels high, with its caption below."""
     paragraphs = [scene.caption, scene.note]
-    lines = [line for text in paragraphs for line in textwrap.wrap(text, 124)]
+    lines = [line for text in paragraphs for line in textwrap.wrap(text, 124, max_lines=4)]
     above = LINE + 4 if banner else 0
     full = above + height + LINE * len(lines) + 12
     still = _Still(figsize=(WIDTH / DPI, full / DPI), dpi=DPI, facecolor="white")

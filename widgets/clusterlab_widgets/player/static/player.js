@@ -97,6 +97,7 @@ class View {
     const dim = (name, off) => this.part(name).setAttribute("aria-disabled", off); // `disabled` would lose the focus
     dim("back", this.position === 0);
     dim("next", this.position === count - 1);
+    this.part("transport").style.visibility = unit ? "" : "hidden";
     dim("play", count === 1);
     this.part("scrubber").disabled = count === 1;
     this.part("scrubber").value = this.position;
@@ -126,7 +127,7 @@ class View {
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const [began, duration] = [performance.now(), this.timer ? Math.min(GLIDE, this.pace()) : GLIDE];
     const tick = () => {
-      const t = from && adjacent && !calm && !this.pointer.held ? (performance.now() - began) / duration : 1;
+      const t = from && adjacent && !calm && !this.pointer.busy() ? (performance.now() - began) / duration : 1;
       this.gliding = t < 1 ? between(from, frame, t * (2 - t)) : null;
       this.paint();
       if (t < 1) this.glide = requestAnimationFrame(tick);
@@ -201,7 +202,7 @@ class View {
   }
 
   fetch() {
-    const wanted = this.live && !this.asked && !this.pointer.held && this.reel.wanted(this.position);
+    const wanted = this.live && !this.asked && !this.pointer.busy() && this.reel.wanted(this.position);
     if (!wanted) return;
     this.asked = true;
     this.link.send({ kind: "frames", serial: this.reel.serial, ...wanted });

@@ -2,6 +2,7 @@
 
 import { countOf, itemOf } from "./layout.js";
 
+const BRUSH = 16; // its radius in pixels, as the cursor in player.css shows it
 const REACH = 7; // pixels beyond a marker's edge that still count as on it
 
 // The middle of an item, in pixels.
@@ -16,7 +17,7 @@ function distance(area, layer, i, px, py) {
   if (layer.kind === "Boxes") {
     const w = Math.abs(area.px(layer.xy[2 * i]) - u);
     const h = Math.abs(area.py(layer.xy[2 * i + 1]) - v);
-    return Math.abs(px - u) <= Math.max(w, 2) && Math.abs(py - v) <= Math.max(h, 2) ? REACH : Infinity;
+    return Math.abs(px - u) <= Math.max(w, 2) && Math.abs(py - v) <= Math.max(h, 5) ? REACH : Infinity;
   }
   const away = Math.hypot(px - u, py - v);
   return away <= itemOf(layer.size ?? 3, i) + REACH ? away : Infinity;
@@ -33,7 +34,7 @@ export class Pointer {
     canvas.addEventListener("pointercancel", () => this.release());
     canvas.addEventListener("pointerleave", () => this.tell(null));
     // A finger on a centre drags it; anywhere else it scrolls the page.
-    canvas.addEventListener("touchstart", (event) => this.press?.grab && event.preventDefault(), { passive: false });
+    canvas.addEventListener("touchstart", (event) => (this.press?.grab || this.press?.swept) && event.preventDefault(), { passive: false });
   }
 
   where(event) {
@@ -63,12 +64,45 @@ export class Pointer {
     if (event.button !== 0) return;
     const [px, py] = this.where(event);
     this.press = { px, py, grab: this.find(px, py, "drag") };
-    if (this.press.grab) this.view.canvas.setPointerCapture(event.pointerId);
+    if (!this.press.grab && this.brushable(px, py)) {
+      this.press.swept = new Set();
+      this.sweep(px, py, this.find(px, py, "sweep"));
+    }
+    if (this.press.grab || this.press.swept) this.view.canvas.setPointerCapture(event.pointerId);
+  }
+
+  busy() {
+    return Boolean(this.held || this.press?.swept);
+  }
+
+  brushable(px, py) {
+    return this.view.live && this.view.areas.find((area) => area.holds(px, py) && area.layers.some((l) => l.sweep));
+  }
+
+  // Add the item that was clicked, or those under the brush on its way to this pixel.
+  sweep(px, py, clicked) {
+    const { press } = this;
+    const [area, before] = [this.brushable(press.px, press.py), press.swept.size];
+    const layer = area.layers.find((candidate) => candidate.sweep);
+    const [u, v] = press.last ?? [px, py];
+    const length2 = (px - u) ** 2 + (py - v) ** 2;
+    if (clicked) press.swept.add(clicked.index);
+    for (let i = 0; length2 > 0 && i < countOf(layer); i++) {
+      const [x, y] = pixelOf(area, layer, i);
+      const t = Math.min(Math.max(((x - u) * (px - u) + (y - v) * (py - v)) / length2, 0), 1);
+      if (Math.hypot(u + t * (px - u) - x, v + t * (py - v) - y) <= BRUSH) press.swept.add(i);
+    }
+    press.last = [px, py];
+    if (press.swept.size > before) this.view.emit({ kind: "sweep", indices: [...press.swept], held: true });
   }
 
   move(event) {
     const [px, py] = this.where(event);
     const { press } = this;
+    if (press?.swept) {
+      if (press.moved ||= Math.hypot(px - press.px, py - press.py) > 3) this.sweep(px, py, null);
+      return this.tell(null);
+    }
     if (press?.grab && (this.held || Math.hypot(px - press.px, py - press.py) > 3)) {
       this.tell(null);
       return this.carry(press.grab, px, py, true);
@@ -76,6 +110,7 @@ export class Pointer {
     this.tell(this.find(px, py, "names"));
     const pointing = this.find(px, py, "pick") ? "pointer" : this.find(px, py, "drag") ? "grab" : "";
     this.view.canvas.style.cursor = pointing || (this.clickable(px, py) ? "crosshair" : "");
+    this.view.canvas.classList.toggle("cl-brush", Boolean(this.brushable(px, py)));
   }
 
   carry({ area, layer, index }, px, py, held) {
@@ -89,7 +124,7 @@ export class Pointer {
   up(event) {
     const { press } = this;
     const [px, py] = this.where(event);
-    if (!press || this.held) return this.release();
+    if (!press || this.busy()) return this.release();
     this.press = null;
     if (Math.hypot(px - press.px, py - press.py) > 6) return;
     const [picked, area] = [this.find(px, py, "pick"), this.clickable(px, py)];
@@ -99,6 +134,7 @@ export class Pointer {
 
   release() {
     if (this.held) this.view.emit({ kind: "drag", ...this.held, held: false });
+    if (this.press?.swept?.size) this.view.emit({ kind: "sweep", indices: [...this.press.swept], held: false });
     this.press = this.held = null;
   }
 
@@ -128,7 +164,7 @@ export class Pointer {
 
   // Up and Down go through the items; Enter picks one, and Shift with an arrow moves it.
   key(event) {
-    const active = (layer) => this.view.live && (layer.pick || layer.drag);
+    const active = (layer) => this.view.live && (layer.pick || layer.drag || layer.sweep);
     const items = this.view.areas.flatMap((area) =>
       area.layers.filter(active).flatMap((layer) =>
         Array.from({ length: countOf(layer) }, (_, index) => ({ area, layer, index })),
@@ -144,6 +180,8 @@ export class Pointer {
       this.tell(items[this.cursor]);
     } else if (!event.shiftKey && event.key === "Enter" && item?.layer.pick) {
       this.view.emit({ kind: "pick", key: item.layer.key, index: item.index });
+    } else if (!event.shiftKey && event.key === "Enter" && item?.layer.sweep) {
+      this.view.emit({ kind: "sweep", indices: [item.index] });
     } else return false;
     return true;
   }

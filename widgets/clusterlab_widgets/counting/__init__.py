@@ -1,0 +1,1 @@
+"""The Stirling explorer, and its four views."""

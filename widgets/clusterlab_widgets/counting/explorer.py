@@ -1,0 +1,88 @@
+"""The widget that counts partitions."""
+
+from collections.abc import Sequence
+
+from clusterlab._arguments import one_of, whole_number
+from clusterlab._display import plural
+
+from .. import controls
+from ..base import CourseWidget
+from ..player.scene import Event
+from .calls import Calls
+from .families import Families
+from .growth import growth
+from .triangle import Triangle
+
+VIEWS = {"triangle": "Triangle", "partitions": "Partitions", "growth": "Growth", "calls": "Calls"}
+MOST_POINTS = 3000
+SLIDER_ENDS = {"triangle": 40, "partitions": 12, "growth": 1000, "calls": 40}
+
+
+class StirlingExplorer(CourseWidget):
+    """Explore S(n, k), the number of partitions of n points into k classes.
+
+    view: "triangle" fills the table cell by cell; "partitions" draws them, in the recurrence's two
+    families; "growth" compares counts on a log scale; "calls" follows the plain recursion.
+    `steps` holds the cells (n, k), or in the view "partitions" the labels.
+
+    >>> explorer = StirlingExplorer(n=4, k=2)
+    >>> explorer.step = -1
+    >>> explorer.caption[:24]
+    'S(4, 2) = 1 + 2 × 3 = 7.'
+    """
+
+    def __init__(self, n: int = 7, k: int = 3, *, view: str = "triangle") -> None:
+        n = whole_number(n, "n", 1, MOST_POINTS)
+        k = whole_number(k, "k", 1, n)
+        view = one_of(view, "view", VIEWS)
+        super().__init__()
+        self._view = controls.tabs(VIEWS, view)
+        self._n = controls.counter("n", n, 1, MOST_POINTS, digits=4)
+        self._slider = controls.slider("", n, 1, MOST_POINTS)
+        self._k = controls.counter("k", k, 1, n, digits=4)
+        for control in (self._view, self._n, self._k):
+            self._when(control, self._refresh)
+        self._when(self._slider, self._slide)
+        self._lay_out([self._view], [self._k, self._n, self._slider])
+        self._refresh()
+
+    @property
+    def steps(self) -> Sequence[tuple[int, ...]]:
+        """What each step is about."""
+        return self._steps or [(self._n.value, self._k.value)]
+
+    def _slide(self) -> None:
+        self._n.value = self._slider.value
+        self._refresh()
+
+    def _refresh(self) -> None:
+        n, view = self._n.value, self._view.value
+        with self._quietly():
+            self._k.max = n
+            self._slider.max = max(SLIDER_ENDS[view], n)
+            self._slider.value = n
+        k = self._k.value
+        self._shown: Triangle | Families | Calls | None = None
+        self._steps: Sequence[tuple[int, ...]] = ()
+        if view == "growth":
+            self._show(growth(n, k))
+        elif view == "triangle":
+            self._steps = self._shown = Triangle(n, k)
+            # Nobody steps through a large triangle from its tip: open it at the answer.
+            self._show(self._shown.reel(), 0 if n <= 10 else len(self._shown) - 1)
+        else:
+            self._shown = Families(n, k) if view == "partitions" else Calls(n, k)
+            self._steps = self._shown.steps
+            self._show(self._shown.reel())
+
+    def _react(self, event: Event) -> None:
+        if isinstance(self._shown, Triangle):
+            self.step = self._shown.position(self._shown.reachable(event.position)[event.index])
+        elif isinstance(self._shown, Families):
+            self.step = self._shown.position(event.key, event.index, event.position)
+
+    def _title(self) -> str:
+        return (
+            f"the {self._view.value} of S({self._n.value}, {self._k.value}), "
+            f"in {plural(len(self.steps), 'frame')}"
+        )

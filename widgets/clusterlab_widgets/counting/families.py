@@ -1,0 +1,120 @@
+"""The partitions themselves, sorted into the two families of the recurrence."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+import clusterlab as cl
+from clusterlab._display import plural
+
+from ..player.scene import INK, Axis, Boxes, Layer, Markers, Panel, Reel, Scene, Texts
+from ..wording import count, sets, time_to_try
+
+MOST_PARTITIONS, MOST_POINTS = 10_000, 12
+ROWS = 11
+Partition = tuple[int, ...]
+
+
+class Families:
+    """Those in which the last point is alone, then those in which it joins a class."""
+
+    def __init__(self, n: int, k: int) -> None:
+        self.n, self.k, self.total = n, k, cl.stirling(n, k)
+        self.alone: list[Partition] = []
+        self.joining: list[Partition] = []
+        if self.total <= MOST_PARTITIONS and n <= MOST_POINTS:
+            self.alone = [(*rest, k - 1) for rest in cl.partitions(n - 1, k - 1)]
+            self.joining = [(*rest, c) for rest in cl.partitions(n - 1, k) for c in range(k)]
+        self.steps = self.alone + self.joining
+
+    def reel(self) -> Reel:
+        return Reel(len(self.steps), self._scene) if self.steps else Reel.of(self._refusal())
+
+    def position(self, key: str, index: int, position: int) -> int:
+        """Return the step of a partition that was clicked while `position` was shown."""
+        if key == "alone":
+            return self._page(self.alone, position, 18)[index]
+        return len(self.alone) + self._page(self.joining, position - len(self.alone), 40)[index]
+
+    def _refusal(self) -> Scene:
+        n, k = self.n, self.k
+        words = Texts([(0, 0)], texts=[f"S({n}, {k}) is {count(self.total)}"], size=22)
+        axis = Axis(-1, 1, ticks=())
+        return Scene(
+            [Panel((0, 0, 1, 1), axis, axis, [words], framed=False)],
+            f"The partitions of {n} points into {plural(k, 'class')} number {count(self.total)}. "
+            f"At a billion a second, listing them would take {time_to_try(self.total)}.",
+            f"That is too much to draw. Choose at most {MOST_POINTS} points, "
+            f"and at most {MOST_PARTITIONS:,} partitions.",
+        )
+
+    def _columns(self, room: int) -> int:
+        """Return how many partitions fit side by side; whole sets of k siblings if possible."""
+        columns = max(room // (self.n + 2), 1)
+        return columns - columns % self.k if room > 20 and columns >= self.k else columns
+
+    def _page(self, family: Sequence[Partition], current: int, room: int) -> range:
+        size = ROWS * self._columns(room)
+        first = current // size * size if 0 <= current < len(family) else 0
+        return range(first, min(first + size, len(family)))
+
+    def _panel(self, key: str, current: int, title: str) -> Panel:
+        family, box, room = (
+            (self.alone, (0.0, 0.0, 0.34, 1.0), 18)
+            if key == "alone"
+            else (self.joining, (0.34, 0.0, 0.66, 1.0), 40)
+        )
+        n, page, columns = self.n, self._page(family, current, room), self._columns(room)
+        rows, places = np.divmod(np.arange(len(page)), columns)
+        corners = np.column_stack([places * (n + 2.0), -rows])
+        along = np.append(np.arange(n - 1), n - 0.4)  # the last point stands a little apart
+        dots = (corners[:, None] + np.column_stack([along, np.zeros(n)])).reshape(-1, 2)
+        low, high = corners - (0.7, 0.42), corners + (n + 0.3, 0.42)
+        here = [current - page.start] * (current in page)
+        layers: list[Layer] = [
+            Boxes(
+                low,
+                to=high,
+                alpha=0.06,
+                key=key,
+                pick=True,
+                names=[self._sets(family[i]) for i in page],
+            ),
+            Markers(dots, colour=np.ravel([family[i] for i in page]).astype(int), size=3.8),
+            Boxes(low[here], to=high[here], colour=INK, hollow=True),
+        ]
+        shown = f"{page.start + 1:,} to {page.stop:,} of " * (len(page) < len(family))
+        x = Axis(-1.2, columns * (n + 2) - 1.2, f"{shown}{plural(len(family), 'partition')}", ())
+        return Panel(box, x, Axis(0.4 - ROWS, 0.6, ticks=()), layers, title)
+
+    def _sets(self, labels: Partition) -> str:
+        return sets(labels, [str(i + 1) for i in range(len(labels))])
+
+    def _scene(self, position: int) -> Scene:
+        n, k, labels = self.n, self.k, self.steps[position]
+        panels = [
+            self._panel("alone", position, f"Point {n} is alone: S({n - 1}, {k - 1})"),
+            self._panel(
+                "joining",
+                position - len(self.alone),
+                f"Point {n} joins a class: {k} × S({n - 1}, {k})",
+            ),
+        ]
+        rest = self._sets(labels[:-1]) or "nothing"
+        if position < len(self.alone):
+            story = (
+                f"Point {n} is alone. Take its class away, and {rest} is left, "
+                f"in {plural(k - 1, 'class')}."
+            )
+        else:
+            story = (
+                f"Without point {n} this is {rest}, which has {plural(k, 'class')} for it to join."
+            )
+        joined = len(self.joining) // k
+        return Scene(
+            panels,
+            f"{self._sets(labels)}. {story}",
+            f"S({n}, {k}) = {len(self.alone):,} + {k} × {joined:,} = {self.total:,}. "
+            "Each strip is a "
+            "partition: the points in order, each in the colour of its class.",
+        )

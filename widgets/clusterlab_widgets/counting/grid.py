@@ -1,0 +1,100 @@
+"""Stirling's triangle as a grid of cells, of which a window is drawn."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..player.scene import INK, MUTED, Axis, Boxes, Layer, Panel, Segments, Texts
+
+Cell = tuple[int, int]  # its row n and its column k
+ROWS, COLUMNS = 10, 8
+ALONE, JOINING = 0, 1  # the colours of the recurrence's two terms
+
+
+def boxes(
+    cells: Sequence[Cell],
+    colour: int,
+    *,
+    hollow: bool = False,
+    alpha: float = 1,
+    names: Sequence[str] | None = None,
+    pick: bool = False,
+) -> Boxes:
+    """Return a box over each cell. Rows go downward."""
+    middles = np.reshape([(k, -n) for n, k in cells], (-1, 2))
+    key = "cells" if pick else None
+    return Boxes(
+        middles - (0.46, 0.42),
+        to=middles + (0.46, 0.42),
+        colour=colour,
+        hollow=hollow,
+        alpha=alpha,
+        names=names,
+        pick=pick,
+        key=key,
+    )
+
+
+def texts(cells: Sequence[Cell], text: Callable[[Cell], str], size: float = 12) -> Texts:
+    """Return a text in each cell."""
+    return Texts(
+        np.reshape([(k, -n) for n, k in cells], (-1, 2)),
+        texts=[text(cell) for cell in cells],
+        size=size,
+    )
+
+
+def links(sources: Sequence[Cell], to: Cell) -> Segments:
+    """Return a short line across the gap between each source and the cell below that it feeds."""
+    n, k = to
+    starts = [((j + k) / 2 - 0.1 * (k - j), 0.68 - n) for _, j in sources]
+    ends = [((j + k) / 2 + 0.1 * (k - j), 0.32 - n) for _, j in sources]
+    colours = np.array([JOINING if j == k else ALONE for _, j in sources], dtype=int)
+    return Segments(
+        np.reshape(starts, (-1, 2)), to=np.reshape(ends, (-1, 2)), colour=colours, width=3
+    )
+
+
+@dataclass(frozen=True)
+class Window:
+    """The rows and columns that are drawn."""
+
+    rows: range
+    columns: range
+
+    @classmethod
+    def around(cls, cell: Cell, last: Cell, columns: int = COLUMNS) -> "Window":
+        """Return a window that holds `cell` and the row above it. It moves a page at a time."""
+
+        def page(at: int, size: int, end: int) -> range:
+            first = max(min(1 + (at - 2) // (size - 1) * (size - 1), end - size + 1), 1)
+            return range(first, min(first + size, end + 1))
+
+        return cls(page(cell[0], ROWS, last[0]), page(cell[1], columns, last[1]))
+
+    @property
+    def cells(self) -> list[Cell]:
+        """The cells of the triangle that it shows."""
+        return [(n, k) for n in self.rows for k in self.columns if k <= n]
+
+    def panel(
+        self, box: tuple[float, float, float, float], layers: Sequence[Layer], title: str
+    ) -> Panel:
+        """Return the panel of these layers."""
+        rows, columns = self.rows, self.columns
+        x = Axis(
+            columns[0] - 0.5,
+            columns[-1] + 0.5,
+            "k, the number of classes",
+            [(k, str(k)) for k in columns],
+        )
+        y = Axis(
+            -rows[-1] - 0.5, 0.5 - rows[0], "n, the number of points", [(-n, str(n)) for n in rows]
+        )
+        return Panel(box, x, y, [boxes(self.cells, MUTED, alpha=0.1), *layers], title, framed=False)
+
+
+def outline(cell: Cell) -> Boxes:
+    """Return the mark of the cell that a step is about."""
+    return boxes([cell], INK, hollow=True)

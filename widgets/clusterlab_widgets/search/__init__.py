@@ -1,0 +1,1 @@
+"""Widgets that set the heuristics beside the optimum."""
