@@ -5,6 +5,8 @@ chapters show: learners have stored them in their notebooks, so they must stay r
 """
 
 import math
+from functools import cache
+from itertools import product
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -47,7 +49,133 @@ def labels_after(rounds):
     return lambda X, c: cl.lloyd(X, len(c), init=c, max_iter=rounds).labels
 
 
+def over_classes(term):
+    return lambda X, labels: sum(term(X[labels == c]) for c in set(labels))
+
+
+def triangle(kind=int, factor=lambda j: j):
+    def stirling(n, k):
+        table = np.zeros((n + 1, k + 1), kind)
+        table[0, 0] = 1
+        for m, j in product(range(1, n + 1), range(1, k + 1)):
+            table[m, j] = table[m - 1, j - 1] + factor(j) * table[m - 1, j]
+        return table[n, k]
+
+    return stirling
+
+
+@cache
+def remembering(n, k):
+    return int(n == k) if 0 in (n, k) else remembering(n - 1, k - 1) + k * remembering(n - 1, k)
+
+
+def all_inertias(X, k):
+    return [cl.inertia(X, labels) for labels in cl.partitions(len(X), k)]
+
+
+def shares_of(weigh):
+    return lambda X, c: weigh(cdist(X, c)) / weigh(cdist(X, c)).sum()
+
+
+def swapping(which=slice(None), choose=min):
+    def best_swap(X, centres):
+        k = len(centres)
+        starts = [np.vstack([centres[:c], x, centres[c + 1 :]]) for c in range(k)[which] for x in X]
+        return choose(cl.lloyd(X, k, init=start).inertia for start in starts)
+
+    return best_swap
+
+
 ANSWERS = {
+    "inertia-by-hand": ([58, 58.0], [(11.6, "their sum"), (14, "Square"), (155.2, "its own")]),
+    "within-inertia": (
+        [cl.inertia, over_classes(lambda m: len(m) * m.var(axis=0).sum())],
+        [
+            (over_classes(lambda m: m.var(axis=0).sum()), "variances"),
+            (over_classes(lambda m: m.size * m.var()), "axis=0"),
+            (lambda X, labels: cl.inertia(X, labels) / len(X), "is a sum"),
+        ],
+    ),
+    "huygens-by-hand": (
+        [1403, 296 + 27 * 41.0],
+        [(337, "Multiply"), (468.88, "squared distance"), (1107, "own inertia")],
+    ),
+    "correlation": (
+        [
+            lambda x, y: np.corrcoef(x, y)[0, 1],
+            lambda x, y: cl.standardise(x) @ cl.standardise(y) / len(x),
+        ],
+        [
+            (lambda x, y: (x * y).mean() - x.mean() * y.mean(), "covariance"),
+            (lambda x, y: np.cov(x, y)[0, 1] / x.std() / y.std(), "divisors"),
+            (lambda x, y: x @ y / math.hypot(*x) / math.hypot(*y), "Centre each"),
+        ],
+    ),
+    "change-the-units": (
+        [75, 525 / 7],
+        [(5625, "squared along"), (1 / 75, "shrink"), (1000, "not the right")],
+    ),
+    "read-r-squared": (
+        ["d", "D"],
+        [("a", "total is fixed"), ("b", "no groups"), ("c", "beat the species")],
+    ),
+    "stirling-by-hand": (
+        [145_750, np.int64(145_750)],
+        [(43435, "Pascal"), (71425, "wrong term"), (145_751, "not the right")],
+    ),
+    "stirling-triangle": (
+        [triangle(object), remembering],
+        [(triangle(np.int64), "overflow"), (triangle(float), "float"), (math.comb, "Pascal")],
+    ),
+    "brute-force": (
+        [lambda X, k: sorted(all_inertias(X, k))[0], lambda X, k: cl.exact_partition(X, k).inertia],
+        [
+            (lambda X, k: max(all_inertias(X, k)), "worst"),
+            (lambda X, k: all_inertias(X, k)[0], "inside the loop"),
+            (lambda X, k: cl.exact_partition(X, k).labels, "not the labels"),
+        ],
+    ),
+    "a-day-of-brute-force": (
+        [22, 22.0],
+        [(23, "too short"), (19, "labellings"), (22.5, "not the right")],
+    ),
+    "bound-a-branch": (
+        [116, 98 + 18.0],
+        [(98, "weak"), (382.67, "have two"), (18, "not the right")],
+    ),
+    "out-of-time": (
+        ["a", "(a)"],
+        [("b", "never reached"), ("c", "lack only the proof"), ("d", "not been proven")],
+    ),
+    "plus-plus-by-hand": (
+        [0.310, 9 / 29],
+        [(1 / 3, "square"), (31.034, "percentage"), (0.2, "not the right")],
+    ),
+    "draw-chances": (
+        [
+            shares_of(lambda d: d.min(axis=1) ** 2),
+            lambda X, c: list(shares_of(lambda d: (d * d).min(axis=1))(X, c)),
+        ],
+        [
+            (shares_of(lambda d: d.min(axis=1)), "Square it"),
+            (shares_of(lambda d: d[:, -1] ** 2), "not only the latest"),
+            (lambda X, c: cdist(X, c).min(axis=1) ** 2, "Divide"),
+        ],
+    ),
+    "lure-the-draw": ([80, math.sqrt(6400)], [(1600, "D²"), (4, "all together"), (6400, "root")]),
+    "read-the-bound": (["d", " d"], [("a", "any height"), ("b", "each run"), ("c", "k alone")]),
+    "restarts-needed": (
+        [152, 152.0],
+        [(33, "do not add up"), (151, "Round up"), (100, "not the right")],
+    ),
+    "best-swap": (
+        [swapping(), swapping(slice(None, None, -1))],
+        [
+            (lambda X, c: cl.lloyd(X, len(c), init=c).inertia, "no swap"),
+            (lambda X, c: cl.best_partition(X, len(c), seed=0).inertia, "more than one swap"),
+            (swapping(choose=max), "smallest input"),
+        ],
+    ),
     "squared-distance": (
         [lambda x, y: math.dist(x, y) ** 2, lambda a, b: (a - b) @ (a - b)],
         [

@@ -124,3 +124,11 @@ def test_each_call_gives_one_more_hint():
 def test_an_unknown_id_gets_a_suggestion():
     with pytest.raises(ValueError, match="Did you mean 'assign-points'"):
         cl.check("assign_points", None)
+
+
+def test_the_plain_recursion_is_told_why_it_is_too_slow(monkeypatch):
+    def stirling(n, k):
+        return int(n == k) if 0 in (n, k) else stirling(n - 1, k - 1) + k * stirling(n - 1, k)
+
+    monkeypatch.setattr(calling, "TIME_LIMIT", 0.3)
+    assert "the same cell many times" in cl.check("stirling-triangle", stirling).message

@@ -4,9 +4,60 @@ import numpy as np
 import pytest
 
 import clusterlab as cl
+from clusterlab.partition.seeding import parallel_draws
 
 BUDGET = cl.load("budget")
 SCALED = cl.standardise(BUDGET)
+
+
+def test_1_the_figures_about_the_penguins():
+    penguins = cl.standardise(cl.load("penguins").complete())
+    assert (
+        round(np.corrcoef(penguins["flipper_length_mm"], penguins["body_mass_g"])[0, 1], 2) == 0.87
+    )
+    assert 1 - cl.hartigan(penguins, 30, restarts=5, seed=0).inertia / 1368 > 0.94
+    assert cl.inertia([0, 10, 2, 14], [0, 0, 1, 1]) == 122
+
+
+def test_1_the_mahalanobis_distance_of_two_columns():
+    two = cl.standardise(cl.load("faithful"))
+    r, (u, v), white = np.corrcoef(two.values.T)[0, 1], two[0] - two[1], cl.whiten(two)
+    wanted = (u + v) ** 2 / (2 * (1 + r)) + (u - v) ** 2 / (2 * (1 - r))
+    assert ((white[0] - white[1]) ** 2).sum() == pytest.approx(wanted)
+
+
+def test_5_the_best_partition_gives_the_stray_point_no_class_of_its_own():
+    stray = np.vstack([cl.generate("blobs", 200, k=4), [[25, 3]]])
+    assert cl.best_partition(stray, 4, seed=0).sizes.min() == 50
+
+
+def test_5_two_parallel_rounds_usually_reach_every_clump():
+    blobs = cl.generate("blobs", 1000, k=4)
+    clumps = blobs.groups
+    runs = [list(parallel_draws(blobs.values, 4, np.random.default_rng(s)))[:3] for s in range(50)]
+    assert (
+        np.mean([len({clumps[i] for draw in run for i in draw.drawn}) == 4 for run in runs]) > 0.9
+    )
+
+
+def test_5_which_start_wins_depends_on_the_table():
+    def hits(table, start):
+        best = cl.exact_partition(table, 4).inertia * (1 + 1e-9)
+        return sum(
+            run(table, 4, init=start, seed=s).inertia < best
+            for s in range(30)
+            for run in (cl.lloyd, cl.hartigan)
+        )
+
+    assert hits(SCALED, "partition") > hits(SCALED, "k-means++")
+    assert hits(cl.load("ruspini"), "k-means++") > 1.5 * hits(cl.load("ruspini"), "points")
+
+
+def test_5_the_run_to_be_swapped_has_a_shared_clump_and_a_stretched_class():
+    nine = cl.generate("blobs", 180, k=9)
+    labels = cl.lloyd(nine, 9, init="points", seed=0).labels
+    shared = np.histogram2d(labels, nine.groups.astype(int), bins=9)[0] >= 5
+    assert min(shared.sum(axis=0).max(), shared.sum(axis=1).max()) >= 2
 
 
 def test_3_the_five_points_cross_one_at_a_time():

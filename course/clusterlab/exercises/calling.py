@@ -22,7 +22,7 @@ MOST_PRINTED = 600  # characters kept of what one call prints, or of its error
 class Outcome:
     """What came of one call. Unless it `returned`, `trouble` finishes "Your function …"."""
 
-    kind: Literal["returned", "unwritten", "crashed", "misbehaved"]
+    kind: Literal["returned", "unwritten", "crashed", "timed out", "misbehaved"]
     value: Any = None
     trouble: str = ""
     printed: str = ""
@@ -68,7 +68,7 @@ def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Outcome:
     printed = output.getvalue().rstrip()
     if not finished:
         trouble = f"was still running after {TIME_LIMIT:g} seconds. Does every loop in it end?"
-        return Outcome("crashed", None, trouble, printed)
+        return Outcome("timed out", None, trouble, printed)
     value, error = results[0]
     if value is Ellipsis or isinstance(error, NotImplementedError):
         return Outcome("unwritten", None, "is not written yet.", printed)

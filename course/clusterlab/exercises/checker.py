@@ -83,7 +83,7 @@ def judge_value(exercise: Exercise, answer: object, case: Case) -> Verdict:
 
 
 def judge_function(
-    exercise: Exercise, outcomes: Sequence[Outcome], cases: Sequence[Case]
+    exercise: FunctionExercise, outcomes: Sequence[Outcome], cases: Sequence[Case]
 ) -> Verdict:
     """Judge what a function did on each case, and report the first, smallest, failure."""
     name = exercise.answer_name
@@ -102,13 +102,15 @@ def judge_function(
             facts["it returned"] = _shown(outcome.value)
         else:
             sentence = f"Your {name} {outcome.trouble}"
+            if outcome.kind == "timed out":
+                sentence = f"{sentence} {exercise.too_slow}".rstrip()
         facts["it should return"] = _shown(expected)
         if outcome.printed:
             facts["it printed"] = outcome.printed
         width = max(map(len, facts))
         lines = [f"{key:>{width}}: {text}" for key, text in facts.items()]
         message = "\n".join([sentence, *lines])
-        return Verdict("crashed" if outcome.kind == "crashed" else "wrong", message)
+        return Verdict("crashed" if outcome.kind in ("crashed", "timed out") else "wrong", message)
     return Verdict("right", f"Your {name} passes all {plural(len(cases), 'case')}.")
 
 

@@ -78,10 +78,12 @@ class FunctionExercise(Exercise):
     """The learner writes a function. It takes its name, arguments and docstring from `solution`.
 
     `cases` returns tuples of arguments, edge cases among them. `solution` is shown as it stands,
-    so it may use nothing from outside itself but `np`.
+    so it may use nothing from outside itself but `np` and `cl`. `too_slow` is advice for an answer
+    that runs out of time.
     """
 
     cases: Callable[[Generator], Sequence[tuple[Any, ...]]]
+    too_slow: str = ""
     points: int = 2
 
     @property
@@ -105,8 +107,11 @@ class FunctionExercise(Exercise):
         definition = ast.parse(source).body[0]
         assert isinstance(definition, ast.FunctionDef)
         body = "\n".join(source.splitlines()[definition.body[0].lineno - 1 :])
-        imports = "import numpy as np\n\n\n" if "np." in body else ""
-        return f"{imports}{self._header()}\n{body}"
+        modules = {"np": "numpy", "cl": "clusterlab"}
+        imports = [
+            f"import {name} as {short}" for short, name in modules.items() if f"{short}." in body
+        ]
+        return "\n".join([*imports, "", "", self._header(), body]).lstrip()
 
     def _header(self) -> str:
         """Return the `def` line without annotations, which a beginner does not need."""
