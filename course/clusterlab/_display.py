@@ -43,6 +43,12 @@ def listing(items: Sequence[object], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def aligned(grid: Sequence[Sequence[str]]) -> str:
+    """Return rows of cells as lines of text, in columns."""
+    widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in grid)
+
+
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], footer: str = "") -> str:
     """Return a table whose first column names its rows. Every cell stays plain text."""
 

@@ -29,7 +29,7 @@ def cell_name(data: object, row: int, column: int) -> str:
     return f"row {row}{row_name}, column {column}{column_name}"
 
 
-def as_matrix(data: Any, what: str = "data") -> Matrix:
+def as_matrix(data: Any, what: str = "data", most: int = MOST_CELLS) -> Matrix:
     """Return a float64 copy of `data` with one row for each point. NaN is let through."""
     if data is None or isinstance(data, str | bytes | dict | set) or not hasattr(data, "__len__"):
         advice = f" For a shipped table, use cl.load({data!r})." if isinstance(data, str) else ""
@@ -45,9 +45,9 @@ def as_matrix(data: Any, what: str = "data") -> Matrix:
         raise ValueError(
             f"The {what} must have one row for each point, but the shape is {array.shape}."
         )
-    if array.size > MOST_CELLS:
+    if array.size > most:
         raise ValueError(
-            f"There are {array.size:,} numbers in the {what}, and the limit is {MOST_CELLS:,}. "
+            f"There are {array.size:,} numbers in the {what}, and the limit is {most:,}. "
             "Take a sample of the rows."
         )
     if array.ndim == 1:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arguments import one_of
 from .._arrays import Matrix, Vector, frozen
-from .._display import html_table, listing, number, plural
+from .._display import aligned, html_table, listing, number, plural
 from .reading import as_labels, as_matrix, names_in
 
 MOST_ROWS_SHOWN = 12
@@ -160,10 +160,7 @@ class Table:
         return [header, *body]
 
     def __repr__(self) -> str:
-        grid = self._grid()
-        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-        lines = ["  ".join(map(str.rjust, row, widths)) for row in grid]
-        return "\n".join([f"Table of {self._summary()}", *lines])
+        return f"Table of {self._summary()}\n{aligned(self._grid())}"
 
     def _repr_html_(self) -> str:
         header, *body = self._grid()

@@ -1,0 +1,1 @@
+"""Hierarchies: indices between classes, their update formulas, and the tree of merges."""
