@@ -139,20 +139,23 @@ class Widget:
         """Return the pixel of the canvas that shows the place (x, y)."""
         return self._ask("({areas}, x, y, p) => [areas[p].px(x), areas[p].py(y)]", x, y, panel)
 
-    def colour_at(self, pixel):
-        """Return what is really painted there."""
-        red, green, blue, _ = self._ask(
+    def _painted(self, pixel):
+        return self._ask(
             """({canvas}, x, y) => [...canvas.getContext("2d")
                 .getImageData(x * devicePixelRatio, y * devicePixelRatio, 1, 1).data]""",
             *pixel,
         )
-        return f"#{red:02x}{green:02x}{blue:02x}"
+
+    def colour_at(self, pixel):
+        """Return what is really painted there, however faintly; None if nothing is."""
+        *colour, opacity = self._painted(pixel)
+        return f"#{bytes(colour).hex()}" if opacity else None
 
     def is_near(self, colour, pixels):
         """Say whether any of `pixels` has nearly this colour, as a thin smoothed line does."""
         wanted = bytes.fromhex(colour[1:])
-        painted = [bytes.fromhex(self.colour_at(pixel)[1:]) for pixel in pixels]
-        return any(math.dist(wanted, found) < 40 for found in painted)
+        painted = map(self._painted, pixels)
+        return any(math.dist(wanted, found) < 40 and opacity > 60 for *found, opacity in painted)
 
     def picture(self):
         return self._ask("({canvas}) => canvas.toDataURL()")

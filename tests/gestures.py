@@ -1,6 +1,7 @@
 """Using a widget from Python, by the controls and messages that a browser would use."""
 
 import ipywidgets
+import numpy as np
 
 
 def control(widget, label):
@@ -31,7 +32,9 @@ def layers(widget, kind=object, panel=0, **properties):
         layer
         for layer in widget._scene().panels[panel].layers
         if isinstance(layer, kind)
-        and all(getattr(layer, name, None) == value for name, value in properties.items())
+        and all(
+            np.array_equal(getattr(layer, name, None), value) for name, value in properties.items()
+        )
     ]
 
 

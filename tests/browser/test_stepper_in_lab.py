@@ -128,9 +128,9 @@ def test_a_long_run_arrives_in_batches_and_fifty_clicks_leave_one_picture(lab):
 def test_a_tick_box_hides_its_layer(lab):
     widget = lab.widget(f"cw.KMeansStepper({SQUARE})")
     spot = widget.pixel(8, 0)
-    assert widget.colour_at(spot) != "#000000"
+    assert widget.colour_at(spot) is not None
     widget.root.get_by_label("Cells").uncheck()
-    assert widget.colour_at(spot) == "#000000"  # nothing is painted there
+    assert widget.colour_at(spot) is None
 
 
 def test_errors_are_read_in_the_widget_as_text(lab):

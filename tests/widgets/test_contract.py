@@ -15,6 +15,8 @@ NAMED = cl.Table(
 EXAMPLES = {
     "KMeansStepper": lambda: cw.KMeansStepper(NAMED, k=2, init="k-means++"),
     "InertiaExplorer": lambda: cw.InertiaExplorer(NAMED, k=2, show_best=True),
+    "DendrogramBuilder": lambda: cw.DendrogramBuilder(NAMED),
+    "IndexDesigner": lambda: cw.IndexDesigner(NAMED),
     "StirlingExplorer": cw.StirlingExplorer,
     "ExhaustiveSearch": lambda: cw.ExhaustiveSearch(NAMED, k=2),
     "RestartsExplorer": lambda: cw.RestartsExplorer(NAMED, k=2, runs=2),
@@ -36,8 +38,11 @@ def test_the_bundle_holds_a_view_a_picture_and_stable_text(make):
     assert widget.caption in bundle["text/plain"]
 
 
-def test_the_position_can_be_set_and_belongs_to_one_widget(make):
-    widget, twin = make(), make()
+@pytest.mark.parametrize(
+    "name", [name for name in cw.__all__ if hasattr(getattr(cw, name), "steps")]
+)
+def test_the_position_can_be_set_and_belongs_to_one_widget(name):
+    widget, twin = EXAMPLES[name](), EXAMPLES[name]()
     start = twin.step
     widget.step = -1
     assert (widget.step, twin.step) == (len(widget.steps) - 1, start)

@@ -8,9 +8,13 @@ from .inertia.explorer import InertiaExplorer
 from .kmeans.stepper import KMeansStepper
 from .search.exhaustive import ExhaustiveSearch
 from .search.restarts import RestartsExplorer
+from .trees.builder import DendrogramBuilder
+from .trees.designer import IndexDesigner
 
 __all__ = [
+    "DendrogramBuilder",
     "ExhaustiveSearch",
+    "IndexDesigner",
     "InertiaExplorer",
     "KMeansStepper",
     "RestartsExplorer",

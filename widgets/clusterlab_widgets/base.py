@@ -100,7 +100,9 @@ class CourseWidget(ipywidgets.VBox):
                 try:
                     action()
                 except Exception:
-                    control.value = change.old  # so that the control still describes the picture
+                    # A control must describe the picture, but typed text is never thrown away.
+                    if not isinstance(control, ipywidgets.Text):
+                        control.value = change.old
                     raise
 
             self._guarded(act_or_undo)

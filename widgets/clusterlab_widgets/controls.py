@@ -69,6 +69,27 @@ def slider(label: str, value: int, low: int, high: int) -> Any:
     )
 
 
+def real_slider(label: str, value: float, low: float, high: float) -> Any:
+    """Return a slider that moves by twentieths, and acts when it is let go."""
+    layout = {"flex": "1 1 240px"}
+    return ipywidgets.FloatSlider(
+        value,
+        min=low,
+        max=high,
+        step=0.05,
+        description=label,
+        continuous_update=False,
+        layout=layout,
+    )
+
+
+def text_box(label: str, value: str) -> Any:
+    """Return a box for a line of text, which acts on Enter."""
+    return ipywidgets.Text(
+        value, description=label, continuous_update=False, layout={"flex": "1 1 150px"}
+    )
+
+
 def button(label: str, tooltip: str) -> Any:
     """Return a button."""
     return ipywidgets.Button(description=label, tooltip=tooltip, layout={"width": "auto"})

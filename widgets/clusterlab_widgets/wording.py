@@ -96,3 +96,8 @@ def sets(labels: Sequence[int], names: Sequence[str]) -> str:
     for label, name in zip(labels, names, strict=True):
         classes.setdefault(label, []).append(name)
     return " ".join(f"{{{', '.join(members)}}}" for members in classes.values())
+
+
+def minus(text: str) -> str:
+    """Give a written number a true minus sign."""
+    return f"−{text[1:]}" if text.startswith("-") else text

@@ -22,9 +22,11 @@ class Layer:
     colour: Colour = INK
     alpha: float = 1.0
     key: str | None = None  # layers of one key glide from frame to frame, and name their events
+    glide: bool = True
     switch: str | None = None  # the label of a tick box that hides this layer
     upto: int | None = None  # draw only so many items: a growing layer is then sent once
     names: Sequence[str] | None = None  # shown on hovering
+    spans: NDArray[Any] | None = None  # a range for each item: hovering lights those in or round it
     pick: bool = False  # a click on an item goes to Python
     drag: bool = False  # so does dragging it
     sweep: bool = False  # so do all the items that a stroke passes over
@@ -89,6 +91,7 @@ class Axis:
     label: str = ""
     ticks: Sequence[tuple[float, str]] | None = None
     whole: bool = False  # choose whole numbers for the ticks
+    room: int | None = None  # pixels for the texts of a y axis's ticks, if not the usual
 
 
 @dataclass(frozen=True)

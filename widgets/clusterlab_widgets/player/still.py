@@ -90,7 +90,11 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
 def _plot_area(panel: Panel, height: int) -> tuple[float, float, float, float]:
     def margin(axis: Axis, ticks: str) -> float:
         has_ticks = axis.ticks is None or len(axis.ticks) > 0
-        return MARGINS["edge"] + MARGINS[ticks] * has_ticks + MARGINS["label"] * bool(axis.label)
+        return (
+            MARGINS["edge"]
+            + (axis.room or MARGINS[ticks]) * has_ticks
+            + MARGINS["label"] * bool(axis.label)
+        )
 
     x, y, wide, high = np.multiply(panel.box, (WIDTH, height, WIDTH, height))
     left, bottom, top = margin(panel.y, "y_ticks"), margin(panel.x, "x_ticks"), MARGINS["top"]

@@ -212,7 +212,7 @@ class _Picture:
             f"Branch and bound visits {plural(priced, 'whole partition')}, "
             f"and proves the optimum without ever visiting the other {total - priced:,}."
         )
-        return Scene(panels, self._caption(rank), note)
+        return Scene(panels, self._caption(rank), note * (priced < total))
 
     def _caption(self, rank: int) -> str:
         found = self.census

@@ -90,6 +90,20 @@ class Painter {
     this.later.push(() => items.forEach(name));
   }
 
+  // Ring the items whose spans lie within this one, or hold it.
+  light(layer, [low, high]) {
+    const { c } = this;
+    Object.assign(c, { strokeStyle: this.theme.ink, lineWidth: 1.5 });
+    c.setLineDash([]);
+    for (let i = 0; i < countOf(layer); i++) {
+      const [from, to] = [layer.spans[2 * i], layer.spans[2 * i + 1]];
+      if (!((low <= from && to <= high) || (from <= low && high <= to))) continue;
+      c.beginPath();
+      c.arc(...this.at(layer.xy, i), itemOf(layer.size, i) + 2.5, 0, 2 * Math.PI);
+      c.stroke();
+    }
+  }
+
   pen(layer) {
     this.c.lineWidth = layer.width;
     this.c.setLineDash(layer.dashed ? [4, 3] : []);
@@ -183,10 +197,12 @@ class Painter {
     }
     c.textAlign = "right";
     let [widest, last] = [0, Infinity];
+    const room = panel.y.room ?? LOOK.margins.y_ticks;
+    if (panel.y.ticks?.length > 36) this.font(9);
     for (const [value, text] of ticksOf(panel.y, y(bottom), y(top), (bottom - top) / 40)) {
-      if (Math.abs(py(value) - last) < 11) continue;
-      c.fillText(text, left - 5, (last = py(value)), LOOK.margins.y_ticks + 2);
-      widest = Math.max(widest, Math.min(c.measureText(text).width, LOOK.margins.y_ticks));
+      if (Math.abs(py(value) - last) < 9) continue;
+      c.fillText(text, left - 5, (last = py(value)), room + 2);
+      widest = Math.max(widest, Math.min(c.measureText(text).width, room));
     }
     c.fillStyle = theme.ink;
     c.textAlign = "left";
@@ -206,7 +222,8 @@ class Painter {
 }
 
 // Draw the frame, and return the places of its panels with the layers that they show.
-export function draw(canvas, frame, off, theme) {
+// `lit` is the span of the item under the pointer, if it has one.
+export function draw(canvas, frame, off, theme, lit) {
   const [width, height, ratio] = [canvas.clientWidth, canvas.clientHeight, window.devicePixelRatio || 1];
   canvas.width = Math.round(width * ratio); // which also clears it
   canvas.height = Math.round(height * ratio);
@@ -228,6 +245,7 @@ export function draw(canvas, frame, off, theme) {
       painter[layer.kind](layer);
     }
     c.globalAlpha = 1;
+    for (const layer of area.layers) if (lit && layer.spans) painter.light(layer, lit);
     for (const write of painter.later) write();
     c.restore();
     return area;

@@ -3,7 +3,7 @@
 export function place(panel, width, height) {
   const m = LOOK.margins;
   const margin = (axis, ticks) =>
-    m.edge + (axis.ticks?.length === 0 ? 0 : ticks) + (axis.label ? m.label : 0);
+    m.edge + (axis.ticks?.length === 0 ? 0 : (axis.room ?? ticks)) + (axis.label ? m.label : 0);
   const [x, y, w, h] = panel.box;
   const left = x * width + margin(panel.y, m.y_ticks);
   const right = Math.max((x + w) * width - m.right, left + 1);

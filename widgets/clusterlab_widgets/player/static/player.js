@@ -97,6 +97,9 @@ class View {
     const dim = (name, off) => this.part(name).setAttribute("aria-disabled", off); // `disabled` would lose the focus
     dim("back", this.position === 0);
     dim("next", this.position === count - 1);
+    // Once there have been buttons, their room is kept, so that the picture does not jump.
+    this.stepped ||= Boolean(unit);
+    this.part("transport").hidden = !this.stepped;
     this.part("transport").style.visibility = unit ? "" : "hidden";
     dim("play", count === 1);
     this.part("scrubber").disabled = count === 1;
@@ -140,7 +143,7 @@ class View {
     const { color: ink, fontFamily: font } = getComputedStyle(this.root);
     const soft = getComputedStyle(this.part("counter")).color;
     const theme = { ink, soft, font, rule: "rgba(140, 140, 140, 0.45)" };
-    this.areas = draw(this.canvas, this.pointer.withHeld(this.gliding ?? this.frame), this.off, theme);
+    this.areas = draw(this.canvas, this.pointer.withHeld(this.gliding ?? this.frame), this.off, theme, this.pointer.lit);
     // The words may grow but never shrink, so that the page below does not jump to and fro.
     const words = this.part("words");
     if (this.width !== this.canvas.clientWidth) words.style.minHeight = "";

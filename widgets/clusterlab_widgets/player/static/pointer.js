@@ -151,10 +151,15 @@ export class Pointer {
     return { ...frame, panels: frame.panels.map((panel) => ({ ...panel, layers: panel.layers.map(moved) })) };
   }
 
-  // Show an item's name beside it.
+  // Show an item's name beside it, and light the items that it is linked to.
   tell(item) {
     const { tooltip, canvas } = this.view;
     tooltip.hidden = !item;
+    const lit = item?.layer.spans?.slice(2 * item.index, 2 * item.index + 2);
+    if (String(lit) !== String(this.lit)) {
+      this.lit = lit;
+      this.view.paint();
+    }
     if (!item) return;
     const [px, py] = pixelOf(item.area, item.layer, item.index);
     tooltip.textContent = item.layer.names?.[item.index] ?? "";

@@ -59,7 +59,7 @@ export function between(from, to, t) {
   const panels = to.panels.map((panel, p) => ({
     ...panel,
     layers: panel.layers.map((layer) => {
-      const old = layer.key && from.panels[p]?.layers.find((other) => other.key === layer.key);
+      const old = layer.key && layer.glide && from.panels[p]?.layers.find((other) => other.key === layer.key);
       if (!old) return layer;
       return { ...layer, xy: mix(old.xy, layer.xy), to: layer.to && mix(old.to, layer.to) };
     }),

@@ -1,0 +1,1 @@
+"""The dendrogram builder and the index designer."""

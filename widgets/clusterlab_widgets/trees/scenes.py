@@ -1,0 +1,273 @@
+"""The builder's picture after each merge: the cloud, the table of indices, and the tree."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from clusterlab._arrays import Indices
+from clusterlab._display import number, plural
+from clusterlab.partition.criterion import barycentres
+
+from .. import clouds
+from ..player.scene import (
+    ALERT,
+    GOOD,
+    INK,
+    MUTED,
+    Layer,
+    Markers,
+    Panel,
+    Reel,
+    Scene,
+    Segments,
+    Texts,
+    Tone,
+)
+from ..wording import minus
+from . import captions, grids
+from .layout import Drawing, Layout, clipped
+from .record import MOST_IN_TABLE, Record
+from .source import Source
+
+ALL_LEAVES, FOLDED_LEAVES = 50, 30
+CLOUD_BOX, TABLE_BOX, TREE_BOX = (0, 0, 0.52, 0.62), (0, 0.62, 0.52, 0.38), (0.52, 0, 0.48, 1)
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What is said, at one step, of the learner's last click."""
+
+    position: int
+    text: str
+    tone: Tone
+    selected: int | None = None  # a node that waits for its partner
+
+
+@dataclass(frozen=True, eq=False)
+class Scenes:
+    """A run, and how the learner is looking at it."""
+
+    source: Source
+    record: Record
+    layout: Layout
+    kind: str
+    k: int
+    mode: str = ""  # "hand" or "predict"
+    remark: Remark | None = None
+
+    def name(self, node: int) -> str:
+        return self.source.class_name(self.layout, node)
+
+    @cached_property
+    def drawing(self) -> Drawing:
+        n = self.layout.n
+        return Drawing(self.layout, self.kind, self.name, n if n <= ALL_LEAVES else FOLDED_LEAVES)
+
+    def reel(self) -> Reel:
+        height = 540 if len(self.drawing.leaves) > 36 else 450
+        return Reel(self.layout.n, self.scene, [clouds.LINES], height, "Merge")
+
+    def scene(self, m: int) -> Scene:
+        last = m == self.layout.n - 1
+        tints = self.layout.tints(m, self.k if last else 1)
+        asking = bool(self.mode) and m < self.layout.n - 2
+        table = (
+            self._classes(tints)
+            if last
+            else self._table(m, hidden=asking and self.mode == "predict")
+        )
+        panels = [self._cloud(m, tints, asking), table, self._tree(m, tints, asking)]
+        return Scene(panels, self._caption(m), *self._note(m, asking))
+
+    def _caption(self, m: int) -> str:
+        n, record = self.layout.n, self.record
+        if m == 0:
+            return (
+                f"Each of the {n:,} points is a class of its own. The table holds the index "
+                "between every two classes, and Next merges the pair where it is least."
+            )
+        if m == n - 1 and self.k > 1:
+            undone = "merge" if self.k == 2 else f"{self.k - 1:,} merges"
+            within = record.tree.heights("inertia")[n - 1 - self.k] if self.k < n else 0
+            return (
+                f"Cut into {plural(self.k, 'class')}, by undoing the last "
+                f"{undone}. The within-class inertia is {number(within)}. "
+                "Drag the cut, or set k."
+            )
+        a, b = sorted(record.tree.merges[m - 1], key=lambda node: self.layout.firsts[node])
+        value = minus(number(record.tree.heights("index")[m - 1]))
+        how = "by your choice, at" if m - 1 in record.by_hand else "at the least index,"
+        rest = (
+            captions.update(record, self.layout, m - 1, self.name)
+            or "One class is left. Drag the cut to the left, or set k."
+        )
+        return (
+            f"Merge {m}: {self.name(a)} and {self.name(b)} become one class, {how} {value}. {rest}"
+        )
+
+    def _note(self, m: int, asking: bool) -> tuple[str, Tone]:
+        if self.remark is not None and self.remark.position == m:
+            return self.remark.text, self.remark.tone
+        odd = captions.oddities(self.record, m - 1) if m else ""
+        if asking:
+            task = (
+                "Click two classes to merge them."
+                if self.mode == "hand"
+                else "Predict: click the two classes that will merge next."
+            )
+            return f"{odd} {task}".strip(), "question"
+        if m == self.layout.n - 1 and not self.drawing.cut_at(self.k)[1]:
+            return (
+                "No one height gives this cut, because merges tie or fall. "
+                "Heights by step show it.",
+                "info",
+            )
+        return odd, "info"
+
+    def _cloud(self, m: int, tints: Indices, asking: bool) -> Panel:
+        plane, layout = self.source.plane, self.layout
+        last = m == layout.n - 1
+        holders = layout.holders(layout.n - self.k if last else m)
+        nodes, labels = np.unique(holders, return_inverse=True)
+        middles = plane.flat(barycentres(plane.table.values, labels, len(nodes)), centres=True)
+        alone = layout.sizes[nodes] == 1
+        middles[alone] = plane.xy[nodes[alone]]
+        lines = clouds.spokes(plane, labels, Markers(middles), tints[nodes])
+        layers: list[Layer] = [
+            replace(lines, glide=False),
+            replace(plane.dots(tints[: layout.n], pick=asking), spans=self._point_spans),
+        ]
+        remark = self.remark if self.remark and self.remark.position == m else None
+        if remark is not None and remark.selected is not None:
+            layers.append(clouds.rings(plane, np.flatnonzero(holders == remark.selected), INK))
+        elif m and not last:
+            ends = [self._middle(node) for node in layout.tree.merges[m - 1]]
+            layers.insert(1, Segments(ends[:1], to=ends[1:], width=2))
+            layers.append(Markers(np.array(ends), style="ring", size=plane.dot_size + 4))
+        return plane.panel(CLOUD_BOX, layers)
+
+    @cached_property
+    def _point_spans(self) -> Indices:
+        return self.layout.spans[: self.layout.n]
+
+    def _middle(self, node: int) -> np.ndarray:
+        members = self.source.plane.table.values[self.layout.members(node)]
+        return self.source.plane.flat(members.mean(axis=0)[None], centres=len(members) > 1)[0]
+
+    def _table(self, m: int, hidden: bool) -> Panel:
+        """Return the indices, with their minimum and the newest class marked."""
+        state, left = self.record.states[m], self.layout.n - m
+        nodes = self.layout.holders(m)[state.classes].tolist()
+        names = [self.name(node) for node in nodes]
+        title = (
+            "Indices" if len(nodes) == left else f"Indices: {len(nodes)} of the {left:,} classes"
+        )
+        if hidden:  # even which classes are listed would give a prediction away
+            return grids.grid(
+                TABLE_BOX,
+                [],
+                [],
+                {(0, 0): "hidden until you have predicted"},
+                [],
+                "Indices",
+                size=(3, 1),
+            )
+        pairs = [(row, column) for row in range(len(nodes)) for column in range(row)]
+        cells = {pair: minus(number(state.values[pair], 3)) for pair in pairs}
+        newest = self.layout.n + m - 1 if m else None
+        fresh = [(row, column) for row, column in pairs if newest in (nodes[row], nodes[column])]
+        least = [(state.at(state.best[1]), state.at(state.best[0]))]
+        full = [
+            f"{names[column]} to {names[row]}: {minus(number(state.values[row, column], 6))}"
+            for row, column in pairs
+        ]
+        marks = [
+            grids.shade(fresh, MUTED, 0.25),
+            grids.shade(least, GOOD, hollow=True),
+            grids.shade(pairs, INK, 0, names=full),
+        ]
+        size = min(self.layout.n, MOST_IN_TABLE)
+        letters = list("abcdef"[: len(nodes)])
+        rows = [
+            f"{clipped(name, 13)}  {letter}" for name, letter in zip(names, letters, strict=True)
+        ]
+        panel = grids.grid(
+            TABLE_BOX,
+            rows,
+            letters[:-1],
+            cells,
+            marks,
+            f"{title}; the least is boxed",
+            size=(size, size - 1),
+        )
+        return replace(panel, y=replace(panel.y, room=84))
+
+    def _classes(self, tints: Indices) -> Panel:
+        """Return the classes of the cut, in place of a table that has no pair left."""
+        nodes = sorted(
+            self.layout.classes(self.layout.n - self.k).tolist(),
+            key=lambda node: -self.layout.sizes[node],
+        )
+        shown = nodes[:12]
+        cells = {divmod(i, 3): clipped(self.name(node), 14) for i, node in enumerate(shown)}
+        marks = [
+            grids.shade([divmod(i, 3)], int(tints[node]), 0.35) for i, node in enumerate(shown)
+        ]
+        title = (
+            "The classes of the cut"
+            if len(shown) == len(nodes)
+            else f"The 12 largest of {len(nodes):,} classes"
+        )
+        return grids.grid(TABLE_BOX, [], [], cells, marks, title, size=(4, 3))
+
+    def _tree(self, m: int, tints: Indices, asking: bool) -> Panel:
+        drawing, n = self.drawing, self.layout.n
+        # A fold can be clicked only once it is one class.
+        layers = drawing.branches(m, tints, pick=asking and m >= drawing.folded)
+        bottom = -len(drawing.leaves)
+        if drawing.heights[:m].min(initial=0) < 0:
+            layers.insert(0, Segments([(0, 2)], to=[(0, bottom)], colour=MUTED, alpha=0.5))
+        if self.kind == "index":
+            inverted = [n + i for i in self._inversions if drawing.folded <= i < m]
+            layers.append(
+                Markers(
+                    drawing.places[inverted],
+                    style="ring",
+                    size=5,
+                    colour=ALERT,
+                    names=["inversion"] * len(inverted),
+                )
+            )
+        if m == n - 1:
+            at, true = drawing.cut_at(self.k)
+            layers += [Segments([(at, 0.6)], to=[(at, bottom)], dashed=True)] * true
+            layers.append(
+                Markers(
+                    [(at, 0.62)],
+                    key="cut",
+                    style="centre",
+                    size=7,
+                    colour=MUTED,
+                    drag=True,
+                    names=["the cut: drag it"],
+                )
+            )
+            layers.append(
+                Texts([(at, 0.62)], texts=[f"k = {self.k}    "], side="left")
+                if at > (drawing.x(m).low + drawing.x(m).high) / 2
+                else Texts([(at, 0.62)], texts=[f"    k = {self.k}"], side="right")
+            )
+        elif m:
+            layers.append(Markers(drawing.places[[n + m - 1]], style="ring", size=6.5))
+        folded = f", folded to {len(drawing.leaves)} leaves" * bool(drawing.folded)
+        return drawing.panel(TREE_BOX, layers, f"{self.record.tree.name}{folded}", m)
+
+    @cached_property
+    def _inversions(self) -> list[int]:
+        tree = self.record.tree
+        values = np.concatenate([np.full(tree.n, -np.inf), tree.heights("index")])
+        own = values[tree.n :]
+        return np.flatnonzero(
+            own < values[tree.merges].max(axis=1) - 1e-11 * np.abs(own).max()
+        ).tolist()
