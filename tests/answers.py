@@ -86,7 +86,95 @@ def swapping(which=slice(None), choose=min):
     return best_swap
 
 
+def by_blocks(own=1, sign=1, order=1):
+    def l_index(d, first, second, alpha, beta, gamma):
+        (a, c), block = (alpha, gamma)[::order], lambda p, q: d[np.ix_(p, q)].sum()
+        return sign * own * (a * block(first, first) + c * block(second, second)) + beta * block(
+            first, second
+        )
+
+    return l_index
+
+
+def by_indicators(d, first, second, alpha, beta, gamma):
+    u, v = (np.isin(range(len(d)), rows) for rows in (first, second))
+    return alpha * (u @ d @ u) + beta * (u @ d @ v) + gamma * (v @ d @ v)
+
+
+def updating(e=-1, order=1):
+    return lambda ij, ik, jk, i, j, k: (
+        np.average([ij, *(ik, jk)[::order]], weights=[-k, i + k, j + k])
+        + (e + 1) * k * ij / (i + j + k)
+    )
+
+
+def spread(X):
+    return len(X) * X.var(axis=0).sum()
+
+
+def added(A, B):
+    return spread(np.vstack([A, B])) - spread(A) - spread(B)
+
+
 ANSWERS = {
+    "ward-by-hand": ([302.5, 605 / 2], [(367.5, "closest"), (605, "twice"), (49, "sizes")]),
+    "ward-cost": (
+        [
+            added,
+            lambda A, B: math.dist(A.mean(axis=0), B.mean(axis=0)) ** 2 / (1 / len(A) + 1 / len(B)),
+        ],
+        [
+            (lambda A, B: 2 * added(A, B), "half of it"),
+            (lambda A, B: spread(np.vstack([A, B])), "Take away"),
+            (lambda A, B: math.dist(A.mean(axis=0), B.mean(axis=0)) ** 2, "Weigh it"),
+        ],
+    ),
+    "ward-update": (
+        [
+            updating(),
+            lambda ij, ik, jk, *n: np.dot(
+                cl.L_INDICES["ward"].update_coefficients(*n)[3:], [ij, ik, jk]
+            ),
+        ],
+        [
+            (updating(e=1), "subtracted"),
+            (updating(e=0), "missing"),
+            (updating(order=-1), "goes with"),
+        ],
+    ),
+    "read-the-heights": ([32.5, 65 / 2], [(65, "twice"), (13, "square roots"), (18, "first two")]),
+    "beat-ward": (
+        [[6, 9], (9.5, 5.5)],
+        [([1, 14], "is the best"), ([6, 20], "strictly between"), (6, "list of 2")],
+    ),
+    "l-index-by-hand": (
+        [19.57, 587 / 30],
+        [(23.98, "twice"), (20.07, "exchanged"), (28.4, "taken off")],
+    ),
+    "l-index": (
+        [by_blocks(), by_indicators],
+        [
+            (by_blocks(own=0.5), "twice"),
+            (by_blocks(sign=-1), "own signs"),
+            (by_blocks(order=-1), "first class"),
+        ],
+    ),
+    "make-an-inversion": (
+        [[29, 51], (31, -56)],
+        [([29, 40], "do not merge first"), ([29, 60], "not lower"), (52, "list of 2")],
+    ),
+    "update-by-hand": (
+        [[-7 / 36, 7 / 9, 2 / 9], (-0.194, 0.778, 0.222)],
+        [
+            ([-7 / 72, 7 / 9, 2 / 9], "factor 2"),
+            ([-7 / 36, 2 / 9, 7 / 9], "F goes"),
+            ([-28 / 81, 7 / 9, 2 / 9], "union and class k"),
+        ],
+    ),
+    "read-the-iris-table": (
+        ["c", "C"],
+        [("a", "three species"), ("b", "Any tree"), ("d", "figure 6")],
+    ),
     "inertia-by-hand": ([58, 58.0], [(11.6, "their sum"), (14, "Square"), (155.2, "its own")]),
     "within-inertia": (
         [cl.inertia, over_classes(lambda m: len(m) * m.var(axis=0).sum())],
@@ -137,11 +225,11 @@ ANSWERS = {
     ),
     "a-day-of-brute-force": (
         [22, 22.0],
-        [(23, "too short"), (19, "labellings"), (22.5, "not the right")],
+        [(23, "too short"), (19, "labellings"), (22.5, "whole number")],
     ),
     "bound-a-branch": (
         [116, 98 + 18.0],
-        [(98, "weak"), (382.67, "have two"), (18, "not the right")],
+        [(98, "weak"), (382.67, "have two"), (18, "already placed")],
     ),
     "out-of-time": (
         ["a", "(a)"],
@@ -149,7 +237,7 @@ ANSWERS = {
     ),
     "plus-plus-by-hand": (
         [0.310, 9 / 29],
-        [(1 / 3, "square"), (31.034, "percentage"), (0.2, "not the right")],
+        [(1 / 3, "square"), (31.034, "percentage"), (0.3, "3 decimals")],
     ),
     "draw-chances": (
         [

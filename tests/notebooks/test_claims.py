@@ -1,10 +1,14 @@
 """What the chapters' prose says that no cell beside it computes."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
 import clusterlab as cl
+import clusterlab_widgets as cw
 from clusterlab.partition.seeding import parallel_draws
+from gestures import send, use
 
 BUDGET = cl.load("budget")
 SCALED = cl.standardise(BUDGET)
@@ -38,6 +42,20 @@ def test_5_two_parallel_rounds_usually_reach_every_clump():
     assert (
         np.mean([len({clumps[i] for draw in run for i in draw.drawn}) == 4 for run in runs]) > 0.9
     )
+
+
+def test_5_the_fifth_draw_doubles_up_and_lloyd_mends_it():
+    nine = cl.generate("blobs", 180, k=9)
+    start = cl.initialise(nine, 9, seed=0)
+    clumps = [nine.groups[(nine.values == centre).all(axis=1)][0] for centre in start]
+    assert (len(set(clumps[:4])), len(set(clumps[:5])), len(set(clumps))) == (4, 4, 8)
+    assert cl.adjusted_rand(cl.lloyd(nine, 9, init=start).labels, nine.groups) == 1
+
+
+def test_5_a_hundred_starts_of_hartigan_reach_the_iris_optimum_about_half_the_time():
+    iris, rng = cl.load("iris"), np.random.default_rng(0)
+    chance = np.mean([cl.hartigan(iris, 10, seed=rng).inertia < 25.8345 for _ in range(1500)])
+    assert 0.3 < 1 - (1 - chance) ** 100 < 0.75
 
 
 def test_5_which_start_wins_depends_on_the_table():
@@ -120,3 +138,62 @@ def test_4_a_rectangle_traps_hartigan_up_to_the_root_of_two(width, trapped):
     corners, rows = [[0, 0], [width, 0], [0, 1], [width, 1]], [0, 0, 1, 1]
     assert (cl.hartigan(corners, 2, labels=rows).labels.tolist() == rows) == trapped
     assert cl.lloyd(corners, 2, labels=rows).labels.tolist() == rows
+
+
+def test_6_the_three_choices_for_the_second_merge():
+    choices = [[0, 0, 0, 1], [0, 0, 1, 1], [0, 0, 1, 0]]
+    assert [round(cl.inertia([0, 1, 5, 12], labels), 2) for labels in choices] == [14, 25, 88.67]
+
+
+def test_6_the_budget_splits_at_the_war_then_in_the_twenties_then_in_the_fifties():
+    tree = cl.agglomerate(SCALED)
+    starts = [{years[0] for years in BUDGET.members(tree.cut(k)).values()} for k in (1, 2, 3, 4)]
+    assert [after - before for before, after in pairwise(starts)] == [{"1947"}, {"1923"}, {"1956"}]
+
+
+def test_6_one_merge_by_hand_reaches_the_optimum():
+    widget = cw.DendrogramBuilder(SCALED)
+    assert [BUDGET.rows[i] for i in widget.tree.merges[14]] == ["1880", "1920"]
+    widget.step = 14
+    use(widget, "Merge by hand", True)
+    send(widget, "pick", key="points", index=0)
+    send(widget, "pick", key="points", index=1)
+    assert round(cl.inertia(SCALED, widget.tree.cut(6)), 3) == 65.990
+
+
+def test_7_the_roads_break_the_triangle_inequality():
+    d = cl.load("eurodist").values
+    assert (d[:, :, None] + d[None] < d[:, None]).any()
+
+
+def test_7_the_single_link_parts_the_rings_and_chains_the_irises():
+    rings = cl.generate("rings", 200)
+    assert cl.adjusted_rand(cl.agglomerate(rings, "single").cut(2), rings.groups) == 1
+    assert np.bincount(cl.agglomerate(cl.load("iris"), "single").cut(3)).tolist() == [50, 98, 2]
+
+
+def test_7_the_discount_in_the_first_index():
+    X = cl.generate("uniform", 9)
+    tree = cl.agglomerate(X, "tricot1")
+    A, B = (X[tree.cut(2) == c] for c in (0, 1))
+    gap, spreads = (
+        ((A.mean(axis=0) - B.mean(axis=0)) ** 2).sum(),
+        [cl.inertia(C, [0] * len(C)) for C in (A, B)],
+    )
+    assert len(A) != len(B)
+    assert tree.heights()[-1] == pytest.approx(
+        len(A) * len(B) * gap - (len(A) - len(B)) * (spreads[0] - spreads[1])
+    )
+
+
+def test_7_figure_5_depends_on_the_order_of_the_rows():
+    iris, index = cl.load("iris"), cl.L_INDICES["tricot2"].pairs_once()
+    orders = [np.random.default_rng(seed).permutation(150) for seed in range(6)]
+    scores = [
+        cl.adjusted_rand(
+            iris.groups[o], cl.agglomerate(iris[o], index, metric="cityblock", power=1).cut(4)
+        )
+        for o in orders
+    ]
+    assert min(scores) < 0.05
+    assert max(scores) > 0.64

@@ -66,3 +66,7 @@ def test_partitions_come_one_at_a_time_and_without_recursion():
 def test_bad_or_huge_sizes_are_refused_at_once(call):
     with pytest.raises(ValueError, match=r"whole number|at most"):
         call()
+
+
+def test_a_count_of_very_many_digits_can_be_printed():
+    assert str(cl.stirling(20_000, 2)).endswith(str(pow(2, 19_999, 10**9) - 1))

@@ -203,6 +203,9 @@ BOUND = ValueExercise(
         (
             "That bound holds, but is weak. Add the least that the other three can cost."
         ): lambda so_far: so_far,
+        "That is the second term. Add the inertia of the points already placed.": lambda floor: (
+            floor
+        ),
         "The three that remain need not share one class: they have two.": lambda so_far, rest: (
             so_far + 3 * np.var(rest)
         ),

@@ -42,6 +42,9 @@ BY_HAND = ValueExercise(
     hints=["Find D for each point: the distance to whichever of the two centres is nearer."],
     mistakes={
         "The chance goes with the square of the distance.": lambda gaps: gaps[-1] / gaps.sum(),
+        "Give a chance between 0 and 1, not a whole percentage.": lambda squares: round(
+            100 * squares[-1] / squares.sum()
+        ),
         "Give a number between 0 and 1, not a percentage.": lambda squares: (
             100 * squares[-1] / squares.sum()
         ),

@@ -88,7 +88,7 @@ def to_decimals(decimals: int, *, any_order: bool = False) -> Judge:
         error, cut = np.abs(given - due), np.trunc(due / unit) * unit
         if ((error <= 0.51 * unit) | (np.abs(given - cut) < 1e-9)).all():
             return None
-        close = (error <= 5 * unit).all()
+        close = ((error <= 5 * unit) | (given == due.round(1))).all()
         return (
             f"That is close. Give {decimals} decimals, and round only at the end."
             if close
@@ -104,6 +104,8 @@ def exactly(answer: Any, expected: Any, case: Case) -> str | None:
         return "The answer should be a single whole number."
     if answer == expected:
         return None
+    if isinstance(answer, float) and not answer.is_integer():
+        return "The answer should be a whole number."
     if isinstance(answer, float) and 2**53 < expected < 1e300 and abs(answer / expected - 1) < 1e-6:
         return "That is a float, which has lost the last digits. Keep to Python's integers."
     return DIFFERENT

@@ -1,6 +1,7 @@
 """How many partitions there are, and the partitions themselves. All counts are exact integers."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from math import factorial
 
 from .._arguments import whole_number
@@ -9,6 +10,17 @@ from .._progress import progress
 MOST_POINTS = 1_000_000
 MOST_WORK = 30_000_000  # n × k
 MOST_FOR_BELL = 5000
+
+
+class _LongCount(int):
+    """A count of more than the 4,300 digits that Python agrees to print for an int."""
+
+    def __repr__(self) -> str:
+        return f"{Decimal(self):f}"
+
+
+def _printable(count: int) -> int:
+    return count if count.bit_length() < 14_000 else _LongCount(count)
 
 
 def stirling(n: int, k: int) -> int:
@@ -32,7 +44,7 @@ def stirling(n: int, k: int) -> int:
     for j in progress(range(k), "terms"):
         onto += signed_choices * (k - j) ** n
         signed_choices = -signed_choices * (k - j) // (j + 1)
-    return onto // factorial(k)
+    return _printable(onto // factorial(k))
 
 
 def bell(n: int) -> int:
@@ -49,7 +61,7 @@ def bell(n: int) -> int:
         total += choices * derangements * (n - i) ** n
         choices = choices * (n - i) // (i + 1)
         derangements = (i + 1) * derangements + (1 if i % 2 else -1)
-    return total // factorial(n)
+    return _printable(total // factorial(n))
 
 
 def partitions(n: int, k: int) -> Iterator[tuple[int, ...]]:

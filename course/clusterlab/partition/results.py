@@ -95,7 +95,8 @@ class Clustering:
 
     def __repr__(self) -> str:
         return (
-            f"Clustering({plural(self.k, 'class')} of sizes {listing(self.sizes.tolist(), 10)}, "
+            f"Clustering({plural(self.k, 'class')} of size{'s' * (self.k > 1)} "
+            f"{listing(self.sizes.tolist(), 10)}, "
             f"inertia {number(self.inertia, 6)}, {self._status()})"
         )
 

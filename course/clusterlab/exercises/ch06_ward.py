@@ -1,0 +1,213 @@
+"""The exercises of chapter 6."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+import clusterlab as cl
+
+from .._arrays import Matrix
+from .definition import FunctionExercise, ValueExercise
+from .judges import Case, to_decimals, wrong_form
+
+
+def _three_classes(rng: Generator) -> Case:
+    while True:
+        big, small = int(rng.integers(8, 25)), int(rng.integers(2, 4))
+        near, far = sorted(map(int, rng.choice(np.arange(2, 12), size=2, replace=False)))
+        costs = [big / 2 * near**2, big * small / (big + small) * far**2]
+        if costs[1] < costs[0]:
+            return {
+                "big": big,
+                "small": small,
+                "near": near,
+                "far": far,
+                "end": near + far,
+                "costs": costs,
+            }
+
+
+BY_HAND = ValueExercise(
+    id="ward-by-hand",
+    title="Which merge comes next?",
+    name="next_cost",
+    prompt="""
+        Three classes lie on a line: <<big>> points with their barycentre at 0, <<big>> more at
+        <<near>>, and <<small>> points at <<end>>. How much inertia does Ward's next merge add? Give
+        two decimals.
+        """,
+    given=_three_classes,
+    solution=lambda costs: min(costs),
+    judge=to_decimals(2),
+    working="""
+        Merging the middle class with the first and with the last would add <<costs>>. The small
+        class is farther away, yet cheaper to take in, because it has few points to displace.
+        """,
+    hints=["Price both merges of neighbours, and take the cheaper."],
+    mistakes={
+        "Those two centres are the closest. Is theirs the cheapest merge?": lambda costs: costs[0],
+        "That is the index D, which is twice the inertia added.": lambda costs: 2 * min(costs),
+        "That is a squared distance. The sizes of the classes count too.": lambda near: near**2,
+    },
+)
+
+
+def ward_cost(A: Matrix, B: Matrix) -> float:
+    """Return the inertia that is added by merging the points A with the points B."""
+    gap = A.mean(axis=0) - B.mean(axis=0)
+    return len(A) * len(B) / (len(A) + len(B)) * (gap**2).sum()
+
+
+def _two_classes(rng: Generator) -> list[tuple[Any, ...]]:
+    fixed = [([[0], [1]], [[5]]), ([[0, 0]], [[3, 4]]), ([[0, 1], [4, 1]], [[2, 0], [2, 2]])]
+    sizes = [(3, 2, 2), (1, 6, 3), (9, 14, 5)]
+    drawn = [
+        (rng.normal(size=(a, p)).round(1), rng.normal(2, size=(b, p)).round(1)) for a, b, p in sizes
+    ]
+    return [(np.array(A, dtype=float), np.array(B, dtype=float)) for A, B in (*fixed, *drawn)]
+
+
+def _gap(A: Matrix, B: Matrix) -> float:
+    return float(np.linalg.norm(A.mean(axis=0) - B.mean(axis=0)))
+
+
+COST = FunctionExercise(
+    id="ward-cost",
+    title="Write the cost of a merge",
+    prompt="""
+        Write `ward_cost(A, B)`. Each argument is an array with one row for each point of a class.
+        Return the inertia that merging the two would add.
+        """,
+    solution=ward_cost,
+    cases=_two_classes,
+    hints=[
+        "You need only the two sizes, `len(A)` and `len(B)`, and the two barycentres.",
+        "`A.mean(axis=0)` is the barycentre of `A`.",
+    ],
+    mistakes={
+        "That is the index D. The inertia added is half of it.": lambda A, B: 2 * ward_cost(A, B),
+        "That is the squared distance between the centres. Weigh it by the sizes.": lambda A, B: (
+            _gap(A, B) ** 2
+        ),
+        (
+            "That is the whole inertia of the union. Take away what the two had already."
+        ): lambda A, B: cl.inertia(np.vstack([A, B]), [0] * (len(A) + len(B))),
+        "Square the distance between the centres.": lambda A, B: (
+            len(A) * len(B) / (len(A) + len(B)) * _gap(A, B)
+        ),
+    },
+)
+
+
+def ward_update(d_ij: float, d_ik: float, d_jk: float, ni: int, nj: int, nk: int) -> float:
+    """Return Ward's index between the union of classes i and j, and class k."""
+    return ((ni + nk) * d_ik + (nj + nk) * d_jk - nk * d_ij) / (ni + nj + nk)
+
+
+def _triples(rng: Generator) -> list[tuple[Any, ...]]:
+    cases: list[tuple[Any, ...]] = [(1.0, 25.0, 16.0, 1, 1, 1)]
+    for sizes in [(2, 1, 1), (1, 1, 4), (3, 5, 2), (12, 7, 30)]:
+        i, j, k = (rng.integers(0, 20, (n, 2)).astype(float) for n in sizes)
+        cases.append(
+            (*(round(2 * ward_cost(*pair), 2) for pair in [(i, j), (i, k), (j, k)]), *sizes)
+        )
+    return cases
+
+
+UPDATE = FunctionExercise(
+    id="ward-update",
+    title="Write the update",
+    prompt="""
+        Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Classes $i$ and $j$ merge. From the three
+        old indices and the three sizes, return Ward's index between their union and class $k$.
+        """,
+    solution=ward_update,
+    cases=_triples,
+    hints=["Each old index has a weight, and the three weights share one denominator."],
+    mistakes={
+        "The index between i and j is subtracted.": lambda d_ij, d_ik, d_jk, ni, nj, nk: (
+            ward_update(-d_ij, d_ik, d_jk, ni, nj, nk)
+        ),
+        "ni goes with d_ik, and nj with d_jk.": lambda d_ij, d_ik, d_jk, ni, nj, nk: ward_update(
+            d_ij, d_jk, d_ik, ni, nj, nk
+        ),
+        "A term is missing: the one with d_ij.": lambda d_ik, d_jk, ni, nj, nk: ward_update(
+            0, d_ik, d_jk, ni, nj, nk
+        ),
+    },
+)
+
+
+def _scipys_heights(rng: Generator) -> Case:
+    heights = np.sort(rng.choice(np.arange(2, 16), size=5, replace=False))
+    return {"heights": heights, "kept": heights[:3], "increases": heights[:3] ** 2 / 2}
+
+
+HEIGHTS = ValueExercise(
+    id="read-the-heights",
+    title="Read someone else's tree",
+    name="inertia_of_three",
+    prompt="""
+        SciPy has drawn Ward's tree of six points, with merges at the heights <<heights>>. You cut
+        it into three classes. What is their within-class inertia?
+        """,
+    given=_scipys_heights,
+    solution=lambda increases: increases.sum(),
+    judge=to_decimals(2),
+    working="""
+        Three classes of six points take three merges, at <<kept>>. Each adds half the square of its
+        height: <<increases>>. The sum is <<answer>>.
+        """,
+    hints=[
+        "How many merges have been made when three classes are left?",
+        "Turn each of their heights into the inertia that it added, with the table above.",
+    ],
+    mistakes={
+        "You added the indices D. Each is twice the inertia added.": lambda increases: (
+            2 * increases.sum()
+        ),
+        "SciPy's heights are square roots, and cannot be added as they are.": lambda kept: (
+            kept.sum()
+        ),
+        "That is what the third merge added. The first two count as well.": lambda increases: (
+            increases[-1]
+        ),
+    },
+)
+
+
+def _judge_greed(answer: Any, expected: Any, case: Case) -> str | None:
+    if complaint := wrong_form(answer, (2,)):
+        return complaint
+    if not all(0 < x < case["end"] for x in answer):
+        return f"Both points must lie strictly between 0 and {case['end']}."
+    points = [*answer, 0, case["end"]]
+    best = min(cl.inertia(points, labels) for labels in cl.partitions(4, 2))
+    if cl.inertia(points, cl.agglomerate(points).cut(2)) > best * (1 + 1e-9):
+        return None
+    return "On those points, Ward's cut into two is the best partition."
+
+
+GREED = ValueExercise(
+    id="beat-ward",
+    title="Make Ward regret a merge",
+    name="two_points",
+    prompt="""
+        On a line there are points at 0 and at <<end>>. Put two more between them, so that Ward's
+        cut into two classes is *not* the partition of least inertia. Give them as a list.
+        """,
+    given=lambda rng: {"end": 5 * int(rng.integers(2, 20))},
+    solution=lambda end: [0.4 * end, 0.6 * end],
+    judge=_judge_greed,
+    working="""
+        With points at <<answer>>, the middle two are the closest, so they merge first and can never
+        be parted. Yet the best two classes are the left pair and the right pair.
+        """,
+    hints=[
+        "The first merge must join two points that the best partition keeps apart.",
+        "Space the four points almost evenly.",
+    ],
+)
+
+EXERCISES = [BY_HAND, COST, UPDATE, HEIGHTS, GREED]

@@ -1,0 +1,226 @@
+"""The exercises of chapter 7."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from .._arrays import Indices, Matrix
+from ..hierarchy.named import L_INDICES
+from ..partition.criterion import squared_distances
+from .definition import FunctionExercise, ValueExercise, choice
+from .judges import Case, to_decimals, wrong_form
+
+
+def _two_classes(rng: Generator) -> Case:
+    points = np.sort(rng.choice(20, size=5, replace=False))
+    left, right = points[:3], points[3:]
+    own, across, other = (
+        np.abs(a[:, None] - b).sum() for a, b in [(left, left), (left, right), (right, right)]
+    )
+    return {"left": left, "right": right, "own": own, "across": across, "other": other}
+
+
+BY_HAND = ValueExercise(
+    id="l-index-by-hand",
+    title="An L-index by hand",
+    name="index_value",
+    prompt="""
+        On a line, class $i$ holds <<left>>, and class $j$ holds <<right>>. With $d$ the plain
+        distance, work out the index that has $\\alpha = -1/(2 n_i)$ and $\\beta = 2/(n_i + n_j)$,
+        to two decimals.
+        """,
+    given=_two_classes,
+    solution=lambda own, across, other: -own / 6 + 2 * across / 5 - other / 4,
+    judge=to_decimals(2),
+    working="""
+        The spreads are <<own>> and <<other>>, and the separation is <<across>>. So the index is
+        −<<own>>/6 + 2 × <<across>>/5 − <<other>>/4.
+        """,
+    hints=[
+        "The separation has six terms. In a spread, each pair counts twice.",
+        "γ is α with the two sizes exchanged.",
+    ],
+    mistakes={
+        "In a spread, each pair counts twice: once in each order.": lambda own, across, other: (
+            -own / 12 + 2 * across / 5 - other / 8
+        ),
+        (
+            "γ is α with the sizes exchanged, so it uses the size of class j."
+        ): lambda own, across, other: -own / 6 + 2 * across / 5 - other / 6,
+        (
+            "That is the term of the separation. The two spreads are still to be taken off."
+        ): lambda across: 2 * across / 5,
+    },
+)
+
+
+def l_index(
+    d: Matrix, first: Indices, second: Indices, alpha: float, beta: float, gamma: float
+) -> float:
+    """Return the L-index between two classes, each given as a list of rows of the table d."""
+    spread_first = sum(d[x, y] for x in first for y in first)
+    separation = sum(d[x, y] for x in first for y in second)
+    spread_second = sum(d[x, y] for x in second for y in second)
+    return alpha * spread_first + beta * separation + gamma * spread_second
+
+
+def _tables(rng: Generator) -> list[tuple[Any, ...]]:
+    cases = []
+    for n, ni, nj in [(3, 2, 1), (4, 2, 2), (4, 1, 1), (6, 2, 3), (9, 4, 3)]:
+        upper, rows = np.triu(rng.integers(1, 10, (n, n)), 1), rng.permutation(n).tolist()
+        weights = (round(weight, 3) for weight in L_INDICES["ward"].weights(ni, nj))
+        cases.append(((upper + upper.T).astype(float), rows[:ni], rows[ni : ni + nj], *weights))
+    return cases
+
+
+def _reweighed(change: Any) -> Any:
+    return lambda d, first, second, alpha, beta, gamma: l_index(
+        d, first, second, *change(alpha, beta, gamma)
+    )
+
+
+L_INDEX = FunctionExercise(
+    id="l-index",
+    title="Write the definition",
+    prompt="""
+        Write `l_index(d, first, second, alpha, beta, gamma)`. `d` is a square array of
+        dissimilarities. `first` and `second` list the rows that are in each class, and the
+        coefficients are numbers.
+        """,
+    solution=l_index,
+    cases=_tables,
+    hints=[
+        "Write a helper that adds up `d[x, y]` for `x` in one list and `y` in another.",
+        "A spread is that helper with the same list twice.",
+    ],
+    mistakes={
+        "In a spread, each pair counts twice.": _reweighed(lambda a, b, c: (a / 2, b, c / 2)),
+        "alpha goes with the first class, and gamma with the second.": _reweighed(
+            lambda a, b, c: (c, b, a)
+        ),
+        "The coefficients carry their own signs. Add all three terms.": _reweighed(
+            lambda a, b, c: (-a, b, -c)
+        ),
+    },
+)
+
+
+def _judge_inversion(answer: Any, expected: Any, case: Case) -> str | None:
+    if complaint := wrong_form(answer, (2,)):
+        return complaint
+    base = case["base"]
+    left, right, middle = squared_distances(
+        np.array([answer], float), np.array([[0, 0], [base, 0], [base / 2, 0]])
+    )[0]
+    if min(left, right) < base**2:
+        return (
+            "Your point is nearer to one of the two than they are to each other, "
+            "so they do not merge first."
+        )
+    return (
+        None
+        if middle < base**2
+        else "The second merge is not lower than the first. Come closer to their centre."
+    )
+
+
+INVERSION = ValueExercise(
+    id="make-an-inversion",
+    title="Make the tree fold back",
+    name="third_point",
+    prompt="""
+        Two points are at (0, 0) and (<<base>>, 0). Place a third, as `[x, y]`, so that under the
+        centroid index those two merge first, and the second merge is lower than theirs.
+        """,
+    given=lambda rng: {"base": 2 * int(rng.integers(3, 30))},
+    solution=lambda base: [base / 2, 0.9 * base],
+    judge=_judge_inversion,
+    working="""
+        The point must be at least <<base>> from both, yet less than that from their midpoint.
+        Straight above the midpoint, any height between √3/2 and 1 times <<base>> will do.
+        """,
+    hints=[
+        "After the first merge, the class is represented by its midpoint.",
+        "Start from an equilateral triangle, and make it a little taller.",
+    ],
+)
+
+
+def _sizes(rng: Generator) -> Case:
+    ni, nj, nk = map(int, rng.choice(np.arange(1, 9), size=3, replace=False))
+    return {"ni": ni, "nj": nj, "nk": nk, "u": ni + nj}
+
+
+COEFFICIENTS = ValueExercise(
+    id="update-by-hand",
+    title="The coefficients of a new index",
+    name="E_F_G",
+    prompt="""
+        An index has $\\alpha = -1/(n_i + n_j)^2$ and $\\beta = 1/(n_i n_j)$. Classes of sizes
+        $n_i = <<ni>>$ and $n_j = <<nj>>$ merge, and a third has $n_k = <<nk>>$. Give `[E, F, G]`,
+        to three decimals or as fractions.
+        """,
+    given=_sizes,
+    solution=lambda ni, nj, nk, u: [-2 * ni * nj / (u + nk) ** 2, ni / u, nj / u],
+    judge=to_decimals(3),
+    working="""
+        The union has <<u>> points. E = 2 α(<<u>>, <<nk>>) / β(<<ni>>, <<nj>>), F = β(<<u>>, <<nk>>)
+        / β(<<ni>>, <<nk>>) and G = β(<<u>>, <<nk>>) / β(<<nj>>, <<nk>>), which gives <<answer>>.
+        """,
+    hints=[
+        "First find α and β between the union and class k.",
+        "Each coefficient divides one of those by an old β.",
+    ],
+    mistakes={
+        (
+            "E has a factor 2, since the union's spread holds the separation twice."
+        ): lambda ni, nj, nk, u: [
+            -ni * nj / (u + nk) ** 2,
+            ni / u,
+            nj / u,
+        ],
+        "F goes with class i, and G with class j.": lambda ni, nj, nk, u: [
+            -2 * ni * nj / (u + nk) ** 2,
+            nj / u,
+            ni / u,
+        ],
+        "In E, α is that between the union and class k.": lambda ni, nj, u: [
+            -2 * ni * nj / u**2,
+            ni / u,
+            nj / u,
+        ],
+    },
+)
+
+SCORES = choice(
+    id="read-the-iris-table",
+    title="The best score",
+    name="reading",
+    prompt="""
+        Figure 3 has the highest adjusted Rand index of all, in both readings. Look at its
+        contingency table. What may you conclude?
+        """,
+    right="It agrees best with the species, partly because its fourth class is almost empty.",
+    wrong={
+        "It is the figure that best reproduces the paper's four classes.": (
+            "The score compares with the three species. "
+            "How many flowers are in its class of versicolor alone?"
+        ),
+        "Its index is the best one to use on a new table.": (
+            "One table, one metric and one k cannot show that. Look at figure 6, "
+            "which has the same index."
+        ),
+        "The irises really form four classes.": (
+            "We chose to cut at four. Any tree can be cut into four classes."
+        ),
+    },
+    working="""
+        There are three species, so a partition is rewarded for having, in effect, three classes.
+        The paper's structure splits versicolor in two, and scores lower for it. A score says how
+        close a partition is to one other partition; the table says in what way.
+        """,
+    hints=["The score measures agreement with the species, not with the paper."],
+)
+
+EXERCISES = [BY_HAND, L_INDEX, INVERSION, COEFFICIENTS, SCORES]
