@@ -7,10 +7,11 @@ import numpy as np
 
 from clusterlab._display import plural
 
+from ..grids import Cell, shade
 from ..player.scene import ALERT, Axis, Boxes, Layer, Panel, Reel, Scene, Texts
 from ..wording import count, from_logarithm
 from . import grid
-from .grid import Cell, Window
+from .grid import Window
 
 MOST_CALLS = 2000  # to step through
 
@@ -98,7 +99,7 @@ class Calls:
     ) -> list[Panel]:
         called = [cell for cell in window.cells if times.get(cell)]
         heat = [
-            grid.boxes(
+            shade(
                 [cell for cell in called if low <= times[cell] < high],
                 ALERT if low > 1 else 0,
                 alpha=alpha,

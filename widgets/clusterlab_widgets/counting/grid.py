@@ -5,35 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..grids import Cell, shade
 from ..player.scene import INK, MUTED, Axis, Boxes, Layer, Panel, Segments, Texts
 
-Cell = tuple[int, int]  # its row n and its column k
 ROWS, COLUMNS = 10, 8
 ALONE, JOINING = 0, 1  # the colours of the recurrence's two terms
-
-
-def boxes(
-    cells: Sequence[Cell],
-    colour: int,
-    *,
-    hollow: bool = False,
-    alpha: float = 1,
-    names: Sequence[str] | None = None,
-    pick: bool = False,
-) -> Boxes:
-    """Return a box over each cell. Rows go downward."""
-    middles = np.reshape([(k, -n) for n, k in cells], (-1, 2))
-    key = "cells" if pick else None
-    return Boxes(
-        middles - (0.46, 0.42),
-        to=middles + (0.46, 0.42),
-        colour=colour,
-        hollow=hollow,
-        alpha=alpha,
-        names=names,
-        pick=pick,
-        key=key,
-    )
 
 
 def texts(cells: Sequence[Cell], text: Callable[[Cell], str], size: float = 12) -> Texts:
@@ -92,9 +68,9 @@ class Window:
         y = Axis(
             -rows[-1] - 0.5, 0.5 - rows[0], "n, the number of points", [(-n, str(n)) for n in rows]
         )
-        return Panel(box, x, y, [boxes(self.cells, MUTED, alpha=0.1), *layers], title, framed=False)
+        return Panel(box, x, y, [shade(self.cells, MUTED, alpha=0.1), *layers], title, framed=False)
 
 
 def outline(cell: Cell) -> Boxes:
     """Return the mark of the cell that a step is about."""
-    return boxes([cell], INK, hollow=True)
+    return shade([cell], INK, hollow=True)

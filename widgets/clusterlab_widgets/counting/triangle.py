@@ -11,10 +11,11 @@ import numpy as np
 from clusterlab._arrays import Matrix
 from clusterlab._display import plural
 
+from ..grids import Cell, shade
 from ..player.scene import INK, Layer, Reel, Scene
 from ..wording import from_logarithm
 from . import grid
-from .grid import ALONE, JOINING, Cell, Window
+from .grid import ALONE, JOINING, Window
 
 
 def log_triangle(n: int, width: int) -> Matrix:
@@ -80,9 +81,9 @@ class Triangle(Sequence[Cell]):
             for each in reachable
         ]
         layers: list[Layer] = [
-            grid.boxes(reachable, INK, alpha=0, names=names, pick=True),
+            shade(reachable, INK, alpha=0, names=names, pick=True),
             *(
-                grid.boxes([source], JOINING if source[1] == k else ALONE, alpha=0.35)
+                shade([source], JOINING if source[1] == k else ALONE, alpha=0.35)
                 for source in sources
             ),
             grid.links(sources, cell),

@@ -55,9 +55,7 @@ class _Still(Figure):
         # With a palette, the picture takes a third of the room in a saved notebook.
         small = io.BytesIO()
         picture = Image.open(buffer).convert("RGB")
-        picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(
-            small, "png"
-        )
+        picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")
         return small.getvalue()
 
 
@@ -121,7 +119,9 @@ def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
         axes.set(**{limit: (middle - span / 2, middle + span / 2)})
         drawn.set_label_text(axis.label, size=11 * POINT, parse_math=False)
         drawn.get_offset_text().set_fontsize(10 * POINT)
-    axes.tick_params(labelsize=10 * POINT, length=2, pad=2, color="#bbbbbb", labelcolor="#555555")
+    axes.tick_params(
+        labelsize=10 * POINT, length=2 * panel.framed, pad=2, color="#bbbbbb", labelcolor="#555555"
+    )
     axes.set_title(panel.title, loc="left", size=11.5 * POINT, weight="bold", parse_math=False)
     for spine in axes.spines.values():
         spine.set(color="#cccccc", visible=panel.framed)
@@ -226,12 +226,13 @@ class _Painter:
             covers = ((low < boxes[:, 2:]) & (high > boxes[:, :2])).all(axis=1).any()
             if not covers and (low >= frame[:2]).all() and (high <= frame[2:]).all():
                 self.taken.append(np.hstack([low, high]))
-                x, y = self.axes.transData.inverted().transform(middle)
+                # The width is a guess, so hold the text by the end that faces its anchor.
+                x, y = self.axes.transData.inverted().transform(middle - (dx * half[0], 0))
                 self.axes.text(
                     x,
                     y,
                     text,
-                    ha="center",
+                    ha=("right", "center", "left")[dx + 1],
                     va="center_baseline",
                     size=size * POINT,
                     color=tint,

@@ -13,11 +13,10 @@ from clusterlab._display import listing, number, plural
 from clusterlab.hierarchy.agglomeration import grow
 from clusterlab.hierarchy.named import INDICES
 
-from .. import controls
+from .. import controls, grids
 from ..base import CourseWidget
 from ..player.scene import Panel, Reel, Scene, Segments
 from ..wording import minus
-from . import grids
 from .captions import coefficient
 from .formulas import formula
 from .layout import HEIGHT_LABELS, Drawing, Layout

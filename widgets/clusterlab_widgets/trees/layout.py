@@ -104,7 +104,7 @@ class Drawing:
     def x(self, merges: int) -> Axis:
         """Return the axis after so many merges. It widens by round steps as the tree grows."""
         so_far = self.heights[: max(merges, 1)]
-        low, high = min(so_far.min(), self._foot(merges)), max(so_far.max(), 0)
+        low, high = self._foot(merges) or min(so_far.min(), 0), max(so_far.max(), 0)
         if high > 0:
             rounded = next(
                 m * 10.0**e

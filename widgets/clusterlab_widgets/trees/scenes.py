@@ -9,7 +9,7 @@ from clusterlab._arrays import Indices
 from clusterlab._display import number, plural
 from clusterlab.partition.criterion import barycentres
 
-from .. import clouds
+from .. import clouds, grids
 from ..player.scene import (
     ALERT,
     GOOD,
@@ -25,7 +25,7 @@ from ..player.scene import (
     Tone,
 )
 from ..wording import minus
-from . import captions, grids
+from . import captions
 from .layout import Drawing, Layout, clipped
 from .record import MOST_IN_TABLE, Record
 from .source import Source

@@ -86,7 +86,7 @@ class Painter {
     // Names wait until every marker is drawn, so that they can keep clear of them all.
     const sides = layer.below ? [DIRECTIONS.below, ...LOOK.sides] : LOOK.sides;
     const name = ([x, y, r], i) =>
-      [3, 11, 20].some((gap) => this.write(layer.texts[i], x, y, sides, r + gap, 10.5, this.theme.soft, gap > 3));
+      [3, 11, 20].some((gap) => this.write(layer.texts[i], x, y, sides, r + gap, 10.5, this.theme.soft, gap > 3 ? r + 1 : 0));
     this.later.push(() => items.forEach(name));
   }
 
@@ -152,7 +152,8 @@ class Painter {
   }
 
   // Write on the first of the sides where the text covers nothing and stays in the panel.
-  write(text, x, y, sides, gap, size, tint, leader = false) {
+  // With `from`, a line leads to it from so many pixels out.
+  write(text, x, y, sides, gap, size, tint, from = 0) {
     const { c, area } = this;
     this.font(size);
     const [w, h] = [c.measureText(text).width / 2 + 1, size / 2];
@@ -164,19 +165,19 @@ class Painter {
       this.taken.push([u - w, v - h, u + w, v + h]);
       c.fillStyle = tint;
       c.fillText(text, u, v + 0.5);
-      if (leader) this.leader(x, y, dx, dy, reach);
+      if (from) this.leader(x, y, dx, dy, (reach * from) / gap, reach);
       return true;
     }
     return false;
   }
 
   // A line from a marker to a name that found no room beside it.
-  leader(x, y, dx, dy, reach) {
+  leader(x, y, dx, dy, start, reach) {
     const { c } = this;
     Object.assign(c, { strokeStyle: this.theme.soft, lineWidth: 0.7 });
     c.setLineDash([]);
     c.beginPath();
-    c.moveTo(x, y);
+    c.moveTo(x + dx * start, y + dy * start);
     c.lineTo(x + dx * reach, y + dy * reach);
     c.stroke();
   }

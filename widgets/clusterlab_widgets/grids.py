@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..player.scene import MUTED, Axis, Boxes, Layer, Panel, Texts
+from .player.scene import MUTED, Axis, Boxes, Layer, Panel, Texts
 
-Cell = tuple[int, int]  # row and column, from 0
+Cell = tuple[int, int]  # row and column
 
 
 def shade(
@@ -16,6 +16,7 @@ def shade(
     *,
     hollow: bool = False,
     names: Sequence[str] | None = None,
+    pick: bool = False,
 ) -> Boxes:
     """Return a box on each cell."""
     middles = np.reshape([(column, -row) for row, column in cells], (-1, 2))
@@ -26,6 +27,8 @@ def shade(
         alpha=alpha,
         hollow=hollow,
         names=names,
+        pick=pick,
+        key="cells" if pick else None,
     )
 
 
