@@ -145,7 +145,12 @@ ANSWERS = {
     "read-the-heights": ([32.5, 65 / 2], [(65, "twice"), (13, "square roots"), (18, "first two")]),
     "beat-ward": (
         [[6, 9], (9.5, 5.5)],
-        [([1, 14], "is the best"), ([6, 20], "strictly between"), (6, "list of 2")],
+        [
+            ([1, 13], "is the best"),
+            ([5, 10], "tie"),
+            ([6, 20], "strictly between"),
+            (6, "list of 2"),
+        ],
     ),
     "l-index-by-hand": (
         [19.57, 587 / 30],

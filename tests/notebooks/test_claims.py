@@ -186,6 +186,12 @@ def test_7_the_discount_in_the_first_index():
     )
 
 
+def test_7_one_merge_lower_figure_6_looks_like_figure_3():
+    iris = cl.load("iris")
+    sixth = cl.agglomerate(iris, "tricot3", metric="cityblock", power=1).cut(5)
+    assert cl.adjusted_rand(sixth, cl.agglomerate(iris, "tricot3").cut(4)) > 0.9
+
+
 def test_7_figure_5_depends_on_the_order_of_the_rows():
     iris, index = cl.load("iris"), cl.L_INDICES["tricot2"].pairs_once()
     orders = [np.random.default_rng(seed).permutation(150) for seed in range(6)]

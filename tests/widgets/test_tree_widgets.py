@@ -191,7 +191,7 @@ def test_too_few_or_too_many_points_are_refused(make, options):
 @pytest.mark.parametrize(
     ("alpha", "beta", "twin", "words"),
     [
-        ("-nj / (ni*(ni+nj))", "2/(ni+nj)", "ward", "is Lance–Williams"),
+        ("-nj / (ni*n)", "2/(ni+nj)", "ward", "is Lance–Williams"),
         ("1/(2*(ni+nj)^2)", "(ni+nj)**-2", "variance", "Jambu but not"),
         ("−sqrt(1/(2×ni))", "sqrt(2/(ni+nj))", "tricot2-sqrt", "neither"),
     ],

@@ -183,6 +183,12 @@ def _judge_greed(answer: Any, expected: Any, case: Case) -> str | None:
     if not all(0 < x < case["end"] for x in answer):
         return f"Both points must lie strictly between 0 and {case['end']}."
     points = [*answer, 0, case["end"]]
+    narrowest, second, _ = np.sort(np.diff(np.sort(points)))
+    if second - narrowest < 1e-9 * case["end"]:
+        return (
+            "Two pairs tie for the first merge, so Ward's result is a matter of luck. "
+            "Break the tie."
+        )
     best = min(cl.inertia(points, labels) for labels in cl.partitions(4, 2))
     if cl.inertia(points, cl.agglomerate(points).cut(2)) > best * (1 + 1e-9):
         return None

@@ -91,7 +91,8 @@ L_INDEX = FunctionExercise(
     solution=l_index,
     cases=_tables,
     hints=[
-        "Write a helper that adds up `d[x, y]` for `x` in one list and `y` in another.",
+        "Write a helper that adds up `d[x, y]` for `x` in one list and `y` in another. "
+        "Use two loops: `d[first, second]` would only pair the lists off, entry by entry.",
         "A spread is that helper with the same list twice.",
     ],
     mistakes={

@@ -49,8 +49,9 @@ class Distances:
             with np.errstate(all="ignore"):
                 values = pdist(self.points, metric) if self.n > 1 else np.empty(0)
         except ValueError as error:  # an unknown name, or a singular covariance
+            advice = " SciPy calls it 'cityblock'." * (metric in ("manhattan", "l1", "L1"))
             raise ValueError(
-                f"SciPy cannot measure these points with the metric {metric!r}: {error}"
+                f"SciPy cannot measure these points with the metric {metric!r}: {error}.{advice}"
             ) from None
         if not (values.min(initial=0) >= -1e-12 and np.isfinite(values.max(initial=0))):
             at = int((~(np.isfinite(values) & (values >= -1e-12))).argmax())

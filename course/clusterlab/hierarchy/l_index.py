@@ -81,6 +81,10 @@ class LIndex:
 
         Each class is given by the sizes of the two that formed it; a single point, by (1, 0).
         """
+        if not all(np.shape(parts) == (2,) for parts in (i, j, k)):
+            raise TypeError(
+                "Give each class as the two sizes that formed it, such as (2, 3) or (1, 0)."
+            )
         if not self.is_jambu:
             raise ValueError(f"{self.name} has no update of Jambu's kind. Use update_coefficients.")
         c = self.update_coefficients(sum(i), sum(j), sum(k))

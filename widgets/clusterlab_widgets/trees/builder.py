@@ -101,8 +101,9 @@ class DendrogramBuilder(CourseWidget):
     ) -> None:
         with self._quietly():
             self._k.max = run.tree.n
+        euclidean = source.given is not None or self._menu.metric.value == "euclidean"
         controls.reveal(self._undo, bool(run.by_hand))
-        self._scenes = Scenes(source, run, Layout(run.tree), "index", 1)
+        self._scenes = Scenes(source, run, Layout(run.tree), "index", 1, euclidean=euclidean)
         self._refresh(position, remark)
 
     def _refresh(

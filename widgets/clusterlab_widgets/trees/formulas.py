@@ -33,7 +33,8 @@ def formula(text: str, symbol: str) -> Callable[[Any, Any], Any]:
     -0.125
     """
     advice = (
-        f"Write {symbol} with ni, nj, numbers, + - * / ^, brackets, and {', '.join(_FUNCTIONS)}."
+        f"Write {symbol} with ni, nj, their sum n, numbers, + - * / ^, brackets, "
+        f"and {', '.join(_FUNCTIONS)}."
     )
     if len(text) > LONGEST:
         raise ValueError(f"The formula for {symbol} is longer than {LONGEST} characters.")
@@ -63,5 +64,5 @@ def formula(text: str, symbol: str) -> Callable[[Any, Any], Any]:
         raise ValueError(f"{ast.unparse(node)!r} has no meaning here. {advice}")
 
     with np.errstate(all="ignore"):
-        value(tree.body, {"ni": 1, "nj": 1})  # so that a mistake shows now, and is named
-    return lambda ni, nj: value(tree.body, {"ni": ni, "nj": nj})
+        value(tree.body, {"ni": 1, "nj": 1, "n": 2})  # so that a mistake shows now, and is named
+    return lambda ni, nj: value(tree.body, {"ni": ni, "nj": nj, "n": ni + nj})

@@ -55,6 +55,7 @@ class Scenes:
     k: int
     mode: str = ""  # "hand" or "predict"
     remark: Remark | None = None
+    euclidean: bool = True
 
     def name(self, node: int) -> str:
         return self.source.class_name(self.layout, node)
@@ -84,15 +85,20 @@ class Scenes:
         n, record = self.layout.n, self.record
         if m == 0:
             return (
-                f"Each of the {n:,} points is a class of its own. The table holds the index "
-                "between every two classes, and Next merges the pair where it is least."
+                f"Each of the {n:,} points is a class of its own. "
+                "Next merges the two classes of least index."
             )
         if m == n - 1 and self.k > 1:
+            squared = (
+                "within-class inertia"
+                if self.euclidean
+                else "inertia, from this metric's squared distances,"
+            )
             undone = "merge" if self.k == 2 else f"{self.k - 1:,} merges"
             within = record.tree.heights("inertia")[n - 1 - self.k] if self.k < n else 0
             return (
                 f"Cut into {plural(self.k, 'class')}, by undoing the last "
-                f"{undone}. The within-class inertia is {number(within)}. "
+                f"{undone}. The {squared} is {number(within)}. "
                 "Drag the cut, or set k."
             )
         a, b = sorted(record.tree.merges[m - 1], key=lambda node: self.layout.firsts[node])
@@ -134,10 +140,10 @@ class Scenes:
         alone = layout.sizes[nodes] == 1
         middles[alone] = plane.xy[nodes[alone]]
         lines = clouds.spokes(plane, labels, Markers(middles), tints[nodes])
-        layers: list[Layer] = [
-            replace(lines, glide=False),
-            replace(plane.dots(tints[: layout.n], pick=asking), spans=self._point_spans),
-        ]
+        dots = replace(plane.dots(tints[: layout.n], pick=asking), spans=self._point_spans)
+        if dots.texts is None and layout.n <= FOLDED_LEAVES:  # numbered as the leaves are
+            dots = replace(dots, texts=plane.table.rows)
+        layers: list[Layer] = [replace(lines, glide=False), dots]
         remark = self.remark if self.remark and self.remark.position == m else None
         if remark is not None and remark.selected is not None:
             layers.append(clouds.rings(plane, np.flatnonzero(holders == remark.selected), INK))
@@ -261,7 +267,15 @@ class Scenes:
         elif m:
             layers.append(Markers(drawing.places[[n + m - 1]], style="ring", size=6.5))
         folded = f", folded to {len(drawing.leaves)} leaves" * bool(drawing.folded)
-        return drawing.panel(TREE_BOX, layers, f"{self.record.tree.name}{folded}", m)
+        panel = drawing.panel(TREE_BOX, layers, f"{self.record.tree.name}{folded}", m)
+        if asking and self.mode == "predict":  # neighbouring leaves would give the merges away
+            ticks = zip(panel.y.ticks or (), drawing.leaves, strict=True)
+            merged = [
+                (at, text * bool(self.layout.parents[leaf] < n + m)) for (at, text), leaf in ticks
+            ]
+            branches = [layer for layer in layers if layer.key != "leaves"]
+            return replace(panel, layers=branches, y=replace(panel.y, ticks=merged))
+        return panel
 
     @cached_property
     def _inversions(self) -> list[int]:
