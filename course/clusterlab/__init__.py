@@ -3,6 +3,11 @@
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
 
+from .adaptive.density import density_clusters
+from .adaptive.fit import Fit
+from .adaptive.gaussians import posteriors
+from .adaptive.kothari import kothari
+from .adaptive.online import elliptical_kmeans, fscl, local_pca, rpcl
 from .data.clouds import generate
 from .data.scaling import standardise, whiten
 from .data.shipped import load
@@ -17,14 +22,16 @@ from .partition.counting import bell, partitions, stirling
 from .partition.criterion import Dispersion, dispersion, inertia
 from .partition.exact import exact_partition
 from .partition.results import Clustering, Step
-from .partition.runs import hartigan, hartigan_steps, initialise, lloyd, lloyd_steps
+from .partition.runs import hartigan, hartigan_steps, initialise, kmedians, lloyd, lloyd_steps
 from .partition.swaps import best_partition
-from .validity import adjusted_rand, contingency
+from .validity.comparing import adjusted_rand, contingency
+from .validity.indices import davies_bouldin, goodman_kruskal, silhouette
 
 __all__ = [
     "L_INDICES",
     "Clustering",
     "Dispersion",
+    "Fit",
     "Hierarchy",
     "LIndex",
     "Step",
@@ -36,19 +43,30 @@ __all__ = [
     "best_partition",
     "check",
     "contingency",
+    "davies_bouldin",
+    "density_clusters",
     "dispersion",
+    "elliptical_kmeans",
     "exact_partition",
+    "fscl",
     "generate",
+    "goodman_kruskal",
     "hartigan",
     "hartigan_steps",
     "hint",
     "inertia",
     "initialise",
+    "kmedians",
+    "kothari",
     "lloyd",
     "lloyd_steps",
     "load",
+    "local_pca",
     "partitions",
+    "posteriors",
     "power_index",
+    "rpcl",
+    "silhouette",
     "solution",
     "standardise",
     "stirling",

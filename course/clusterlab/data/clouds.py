@@ -7,7 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._arguments import generator, one_of, whole_number
-from .._arrays import Labels, Matrix, Seed
+from .._arrays import Labels, Matrix, Seed, Vector
 from .table import Table
 
 MOST_POINTS = 5_000_000
@@ -38,15 +38,22 @@ def _unequal(groups: Labels, k: int, rng: Generator) -> Matrix:
     return sites[groups] + spread * rng.normal(size=(len(groups), 2))
 
 
+def _evenly(groups: Labels) -> Vector:
+    """Spread each group's points evenly from 0 to 1, so that chance leaves no gap in a curve."""
+    order, sizes = groups.argsort(kind="stable"), np.bincount(groups)
+    ranks = order.argsort() - (sizes.cumsum() - sizes)[groups]
+    return (ranks + 0.5) / sizes[groups]
+
+
 def _moons(groups: Labels, k: int, rng: Generator) -> Matrix:
-    angle = rng.uniform(0, np.pi, len(groups))
+    angle = np.pi * _evenly(groups)
     height = np.where(groups % 2 == 0, np.sin(angle), 0.5 - np.sin(angle))
     x = np.cos(angle) + groups + 0.5 * (groups // 2)
     return np.column_stack([x, height]) + rng.normal(scale=0.06, size=(len(groups), 2))
 
 
 def _rings(groups: Labels, k: int, rng: Generator) -> Matrix:
-    angle = rng.uniform(0, 2 * np.pi, len(groups))
+    angle = 2 * np.pi * _evenly(groups)
     circle = np.column_stack([np.cos(angle), np.sin(angle)])
     return (0.4 + 0.6 * groups)[:, None] * circle + rng.normal(scale=0.04, size=circle.shape)
 

@@ -1,6 +1,8 @@
 """Inertia: the number that says how tight the classes of a partition are."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,6 +42,20 @@ def within(points: Matrix, labels: Labels, centres: Matrix) -> float:
     return float(shares(points, labels, centres).sum())
 
 
+class Norm(NamedTuple):
+    """A way to measure: how points choose a centre, where centres go, and what each point costs."""
+
+    assign: Callable[[Matrix, Matrix], Labels]
+    centres: Callable[[Matrix, Labels, int], Matrix]
+    shares: Callable[[Matrix, Labels, Matrix], Vector]
+
+    def within(self, points: Matrix, labels: Labels, centres: Matrix) -> float:
+        return float(self.shares(points, labels, centres).sum())
+
+
+SQUARES = Norm(assign, barycentres, shares)
+
+
 def exact_origin(points: Matrix) -> Vector:
     """Return a place to measure from, such that large offsets cost no precision.
 
@@ -51,7 +67,7 @@ def exact_origin(points: Matrix) -> Vector:
     return np.where(far_out, points[0], 0.0)
 
 
-def as_centres(centres: ArrayLike, points: Matrix) -> Matrix:
+def as_centres(centres: ArrayLike, points: Matrix, k: int | None = None) -> Matrix:
     """Return `centres` as rows with as many columns as `points`, or say what is wrong."""
     matrix, p = as_points(centres, "centres"), points.shape[1]
     if matrix.shape[1] != p:
@@ -59,6 +75,8 @@ def as_centres(centres: ArrayLike, points: Matrix) -> Matrix:
             f"The centres have {plural(matrix.shape[1], 'column')}, but the data has {p}. "
             f"Give each centre as a row of {plural(p, 'number')}."
         )
+    if k is not None and len(matrix) != k:
+        raise ValueError(f"k = {k}, but init holds {plural(len(matrix), 'centre')}.")
     return matrix
 
 

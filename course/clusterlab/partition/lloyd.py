@@ -1,25 +1,18 @@
 """Lloyd's algorithm (Lloyd 1957, published 1982; Forgy 1965): the centres mobiles, or H-means."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Labels, Matrix
-from . import criterion
-from .criterion import within
+from .._arrays import Matrix
 from .repair import repairs
 from .results import Step
 from .rules import Rules
 
 
-def alternate(
-    points: Matrix,
-    step: Step,
-    rules: Rules,
-    assign: Callable[[Matrix, Matrix], Labels] = criterion.assign,
-    barycentres: Callable[[Matrix, Labels, int], Matrix] = criterion.barycentres,
-) -> Iterator[Step]:
+def alternate(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
     """Yield the steps that follow `step`: assignment, barycentres, assignment, and so on."""
+    assign, barycentres, within = rules.norm.assign, rules.norm.centres, rules.norm.within
     for iteration in range(1, rules.max_iter + 1):
         before, centres = step.inertia, step.centres
 
@@ -35,7 +28,7 @@ def alternate(
         step = Step("assignment", labels, centres, inertia, moved, iteration=iteration)
         yield step
 
-        for repair in repairs(points, step, rules.empty, rules.rng):
+        for repair in repairs(points, step, rules):
             assert repair.labels is not None
             labels, centres = repair.labels, repair.centres
             yield repair

@@ -3,7 +3,6 @@
 import numpy as np
 
 from .._arrays import Matrix
-from .criterion import assign, barycentres, within
 from .repair import repairs
 from .results import Clustering, Step
 from .rules import Rules
@@ -11,6 +10,7 @@ from .rules import Rules
 
 def run_lloyd(points: Matrix, first: Step, rules: Rules) -> Clustering:
     """Return where `alternate` would end."""
+    assign, barycentres, within = rules.norm.assign, rules.norm.centres, rules.norm.within
     labels = np.full(len(points), -1) if first.labels is None else first.labels
     centres, inertia = first.centres, first.inertia
     rounds, done = 0, False
@@ -20,9 +20,7 @@ def run_lloyd(points: Matrix, first: Step, rules: Rules) -> Clustering:
         if done := bool((labels == before).all()):
             break
         if not np.bincount(labels, minlength=len(centres)).all():
-            *_, last = repairs(
-                points, Step("assignment", labels, centres, None), rules.empty, rules.rng
-            )
+            *_, last = repairs(points, Step("assignment", labels, centres, None), rules)
             assert last.labels is not None
             labels, centres = last.labels, last.centres
         centres = barycentres(points, labels, len(centres))

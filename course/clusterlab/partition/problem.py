@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arguments import generator, one_of, real_number, whole_number
-from .._arrays import Matrix, Seed, Vector
-from .._display import listing, plural
+from .._arrays import Labels, Matrix, Seed, Vector
+from .._display import listing
 from .._progress import progress
 from ..data.points import as_points, class_count
 from ..data.reading import as_labels
 from . import starts
-from .criterion import as_centres, exact_origin
+from .criterion import SQUARES, Norm, as_centres, exact_origin
 from .repair import TREATMENTS
 from .results import Clustering, Step
 from .rules import Rules
@@ -33,7 +33,7 @@ class Problem:
         """Return a first step: a new one each time, if it is random."""
         if isinstance(self.init, Step):
             return self.init
-        return starts.start(self.points, self.k, self.init, self.rules.rng)
+        return starts.start(self.points, self.k, self.init, self.rules.rng, self.rules.norm)
 
     def reported(self, steps: Iterable[Step]) -> Iterator[Step]:
         """Yield `steps` with their centres back in the user's coordinates."""
@@ -77,6 +77,7 @@ def pose(
     empty: str = "split",
     max_iter: int = 1000,
     tol: float = 0,
+    norm: Norm = SQUARES,
 ) -> Problem:
     """Check the arguments that `lloyd` and `hartigan` share."""
     points = as_points(X)
@@ -86,6 +87,7 @@ def pose(
         one_of(empty, "treatment of an empty class", TREATMENTS),
         whole_number(max_iter, "max_iter", 1),
         real_number(tol, "tol", 0, 1),
+        norm=norm,
     )
     origin = exact_origin(points)
     if origin.any():
@@ -97,23 +99,20 @@ def pose(
     if isinstance(init, str):
         first = one_of(init, "start", starts.METHODS)
         if labels is not None:
-            first = _given_partition(points, labels, k)
+            first = starts.from_labels(points, _partition(labels, len(points), k), k, norm)
     elif labels is not None:
         raise ValueError("Give centres as init, or a partition as labels, but not both.")
     else:
-        centres = as_centres(init, points)
-        if len(centres) != k:
-            raise ValueError(f"k = {k}, but init holds {plural(len(centres), 'centre')}.")
-        first = starts.from_centres(centres - origin)
+        first = starts.from_centres(as_centres(init, points, k) - origin)
     return Problem(points, origin, k, first, rules)
 
 
-def _given_partition(points: Matrix, labels: ArrayLike, k: int) -> Step:
-    codes = as_labels(labels, len(points))
+def _partition(labels: ArrayLike, n: int, k: int) -> Labels:
+    codes = as_labels(labels, n)
     used = np.unique(codes).tolist()
     if used != list(range(k)):
         raise ValueError(
             f"k = {k}, so labels must use each of 0 to {k - 1} and no other, "
             f"but it uses {listing(used, 8)}."
         )
-    return starts.from_labels(points, codes, k)
+    return codes

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.random import Generator
 
-from .._arrays import Indices, Labels, Matrix
-from .criterion import shares, within
+from .._arrays import Indices, Labels, Matrix, Vector
 from .results import Step
+from .rules import Rules
 
 TREATMENTS = ("split", "reseed", "drop")
 
 
-def repairs(points: Matrix, step: Step, treatment: str, rng: Generator) -> Iterator[Step]:
+def repairs(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
     """Yield one repair step for each class that `step` leaves empty."""
     while True:
         labels, centres = step.labels, step.centres
@@ -21,19 +20,19 @@ def repairs(points: Matrix, step: Step, treatment: str, rng: Generator) -> Itera
         if len(empty) == 0:
             return
         vacant = int(empty[0])
-        if treatment == "drop":
+        if rules.empty == "drop":
             labels, centres = labels - (labels > vacant), np.delete(centres, vacant, axis=0)
             moved = empty[:0]
         else:
             spare = spare_points(points, labels, len(centres))
             i = (
-                farthest(points, labels, centres, spare)
-                if treatment == "split"
-                else rng.choice(spare)
+                farthest(labels, rules.norm.shares(points, labels, centres), spare)
+                if rules.empty == "split"
+                else rules.rng.choice(spare)
             )
             labels, centres, moved = labels.copy(), centres.copy(), np.array([i])
             labels[i], centres[vacant] = vacant, points[i]
-        inertia = within(points, labels, centres)
+        inertia = rules.norm.within(points, labels, centres)
         step = Step(
             "repair", labels, centres, inertia, moved, emptied=vacant, iteration=step.iteration
         )
@@ -51,9 +50,9 @@ def spare_points(points: Matrix, labels: Labels, k: int) -> Indices:
     return np.flatnonzero(np.isin(labels, labels[differs]))
 
 
-def farthest(points: Matrix, labels: Labels, centres: Matrix, among: Indices) -> int:
+def farthest(labels: Labels, shares: Vector, among: Indices) -> int:
     """Return the point farthest from its centre, in the class of highest inertia."""
-    classes, squared = labels[among], shares(points, labels, centres)[among]
+    classes, squared = labels[among], shares[among]
     class_inertia = np.bincount(classes, squared)
     present = np.unique(classes)
     loosest = present[class_inertia[present].argmax()]

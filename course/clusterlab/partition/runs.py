@@ -11,6 +11,7 @@ from .hartigan import opening, transfers
 from .hartigan_fast import settle
 from .lloyd import alternate
 from .lloyd_fast import run_lloyd
+from .medians import L1
 from .problem import Problem, pose
 from .results import Clustering, Step
 from .rules import Rules
@@ -82,9 +83,7 @@ def lloyd_steps(
     Step(barycentre: moved 0, inertia 8)
     Step(assignment: moved 0, inertia 8)
     """
-    problem = pose(X, k, init, labels, seed, empty, max_iter, tol)
-    first = problem.start()
-    return problem.reported(chain([first], alternate(problem.points, first, problem.rules)))
+    return lloyd_run(pose(X, k, init, labels, seed, empty, max_iter, tol))
 
 
 def hartigan(
@@ -132,6 +131,35 @@ def hartigan_steps(
     """
     problem = pose(X, k, init, labels, seed, empty, max_iter, tol)
     return hartigan_run(problem, transfers)
+
+
+def kmedians(
+    X: ArrayLike,
+    k: int,
+    *,
+    init: str | ArrayLike = "k-means++",
+    labels: ArrayLike | None = None,
+    restarts: int = 1,
+    seed: Seed = None,
+    empty: str = "split",
+    max_iter: int = 1000,
+    tol: float = 0,
+) -> Clustering:
+    """Run `lloyd`'s loop with city-block distances, and with the median of each column as centre.
+
+    The result's `inertia` is the sum of those distances, not squared.
+
+    >>> kmedians([0, 1, 2, 3, 100], 1).centres.tolist()
+    [[2.0]]
+    """
+    problem = pose(X, k, init, labels, seed, empty, max_iter, tol, L1)
+    return problem.best_of(restarts, lambda first: run_lloyd(problem.points, first, problem.rules))
+
+
+def lloyd_run(problem: Problem) -> Iterator[Step]:
+    """Yield a start, and the steps of Lloyd's loop from it."""
+    first = problem.start()
+    return problem.reported(chain([first], alternate(problem.points, first, problem.rules)))
 
 
 def hartigan_run(

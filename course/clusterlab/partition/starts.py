@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._arrays import Labels, Matrix
-from .criterion import barycentres, within
+from .criterion import SQUARES, Norm
 from .results import Step
 from .seeding import parallel, plus_plus
 
@@ -36,16 +36,16 @@ def from_centres(centres: Matrix) -> Step:
     return Step("initialisation", None, centres, None)
 
 
-def from_labels(points: Matrix, labels: Labels, k: int) -> Step:
+def from_labels(points: Matrix, labels: Labels, k: int, norm: Norm) -> Step:
     """Return the first step of a run that starts from a partition."""
-    centres = barycentres(points, labels, k)
-    return Step("initialisation", labels, centres, within(points, labels, centres))
+    centres = norm.centres(points, labels, k)
+    return Step("initialisation", labels, centres, norm.within(points, labels, centres))
 
 
-def start(points: Matrix, k: int, method: str, rng: Generator) -> Step:
+def start(points: Matrix, k: int, method: str, rng: Generator, norm: Norm = SQUARES) -> Step:
     """Return the first step of a run, drawn by one of `METHODS`."""
     if method == "partition":
-        return from_labels(points, random_partition(len(points), k, rng), k)
+        return from_labels(points, random_partition(len(points), k, rng), k, norm)
     draw = {
         "points": random_points,
         "box": random_box,

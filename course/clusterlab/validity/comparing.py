@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Labels, frozen
-from ._display import aligned, html_table
-from .data.reading import as_labels
+from .._arrays import Labels, frozen
+from .._display import aligned, html_table
+from ..data.reading import as_labels
 
 MOST_CELLS = 25_000_000
 

@@ -1,0 +1,1 @@
+"""Methods that find the number of classes, or classes that are not round."""

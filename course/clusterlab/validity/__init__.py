@@ -1,0 +1,1 @@
+"""Judging a partition: on its own, or against another."""

@@ -1,0 +1,22 @@
+"""Time the methods that find k or other shapes. Run: python tests/benchmarks/adaptive.py"""
+
+from timeit import repeat
+
+import clusterlab as cl
+
+CLOUD = cl.generate("blobs", 2000, k=4)
+RUNS = {
+    "kothari, 12 centres": lambda: cl.kothari(cl.generate("blobs", k=5), 12, seed=0),
+    "rpcl, 7 centres": lambda: cl.rpcl(cl.generate("blobs", k=5), 7, seed=0),
+    "fscl, 8 centres": lambda: cl.fscl(cl.generate("blobs", k=4), 8, seed=0),
+    "elliptical_kmeans, 6 centres": lambda: cl.elliptical_kmeans(
+        cl.generate("ellipses"), 6, seed=0
+    ),
+    "local_pca, 6 centres": lambda: cl.local_pca(cl.generate("lines"), 6, seed=0),
+    "density_clusters": lambda: cl.density_clusters(cl.generate("rings")),
+    "goodman_kruskal, 2,000 points": lambda: cl.goodman_kruskal(CLOUD, CLOUD.groups),
+}
+
+if __name__ == "__main__":
+    for name, run in RUNS.items():
+        print(f"{name:32}{sorted(repeat(run, number=1, repeat=5))[2]:.2f} s")
