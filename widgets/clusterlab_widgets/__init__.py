@@ -3,20 +3,30 @@
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
 
+from .choosing.density import DensityExplorer
+from .choosing.indices import ChoosingK
+from .choosing.kothari import KothariExplorer
 from .counting.explorer import StirlingExplorer
 from .inertia.explorer import InertiaExplorer
 from .kmeans.stepper import KMeansStepper
+from .learning.competition import CompetitiveLearning
+from .learning.shapes import ShapesExplorer
 from .search.exhaustive import ExhaustiveSearch
 from .search.restarts import RestartsExplorer
 from .trees.builder import DendrogramBuilder
 from .trees.designer import IndexDesigner
 
 __all__ = [
+    "ChoosingK",
+    "CompetitiveLearning",
     "DendrogramBuilder",
+    "DensityExplorer",
     "ExhaustiveSearch",
     "IndexDesigner",
     "InertiaExplorer",
     "KMeansStepper",
+    "KothariExplorer",
     "RestartsExplorer",
+    "ShapesExplorer",
     "StirlingExplorer",
 ]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from clusterlab._arrays import Indices, Labels, Matrix
+from clusterlab._arrays import Indices, Labels, Matrix, Vector
 
 from . import voronoi
 from .plane import Plane
-from .player.scene import Layer, Markers, Polygon, Segments
+from .player.scene import Curve, Layer, Markers, Polygon, Segments
 
 CELLS, LINES = "Cells", "Lines"
 MOST_LINES = 500
@@ -74,3 +74,25 @@ def rings(plane: Plane, rows: Indices | list[int], colour: int, gap: float = 3.5
         size=1.2 * plane.dot_size + gap,
         alpha=1 if len(rows) < 200 else 0.5,
     )
+
+
+def ellipse(centre: Vector, covariance: Matrix, radius: float) -> Matrix:
+    """Return the outline at `radius` standard deviations, in the plane."""
+    variances, axes = np.linalg.eigh(covariance)
+    angles = np.linspace(0, 2 * np.pi, 61)
+    circle = radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    return centre + (circle * np.sqrt(np.maximum(variances, 0))) @ axes.T
+
+
+def ellipses(plane: Plane, centres: Matrix, covariances: Matrix, colours: Indices) -> list[Layer]:
+    """Return each Gaussian's outline at two standard deviations: on a projection, its shadow."""
+    parts = zip(
+        plane.flat(centres, centres=True),
+        plane.axes @ covariances @ plane.axes.T,
+        colours,
+        strict=True,
+    )
+    return [
+        Curve(ellipse(centre, covariance, 2), colour=int(c), width=2)
+        for centre, covariance, c in parts
+    ]

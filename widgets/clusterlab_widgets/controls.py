@@ -69,14 +69,15 @@ def slider(label: str, value: int, low: int, high: int) -> Any:
     )
 
 
-def real_slider(label: str, value: float, low: float, high: float) -> Any:
-    """Return a slider that moves by twentieths, and acts when it is let go."""
+def real_slider(label: str, value: float, low: float, high: float, step: float = 0.05) -> Any:
+    """Return a slider for any number, which acts when it is let go."""
     layout = {"flex": "1 1 240px"}
     return ipywidgets.FloatSlider(
         value,
         min=low,
         max=high,
-        step=0.05,
+        step=step,
+        readout_format=f".{len(str(step)) - 2}f",
         description=label,
         continuous_update=False,
         layout=layout,
@@ -105,9 +106,9 @@ def _standardised(name: str) -> cl.Table:
 
 
 class DataMenu:
-    """A list of data sets, led by the one that the widget was given."""
+    """A list of data sets, led by the widget's own. If `flat`, only those of two columns."""
 
-    def __init__(self, own: cl.Table) -> None:
+    def __init__(self, own: cl.Table, *, flat: bool = False) -> None:
         makers: dict[str, Callable[[], cl.Table]] = {
             **{
                 f"{name}, standardised": partial(_standardised, name)
@@ -119,6 +120,8 @@ class DataMenu:
                 for name in ("blobs", "unequal", "uniform", "ellipses", "moons", "rings", "lines")
             },
         }
+        if flat:
+            makers = {name: make for name, make in makers.items() if len(make().columns) == 2}
         first = own.name[:30] or "your data"
         makers.pop(first, None)
         self._makers = {first: lambda: own, **makers}

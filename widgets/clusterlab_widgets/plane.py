@@ -51,6 +51,16 @@ class Plane:
         y = self.y if self.kind == "line" else _widened(self.y, xy[:, 1])
         return replace(self, x=_widened(self.x, xy[:, 0]), y=y)
 
+    def filled(self) -> "Plane":
+        """Return this plane with each axis fitted to its own column, for unequal scales."""
+        if self.kind == "line":
+            return self
+        low, high = self.xy.min(axis=0), self.xy.max(axis=0)
+        margin = 0.08 * np.where(high > low, high - low, np.maximum(np.abs(high), 1))
+        ends = zip((self.x, self.y), low - margin, high + margin, strict=True)
+        x, y = (replace(axis, low=a, high=b) for axis, a, b in ends)
+        return replace(self, x=x, y=y)
+
     @cached_property
     def drawn(self) -> Indices:
         """The rows that are drawn: all of them, or a fixed sample."""

@@ -17,7 +17,7 @@ from clusterlab.data.table import as_table
 
 from .. import controls
 from ..base import CourseWidget
-from ..plane import MOST_DRAWN, Plane, checked_table, plane_of
+from ..plane import MOST_DRAWN, checked_table, plane_of
 from ..player.scene import Event, Reel
 from .scenes import Easel, Painting
 
@@ -125,26 +125,13 @@ def _easel_for(table: cl.Table, k: int, scale: str) -> Easel:
     scaled = cl.standardise(table)
     original = plane_of(table if len(table.columns) <= 2 else scaled)
     if scale == "raw":
-        return Easel(plane_of(table), _filled(original), k)
+        return Easel(plane_of(table), original.filled(), k)
     if scale == "standardised":
-        return Easel(plane_of(scaled), _filled(original), k)
+        return Easel(plane_of(scaled), original.filled(), k)
     white, dropped = whitened(table)
     remark = (
         f"Whitening flattened {plural(dropped, 'direction')} that had next to no spread."
         * bool(dropped)
     )
     # Whitened data spreads alike in every direction, so it has no principal axes of its own.
-    return Easel(plane_of(as_table(white), axes_of=scaled), _filled(original), k, remark)
-
-
-def _filled(plane: Plane) -> Plane:
-    """Return `plane` with each axis fitted to its own column, as a picture of the rows only."""
-    if plane.kind == "line":
-        return plane
-    low, high = plane.xy.min(axis=0), plane.xy.max(axis=0)
-    margin = 0.08 * np.where(high > low, high - low, np.maximum(np.abs(high), 1))
-    x, y = (
-        replace(axis, low=a, high=b)
-        for axis, a, b in zip((plane.x, plane.y), low - margin, high + margin, strict=True)
-    )
-    return replace(plane, x=x, y=y)
+    return Easel(plane_of(as_table(white), axes_of=scaled), original.filled(), k, remark)

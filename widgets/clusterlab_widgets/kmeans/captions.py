@@ -102,7 +102,8 @@ def _start(run: Run, step: Step) -> str:
             else "has a random class"
         )
         return (
-            f"Initialisation: each point {how}, and each centre is the barycentre of its class. "
+            f"Initialisation: each point {how}, and each centre is the "
+            f"{'median' if run.settings.by_medians else 'barycentre'} of its class. "
             f"The inertia is {number(step.inertia)}."
         )
     how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
@@ -118,10 +119,13 @@ def _inertia(before: Step, step: Step) -> str:
 def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
     own = run.watched is not None and run.watched.code.assign is not None
     title = "Assignment, by your code" if own else "Assignment"
+    algorithm = "Lloyd's algorithm"
+    if run.settings.by_medians:
+        title, algorithm = "Assignment, by city-block distance", "k-medians"
     if len(step.moved) == 0:
         reason = "" if own else "every point is already nearest to its own centre, so "
         return (
-            f"{title}: {reason}no point changes class. Lloyd's algorithm stops, in round "
+            f"{title}: {reason}no point changes class. {algorithm} stops, in round "
             f"{step.iteration}, with inertia {number(step.inertia or 0)}."
         )
     if before.labels is None:
@@ -146,6 +150,8 @@ def _barycentre(run: Run, before: Step, step: Step) -> str:
         if own
         else ("Barycentres", "to the mean of its points")
     )
+    if run.settings.by_medians:
+        title, where = "Medians", "to the median of its points, column by column"
     farthest = int((shifts >= shifts.max() * (1 - 1e-9)).argmax())
     most = (
         f"Centre {farthest} moves farthest, by {number(shifts.max(), 3)}."
@@ -159,7 +165,7 @@ def _barycentre(run: Run, before: Step, step: Step) -> str:
 
 
 def _repair(run: Run, before: Step, step: Step, plane: Plane) -> str:
-    opening = f"Repair: class {step.emptied} is empty, so it has no barycentre."
+    opening = f"Repair: class {step.emptied} is empty, so it has nothing to place its centre by."
     if len(step.moved) == 0:
         return (
             f"{opening} It is dropped, and the labels above it go down by one. "

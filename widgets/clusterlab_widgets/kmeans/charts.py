@@ -55,7 +55,13 @@ class InertiaCurve:
     def panel(self, position: int) -> Panel:
         shown = max(position + 1 - self.first, 0)
         if shown == 0:
-            return blank(CURVE_BOX, "Inertia", "Σ (distance to centre)²")
+            return blank(
+                CURVE_BOX,
+                "Inertia",
+                "Σ city-block distance"
+                if self.run.settings.by_medians
+                else "Σ (distance to centre)²",
+            )
         y = self._y(position)
         layers: list[Layer] = [
             Curve(self.xy, upto=shown, colour=MUTED),
@@ -107,7 +113,11 @@ def _values(heights: Vector, order: Indices, top: float, floor: float = 0) -> Te
 
 
 def value_bars(
-    values: Vector, colours: Indices, title: str, names: list[str] | None = None
+    values: Vector,
+    colours: Indices,
+    title: str,
+    names: list[str] | None = None,
+    box: tuple[float, float, float, float] = BARS_BOX,
 ) -> Panel:
     """Return one bar for each value, numbered from 0."""
     which, top = np.arange(len(values)), values.max() or 1.0
@@ -116,7 +126,7 @@ def value_bars(
         _values(values, which, top),
     ]
     x = Axis(-0.6, len(values) - 0.4, ticks=[(i, str(i)) for i in range(len(values))])
-    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, title)
+    return Panel(box, x, Axis(0, 1.25 * top), layers, title)
 
 
 def class_bars(inertias: Vector, sizes: Indices, colours: Indices) -> Panel:

@@ -51,10 +51,11 @@ class Watched:
 
     def steps(self, points: Matrix, first: Step, rules: Rules) -> Iterator[Step]:
         """Yield `first` and the steps that follow, for as long as the functions answer."""
-        rules = replace(rules, max_iter=MOST_ROUNDS)
+        norm = criterion.Norm(self._assign, self._barycentres, criterion.shares)
+        rules = replace(rules, max_iter=MOST_ROUNDS, norm=norm)
         yield first
         try:
-            for step in alternate(points, first, rules, self._assign, self._barycentres):
+            for step in alternate(points, first, rules):
                 self._position += 1
                 yield step
         except _CannotGoOn as error:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from clusterlab._display import listing, number, plural
-from clusterlab.partition.criterion import squared_distances
 
 from ..plane import Plane
 from ..wording import sentence
@@ -74,7 +73,9 @@ def _by_distance(run: Run, position: int, plane: Plane, point: int | None) -> st
             f"{plural(len(step.moved), 'point')} changed class: "
             f"{listing([plane.name(i) for i in step.moved], 3)}. "
         )
-    distances = np.sqrt(squared_distances(plane.table.values[[point]], before.centres)[0])
+    distances = np.linalg.norm(
+        before.centres - plane.table.values[point], 1 if run.settings.by_medians else 2, axis=1
+    )
     home, name = labels_of(before)[point], sentence(plane.name(point), plane.table.named)
     if len(distances) == 1:
         return "There is no other centre to go to."

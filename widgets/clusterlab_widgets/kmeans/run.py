@@ -9,10 +9,12 @@ import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Matrix
+from clusterlab.partition.criterion import SQUARES, Norm
 from clusterlab.partition.hartigan import transfers
 from clusterlab.partition.hartigan_fast import moves_only
+from clusterlab.partition.medians import L1
 from clusterlab.partition.problem import pose
-from clusterlab.partition.runs import hartigan_run
+from clusterlab.partition.runs import hartigan_run, lloyd_run
 
 from .draws import METHODS, Seeding, seeding_of
 from .own_code import OwnCode, Watched
@@ -36,6 +38,14 @@ class Settings:
     draws: bool = True  # show the draws of k-means++ and k-means|| one by one
     then_hartigan: bool = False
     code: OwnCode | None = None
+
+    @property
+    def by_medians(self) -> bool:
+        return self.algorithm == "kmedians"
+
+    @property
+    def norm(self) -> Norm:
+        return L1 if self.by_medians else SQUARES
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,13 +82,14 @@ class Run:
     def can_go_on(self) -> bool:
         """Whether the run ends where Lloyd's algorithm stopped, so that Hartigan's could go on."""
         last = self.steps[-1]
-        return last.converged and last.phase == "assignment" and self.watched is None
+        by_lloyd = self.watched is None and not self.settings.by_medians
+        return last.converged and last.phase == "assignment" and by_lloyd
 
 
 def run_of(settings: Settings, *, first_only: bool = False) -> Run:
     """Run the algorithm. `first_only` stops at the start, which is all that a drag shows."""
     s = settings
-    problem = pose(s.table, s.k, s.init, s.labels, s.seed, s.empty)
+    problem = pose(s.table, s.k, s.init, s.labels, s.seed, s.empty, norm=s.norm)
     visit = transfers if s.stays else moves_only
     seeding = None
     if s.draws and isinstance(problem.init, str) and problem.init in METHODS:
@@ -93,9 +104,7 @@ def run_of(settings: Settings, *, first_only: bool = False) -> Run:
             s.table.values, next(problem.reported([problem.start()])), problem.rules
         )
     else:
-        steps = cl.lloyd_steps(
-            s.table, s.k, init=s.init, labels=s.labels, seed=s.seed, empty=s.empty
-        )
+        steps = lloyd_run(problem)
     if s.then_hartigan:
         *steps, last = steps
         onward = pose(s.table, len(last.centres), labels=last.labels)

@@ -7,7 +7,6 @@ import numpy as np
 
 from clusterlab._arrays import Indices, Matrix
 from clusterlab._display import plural
-from clusterlab.partition.criterion import shares
 
 from ..clouds import CELLS, LINES, cell_layers, centre_markers, rings, spokes
 from ..plane import Plane
@@ -66,7 +65,8 @@ class Scenes:
     answer: predict.Answer | None = None
 
     def reel(self) -> Reel:
-        return Reel(len(self.run.steps), self.scene, _switches(self.plane))
+        switches = [LINES, TRAILS] if self.run.settings.by_medians else _switches(self.plane)
+        return Reel(len(self.run.steps), self.scene, switches)
 
     def scene(self, position: int) -> Scene:
         run, plane = self.run, self.plane
@@ -113,8 +113,12 @@ class Scenes:
     def _cloud(self, position: int, asking: bool) -> list[Layer]:
         plane, step, colours = self.plane, self.run.steps[position], self.run.colours[position]
         centres = centre_markers(plane, step.centres, colours, drag=not asking)
-        # The cells would give a prediction away.
-        layers = [] if asking else cell_layers(plane, step.centres, colours)
+        # The cells would give a prediction away; and city-block distances have other cells.
+        layers = (
+            []
+            if asking or self.run.settings.by_medians
+            else cell_layers(plane, step.centres, colours)
+        )
         tints: Indices | int = MUTED
         if step.labels is not None:
             tints = colours[step.labels[plane.drawn]]
@@ -187,5 +191,7 @@ class Scenes:
         if step.labels is None:
             return charts.blank(charts.BARS_BOX, "Inertia of each class", "no classes yet")
         labels = labels_of(step)
-        inertias = np.bincount(labels, shares(points, labels, step.centres), k).astype(float)
+        inertias = np.bincount(
+            labels, self.run.settings.norm.shares(points, labels, step.centres), k
+        ).astype(float)
         return charts.class_bars(inertias, np.bincount(labels, minlength=k), colours)

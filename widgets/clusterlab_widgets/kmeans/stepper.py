@@ -26,7 +26,7 @@ from .run import Run, Settings, restarted, run_of
 from .scenes import GO_ON, Scenes, placing
 
 MOST_CLASSES = 30
-ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan"}
+ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan", "kmedians": "k-medians"}
 STARTS = {
     "points": "random points",
     "partition": "random classes",
@@ -40,7 +40,7 @@ BY_HAND = "by hand"
 class KMeansStepper(CourseWidget):
     """Step through Lloyd's or Hartigan's algorithm, and steer it.
 
-    algorithm: "lloyd" or "hartigan".
+    algorithm: "lloyd", "hartigan" or "kmedians".
     init, labels, seed, empty: as for `clusterlab.lloyd`.
     columns: two columns to draw. Otherwise, more than two are drawn on their principal axes.
     predict: ask which point will change class before showing it.

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 # A colour is the number of a class, or one of these. All but ALERT and GOOD follow the theme.
@@ -82,6 +83,27 @@ class Texts(Layer):
     size: float = 11.0
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Image(Layer):
+    """Pixels between the corners `xy`, row by row from the top. Each has its colour and opacity."""
+
+    opacity: NDArray[Any]  # in hundredths
+    columns: int
+
+    @classmethod
+    def of(
+        cls, low: ArrayLike, high: ArrayLike, colours: NDArray[Any], opacity: NDArray[Any]
+    ) -> "Image":
+        """Return the image of two arrays indexed by x and then y, with opacities from 0 to 1."""
+        hundredths = (100 * opacity).round().astype(int)
+        return cls(
+            np.array([low, high]),
+            colour=colours.T[::-1].ravel(),
+            opacity=hundredths.T[::-1].ravel(),
+            columns=len(colours),
+        )
+
+
 @dataclass(frozen=True)
 class Axis:
     """A range of values. `ticks` are pairs of a value and its text; None asks for round values."""
@@ -128,6 +150,7 @@ class Reel:
     switches: Sequence[str] = ()
     height: int = 360  # pixels
     unit: str = "Step"  # without one, there are no buttons to step with
+    first: int = 0  # the number that the counter gives the first frame
 
     @classmethod
     def of(cls, scene: Scene) -> "Reel":

@@ -7,14 +7,15 @@ from collections.abc import Collection
 from typing import Any
 
 import numpy as np
+import PIL.Image
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
-from PIL import Image
 
 from .look import MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
 from .scene import (
@@ -22,6 +23,7 @@ from .scene import (
     Axis,
     Boxes,
     Curve,
+    Image,
     Layer,
     Markers,
     Panel,
@@ -54,8 +56,10 @@ class _Still(Figure):
             self.savefig(buffer, format="png", dpi=1.5 * DPI, pil_kwargs={"compress_level": 0})
         # With a palette, the picture takes a third of the room in a saved notebook.
         small = io.BytesIO()
-        picture = Image.open(buffer).convert("RGB")
-        picture.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")
+        picture = PIL.Image.open(buffer).convert("RGB")
+        picture.quantize(256, PIL.Image.Quantize.MEDIANCUT, dither=PIL.Image.Dither.NONE).save(
+            small, "png"
+        )
         return small.getvalue()
 
 
@@ -172,6 +176,18 @@ class _Painter:
                 list(np.array(corners)), facecolors=fill, edgecolors=tints, lw=width, **look
             )
             self.axes.add_collection(boxes, autolim=False)
+        elif isinstance(layer, Image):
+            used, which = np.unique(layer.colour, return_inverse=True)
+            rgb = np.array([to_rgb(_tint(colour)) for colour in used])[which]
+            pixels = np.column_stack([rgb, layer.opacity / 100]).reshape(-1, layer.columns, 4)
+            extent = (xy[0, 0], xy[1, 0], xy[0, 1], xy[1, 1])
+            self.axes.imshow(
+                pixels,
+                extent=extent,
+                aspect="auto",
+                interpolation="bilinear",
+                zorder=look["zorder"],
+            )
         elif isinstance(layer, Texts):
             for at, text, tint in zip(xy, layer.texts, tints, strict=False):
                 self._write(text, at, [_DIRECTIONS[layer.side]], 3, layer.size, tint)

@@ -84,4 +84,5 @@ def cover(reel: Reel) -> dict[str, Any]:
         "switches": list(reel.switches),
         "height": reel.height,
         "unit": reel.unit,
+        "first": reel.first,
     }

@@ -17,7 +17,7 @@ from clusterlab.data.points import class_count, count_distinct
 
 from .. import controls
 from ..base import CourseWidget
-from ..kmeans.stepper import ALGORITHMS, MOST_CLASSES, STARTS, KMeansStepper
+from ..kmeans.stepper import MOST_CLASSES, STARTS, KMeansStepper
 from ..optimum import best_known, standing
 from ..plane import MOST_DRAWN, checked_table
 from ..player.scene import (
@@ -34,6 +34,7 @@ from ..player.scene import (
     Texts,
 )
 
+ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan"}
 MOST_RUNS = 500
 
 

@@ -67,7 +67,10 @@ class Painter {
       dot: () => c.fill(),
       ring: () => c.stroke(),
       centre: () => {
-        c.strokeStyle = this.theme.ink;
+        // Clear a halo first, or a centre is lost among points of its own colour.
+        Object.assign(c, { globalCompositeOperation: "destination-out", lineWidth: 6 });
+        c.stroke();
+        Object.assign(c, { globalCompositeOperation: "source-over", lineWidth: 1.5, strokeStyle: this.theme.ink });
         c.fill();
         c.stroke();
       },
@@ -142,6 +145,23 @@ class Painter {
       this.c.rect(x, y, u - x, v - y);
     };
     this.byColour(layer, trace, () => (layer.hollow ? this.c.stroke() : this.c.fill()));
+  }
+
+  Image(layer) {
+    const pixels = new ImageData(layer.columns, layer.opacity.length / layer.columns);
+    const bytes = new Map();
+    layer.colour.forEach((colour, i) => {
+      if (!bytes.has(colour)) {
+        this.c.fillStyle = this.tint(colour); // which reads back as #rrggbb
+        bytes.set(colour, [1, 3, 5].map((at) => parseInt(this.c.fillStyle.slice(at, at + 2), 16)));
+      }
+      pixels.data.set(bytes.get(colour), 4 * i);
+      pixels.data[4 * i + 3] = 2.55 * layer.opacity[i];
+    });
+    const sheet = new OffscreenCanvas(pixels.width, pixels.height);
+    sheet.getContext("2d").putImageData(pixels, 0, 0);
+    const [[left, bottom], [right, top]] = [this.at(layer.xy, 0), this.at(layer.xy, 1)];
+    this.c.drawImage(sheet, left, top, right - left, bottom - top);
   }
 
   Texts(layer) {

@@ -91,7 +91,7 @@ class View {
   }
 
   go(position) {
-    const { count, unit, frames } = this.reel;
+    const { count, unit, first, frames } = this.reel;
     const before = this.position;
     this.position = Math.min(Math.max(position, 0), count - 1);
     const dim = (name, off) => this.part(name).setAttribute("aria-disabled", off); // `disabled` would lose the focus
@@ -104,7 +104,7 @@ class View {
     dim("play", count === 1);
     this.part("scrubber").disabled = count === 1;
     this.part("scrubber").value = this.position;
-    this.part("counter").textContent = `${unit} ${this.position} of ${count - 1}`;
+    this.part("counter").textContent = `${unit} ${first + this.position} of ${first + count - 1}`;
     const frame = frames.get(this.position);
     if (frame && frame !== this.frame) this.present(frame, Math.abs(this.position - before) === 1);
     this.fetch();

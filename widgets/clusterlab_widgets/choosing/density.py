@@ -1,0 +1,125 @@
+"""The widget that floods a density estimate, and counts the islands."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import clusterlab as cl
+from clusterlab._arguments import real_number
+from clusterlab._arrays import Labels
+from clusterlab._display import listing, number, plural
+from clusterlab.adaptive.density import MOST_OUTSIDE, Landscape
+
+from .. import clouds, controls
+from ..base import CourseWidget
+from ..plane import MOST_DRAWN, Plane, checked_table, plane_of
+from ..player.scene import INK, MUTED, Curve, Event, Image, Layer, Reel, Scene
+from .counts import count_panel
+
+
+class DensityExplorer(CourseWidget):
+    """Map the density of a table of one or two columns, and cut it at a threshold.
+
+    bandwidth, threshold: as for `clusterlab.density_clusters`. `labels` holds the classes shown.
+
+    >>> DensityExplorer([0, 1, 2, 20, 21, 22]).labels.tolist()
+    [0, 0, 0, 1, 1, 1]
+    """
+
+    def __init__(
+        self, data: ArrayLike, *, bandwidth: float = 0.5, threshold: float | None = None
+    ) -> None:
+        table = checked_table(data, MOST_DRAWN)
+        if len(table.columns) > 2:
+            raise ValueError(
+                f"A map has room for 2 columns, and the data has {len(table.columns)}. "
+                "Choose two with table.select(...)."
+            )
+        bandwidth = real_number(bandwidth, "bandwidth", 0.1, 3)
+        level = 0.0 if threshold is None else real_number(threshold, "threshold", 0, 1)
+        super().__init__()
+        self._data = controls.DataMenu(table, flat=True)
+        self._bandwidth = controls.real_slider("Bandwidth", bandwidth, 0.1, 3)
+        self._threshold = controls.real_slider("Threshold", level, 0, 1, step=0.005)
+        self._automatic = controls.toggle(
+            "Choose for me", "Take the count that lasts longest", threshold is None
+        )
+        self._when(self._data.control, self._estimate)
+        self._when(self._bandwidth, self._estimate)
+        self._when(self._automatic, self._refresh)
+        self._when(self._threshold, partial(self._set_threshold, None))
+        self._lay_out([self._data.control, self._bandwidth], [self._automatic, self._threshold])
+        self._estimate()
+
+    def _estimate(self) -> None:
+        table = self._data.table()
+        self._plane, self._land = plane_of(table), Landscape(table.values, self._bandwidth.value)
+        self._levels = np.union1d(
+            np.linspace(0.01, self._land.at_points.max(), 60), self._land.plateau[[0, -1]]
+        )
+        self._counts = [self._land.count(level) for level in self._levels]
+        self._refresh()
+
+    def _set_threshold(self, level: float | None) -> None:
+        self._automatic.value = False
+        if level is not None:
+            self._threshold.value = level
+        self._refresh()
+
+    def _react(self, event: Event) -> None:
+        self._set_threshold(self._levels[event.index])
+
+    def _refresh(self) -> None:
+        land, plane = self._land, self._plane
+        with self._quietly():
+            wanted = land.usual_threshold if self._automatic.value else self._threshold.value
+            self._threshold.value = level = min(wanted, float(land.at_points.max()))
+        self.labels: Labels = land.labels(level)
+        k, outside = int(self.labels.max()) + 1, np.flatnonzero(land.at_points < level)
+        layers = [
+            *_map(plane, land, level),
+            plane.dots(self.labels % 70),
+            clouds.rings(plane, outside[:200], MUTED, 1.5),
+        ]
+        plateau = land.plateau[0], land.plateau[-1], land.count(land.usual_threshold)
+        cloud = plane.filled().panel((0, 0, 0.6, 1), layers)
+        # Each column has its own bandwidth, so columns in different units need no common scale.
+        alike = cloud.equal and land.widths.max() < 3 * land.widths.min()
+        panels = [
+            replace(cloud, equal=bool(alike)),
+            count_panel(
+                self._levels, self._counts, "threshold, as a share of the peak", (level, k), plateau
+            ),
+        ]
+        sizes = listing(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
+        caption = (
+            f"With {number(self._bandwidth.value, 3)} times Silverman's bandwidth, "
+            f"the density is above {level:.1%} of its peak on {plural(k, 'island')}. "
+            f"Points under water, which join the nearest island: {len(outside):,}. "
+            f"The classes have {sizes} points."
+        )
+        rule = (
+            "The green band is the count above 1 that lasts longest while at most "
+            f"{MOST_OUTSIDE:.0%} of the points are under water."
+        )
+        self._show(Reel.of(Scene(panels, caption, rule * (plateau[2] > 1))))
+
+    def _title(self) -> str:
+        table: cl.Table = self._plane.table
+        return f"the density of {table.name or plural(len(table), 'point')}"
+
+
+def _map(plane: Plane, land: Landscape, level: float) -> list[Layer]:
+    """Return the density: as a curve over a line, or as shading, in colour where it is dry."""
+    (low, high), islands = land.corners, land.islands(level)
+    if plane.kind == "line":
+        curve = np.column_stack([np.linspace(low[0], high[0], len(islands)), 0.8 * land.heights])
+        return [
+            Curve(curve, colour=INK),
+            Curve([(low[0], 0.8 * level), (high[0], 0.8 * level)], dashed=True, colour=0),
+        ]
+    half = (high - low) / (np.array(islands.shape) - 1) / 2
+    opacity = np.where(islands >= 0, 0.16 + 0.34 * land.heights, 0.55 * np.sqrt(land.heights))
+    return [Image.of(low - half, high + half, np.where(islands >= 0, islands % 70, MUTED), opacity)]

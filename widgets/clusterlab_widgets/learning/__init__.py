@@ -1,0 +1,1 @@
+"""Widgets for classes that are not round, and for centres that learn online."""

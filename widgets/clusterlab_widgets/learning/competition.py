@@ -1,0 +1,129 @@
+"""The widget in which centres compete for the points."""
+
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from clusterlab._arguments import one_of, real_number, whole_number
+from clusterlab._arrays import Matrix, Seed
+from clusterlab._display import plural
+from clusterlab.adaptive.learning import Snapshot
+from clusterlab.adaptive.online import USUAL, snapshots
+from clusterlab.data.points import class_count, count_distinct
+from clusterlab.partition.criterion import as_centres
+
+from .. import controls
+from ..base import CourseWidget
+from ..plane import checked_table, plane_of
+from ..player.scene import Event
+from .epochs import Epochs
+
+METHODS = {"online": "Online k-means", "fscl": "FSCL", "rpcl": "RPCL", "local_pca": "Local PCA"}
+MOST_POINTS, MOST_CENTRES = 2000, 12
+SLOWLY = 10  # samples shown one at a time
+
+
+class CompetitiveLearning(CourseWidget):
+    """Watch centres learn: one sample at a time at first, then one epoch at a time.
+
+    method: "online", "fscl", "rpcl" or "local_pca".
+    init: k centres to start from. Dragging a centre sets these too.
+    rate, rival_rate: by default, those of the library's function.
+    Each of `steps` has `.centres`, `.labels`, `.wins` and `.epoch`; a single sample's also has
+    `.sample`, `.winner` and `.rival`.
+
+    >>> CompetitiveLearning([0, 1, 10, 11], k=2, init=[0, 50]).steps[-1].wins.tolist()
+    [160, 0]
+    """
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        k: int = 4,
+        method: str = "online",
+        *,
+        init: ArrayLike | None = None,
+        rate: float | None = None,
+        rival_rate: float | None = None,
+        seed: Seed = 0,
+    ) -> None:
+        table = checked_table(data, MOST_POINTS)
+        k = whole_number(class_count(k, table.values), "k", 1, MOST_CENTRES)
+        usual, seed = USUAL[one_of(method, "method", METHODS)], controls.whole_seed(seed)
+        rate = usual.rate if rate is None else real_number(rate, "rate", 0, 0.3)
+        rival_rate = (
+            usual.rival_rate
+            if rival_rate is None
+            else real_number(rival_rate, "rival_rate", 0, 0.03)
+        )
+        self._centres: Matrix | None = None if init is None else as_centres(init, table.values, k)
+        super().__init__()
+        self._data, self._seed = controls.DataMenu(table), controls.seed_box(seed)
+        self._method = controls.menu(
+            "Method", [(text, name) for name, text in METHODS.items()], method
+        )
+        self._k = controls.counter("k", k, 1, MOST_CENTRES)
+        self._rate = controls.real_slider("Winner's rate", rate, 0, 0.3, step=0.005)
+        self._rival = controls.real_slider("Rival's rate", rival_rate, 0, 0.03, step=0.0005)
+        for control in (self._data.control, self._k):
+            self._when(control, self._draw_again)
+        for control in (self._seed, self._rate, self._rival):
+            self._when(control, self._refresh)
+        self._when(self._method, self._change_method)
+        self._lay_out(
+            [self._data.control, self._method, self._k, self._seed], [self._rate, self._rival]
+        )
+        self._refresh()
+
+    @property
+    def steps(self) -> Sequence[Snapshot]:
+        """The start, the first few samples, and the end of each epoch."""
+        return self._epochs.snapshots
+
+    def _draw_again(self) -> None:
+        self._k.value, self._centres = (
+            count_distinct(self._data.table().values, self._k.value),
+            None,
+        )
+        self._refresh()
+
+    def _change_method(self) -> None:
+        self._rate.value, self._rival.value, *_ = USUAL[self._method.value]
+        self._refresh()
+
+    def _refresh(self, *, hurried: bool = False) -> None:
+        table, method = self._data.table(), self._method.value
+        usual, plane = USUAL[method], plane_of(table)
+        init = usual.init if self._centres is None else self._centres
+        run = snapshots(
+            method,
+            table,
+            self._k.value,
+            self._seed.value,
+            init,
+            self._rate.value,
+            self._rival.value,
+            usual.epochs,
+            slowly=SLOWLY,
+        )
+        shown = [next(run)] if hurried else list(run)
+        # Leave room to drag a centre well away, and hold the view still while that is done.
+        roomy = plane.holding(
+            table.values.mean(axis=0) + 1.45 * (table.values - table.values.mean(axis=0))
+        )
+        controls.reveal(self._rival, usual.rival_rate > 0)
+        held = self._epochs.plane if hurried else roomy.holding(shown[0].centres)
+        self._epochs: Epochs = Epochs(held, method, shown, draggable=method != "local_pca")
+        self._show(self._epochs.reel(), hurried=hurried)
+
+    def _react(self, event: Event) -> None:
+        self._centres = centres = self.steps[event.position].centres.copy()
+        centres[event.index] = self._epochs.plane.lift(event.x, event.y, centres[event.index])
+        self._refresh(hurried=event.held)
+
+    def _title(self) -> str:
+        table, held = self._epochs.plane.table, len(set(self.steps[-1].labels.tolist()))
+        return (
+            f"{METHODS[self._method.value]} on {table.name or plural(len(table), 'point')}: "
+            f"{held} of {plural(self._k.value, 'centre')} end with points"
+        )

@@ -1,0 +1,91 @@
+"""The widget for classes that a mean and a radius do not describe."""
+
+from collections.abc import Sequence
+
+from numpy.typing import ArrayLike
+
+from clusterlab._arguments import one_of, whole_number
+from clusterlab._arrays import Labels, Seed
+from clusterlab._display import plural
+from clusterlab.adaptive.online import USUAL, snapshots
+from clusterlab.data.points import class_count, count_distinct
+
+from .. import controls
+from ..base import CourseWidget
+from ..plane import checked_table, plane_of
+from ..player.scene import Event, Reel
+from .competition import MOST_CENTRES, MOST_POINTS
+from .epochs import Epochs
+from .outlier import Duel
+from .posteriors import Rounds
+
+VIEWS = {"medians": "Medians", "posteriors": "Posteriors", "ellipses": "Ellipses"}
+
+
+class ShapesExplorer(CourseWidget):
+    """Three ways to go beyond k-means. `steps` holds the labels at each step.
+
+    view: "medians" sets means against medians while you drag points; "posteriors" shades the chance
+    of each class, then steps through EM; "ellipses" steps through the epochs of
+    `elliptical_kmeans`.
+
+    >>> ShapesExplorer([0, 1, 2, 10, 11, 12], k=2, view="posteriors").steps[0].tolist().count(0)
+    3
+    """
+
+    def __init__(
+        self, data: ArrayLike, k: int = 3, *, view: str = "medians", seed: Seed = 0
+    ) -> None:
+        table = checked_table(data, MOST_POINTS)
+        k = whole_number(class_count(k, table.values), "k", 1, MOST_CENTRES)
+        view, seed = one_of(view, "view", VIEWS), controls.whole_seed(seed)
+        super().__init__()
+        self._view, self._data = controls.tabs(VIEWS, view), controls.DataMenu(table)
+        self._k, self._seed = controls.counter("k", k, 1, MOST_CENTRES), controls.seed_box(seed)
+        self._reset = controls.button("Reset", "Put the points back")
+        row = [self._view, self._data.control, self._k, self._seed, self._reset]
+        for control in row:
+            self._when(control, self._refresh)
+        self._lay_out(row)
+        self._refresh()
+
+    @property
+    def steps(self) -> Sequence[Labels]:
+        """The labels at each step; in the view "medians", those of k-medians."""
+        return self._labels
+
+    def _refresh(self) -> None:
+        self._table = table = self._data.table()
+        with self._quietly():
+            self._k.value = k = count_distinct(table.values, self._k.value)
+        plane, seed, view = plane_of(table), self._seed.value, self._view.value
+        controls.reveal(self._reset, False)
+        if view == "medians":
+            self._duel = Duel(plane, k, seed)
+            self._show_duel()
+        elif view == "posteriors":
+            rounds = Rounds(plane, k, seed)
+            self._labels: list[Labels] = rounds.labels
+            self._show(rounds.reel())
+        else:
+            rate, _, epochs, init = USUAL["elliptical_kmeans"]
+            run = list(snapshots("elliptical_kmeans", table, k, seed, init, rate, 0, epochs))
+            self._labels = [snapshot.labels for snapshot in run]
+            self._show(Epochs(plane, "elliptical_kmeans", run).reel())
+
+    def _show_duel(self) -> None:
+        self._labels = [self._duel.ends()[1].labels]
+        self._show(Reel.of(self._duel.scene()))
+
+    def _react(self, event: Event) -> None:
+        points = self._duel.points
+        points[event.index] = self._duel.plane.lift(event.x, event.y, points[event.index])
+        controls.reveal(self._reset, True)
+        self._show_duel()
+
+    def _title(self) -> str:
+        held = len(set(self._labels[-1].tolist()))
+        return (
+            f"{self._view.value} on {self._table.name or plural(len(self._table), 'point')}, "
+            f"ending with {plural(held, 'class')}"
+        )
