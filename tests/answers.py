@@ -10,6 +10,8 @@ from itertools import product
 
 import numpy as np
 from scipy.spatial.distance import cdist
+from scipy.special import softmax
+from scipy.stats import norm
 from sklearn.cluster import KMeans
 
 import clusterlab as cl
@@ -116,7 +118,118 @@ def added(A, B):
     return spread(np.vstack([A, B])) - spread(A) - spread(B)
 
 
+def tally(score):
+    return lambda within, between: score(np.subtract.outer(between, within))
+
+
+def bayes(prior=1, spread=np.sqrt, logs=True):
+    def posterior(x, priors, means, variances):
+        joint = prior * np.log(priors) + norm(means, spread(variances)).logpdf(x)
+        return softmax(joint) if logs else np.exp(joint) / np.exp(joint).sum()
+
+    return posterior
+
+
+def mixed(P, d, rate):
+    return (1 - rate) * np.linalg.inv(P) + rate * np.outer(d, d)
+
+
+def contest(push=-1, count=1, kind=np.array):
+    def step(x, centres, wins, rate, rival_rate):
+        order = sorted(
+            range(len(centres)), key=lambda c: wins[c] ** count * math.dist(x, centres[c])
+        )
+        rates = {order[0]: rate, order[1]: push * rival_rate}
+        return kind([m + rates.get(c, 0) * (x - m) for c, m in enumerate(centres)])
+
+    return step
+
+
 ANSWERS = {
+    "davies-bouldin-by-hand": (
+        [0.286, (2 / 3 + 5 / 26) / 3],
+        [(1 / 3, "worst ratio of all"), (0.859, "Divide"), (0.237, "every ratio")],
+    ),
+    "goodman-kruskal": (
+        [
+            tally(lambda d: np.sign(d).sum() / np.count_nonzero(d)),
+            tally(lambda d: 2 * (d[d != 0] > 0).mean() - 1),
+        ],
+        [
+            (tally(lambda d: np.sign(d).mean()), "denominator"),
+            (tally(lambda d: 2 * (d >= 0).mean() - 1), "as a shorter"),
+            (tally(lambda d: 2 * (d[d != 0] < 0).mean() - 1), "reversed"),
+        ],
+    ),
+    "read-the-indices": (
+        ["c", "C"],
+        [("a", "one class"), ("b", "very best"), ("d", "round classes")],
+    ),
+    "kernel-density": (
+        [
+            lambda x, points, h: norm(points, h).pdf(x).mean(),
+            lambda x, points, h: norm.pdf((x - points) / h).sum() / (h * len(points)),
+        ],
+        [
+            (lambda x, points, h: norm(points, h).pdf(x).sum(), "not their sum"),
+            (lambda x, points, h: norm.pdf((x - points) / h).mean(), "Divide by h"),
+            (lambda x, points, h: np.exp(-(((x - points) / h) ** 2) / 2).mean() / h, "missing"),
+        ],
+    ),
+    "kothari-cost": (
+        [204, 105 + 11 * 9.0],
+        [(123, "Every point"), (150, "both neighbours"), (99, "Add the inertia")],
+    ),
+    "median-by-hand": (
+        [36, 21 + 15.0],
+        [(38.4, "from the mean"), (38, "best shop"), ([11, 8], "single number")],
+    ),
+    "break-the-median": (
+        [59, 59.0],
+        [(58, "still one"), (117, "them all"), (58.5, "whole number")],
+    ),
+    "posterior": (
+        [bayes(), lambda *case: bayes()(*case).tolist()],
+        [
+            (bayes(prior=0), "priors"),
+            (bayes(spread=abs), "standard deviations"),
+            (bayes(logs=False), "NaN"),
+        ],
+    ),
+    "read-a-posterior": (
+        ["d", "D"],
+        [("a", "divided by"), ("b", "every point"), ("c", "add up to 1")],
+    ),
+    "update-the-inverse": (
+        [
+            lambda *case: np.linalg.inv(mixed(*case)),
+            lambda P, d, rate: np.linalg.solve(mixed(P, d, rate), np.eye(len(d))).tolist(),
+        ],
+        [
+            (mixed, "Return its inverse"),
+            (lambda P, d, rate: mixed(np.linalg.inv(P), d, rate), "applied to its inverse"),
+            (lambda P, d, rate: (1 - rate) * np.linalg.inv(mixed(P, d, rate)), "in front"),
+        ],
+    ),
+    "online-by-hand": (
+        [[5.5, 16], (16, 5.5)],
+        [([3, 14.5], "have moved"), ([8, 18], "half of the way"), (5.5, "list of 2")],
+    ),
+    "wake-a-centre": ([37, 37.0], [(36, "just wins"), (38, "start at 1"), (36.25, "whole number")]),
+    "rpcl-step": (
+        [contest(), contest(kind=list)],
+        [
+            (contest(push=1), "away from"),
+            (contest(count=0), "count"),
+            (contest(count=0.5), "not its square"),
+            (contest(push=0), "not moved"),
+        ],
+    ),
+    "push-too-hard": ([-1.2, -6 / 5], [(1.2, "away from"), (-1, "grows"), (0, "displace")]),
+    "read-the-count": (
+        ["b", "B"],
+        [("a", "no push"), ("c", "We chose"), ("d", "all the centres but one")],
+    ),
     "ward-by-hand": ([302.5, 605 / 2], [(367.5, "closest"), (605, "twice"), (49, "sizes")]),
     "ward-cost": (
         [

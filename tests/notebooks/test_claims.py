@@ -203,3 +203,61 @@ def test_7_figure_5_depends_on_the_order_of_the_rows():
     ]
     assert min(scores) < 0.05
     assert max(scores) > 0.64
+
+
+def test_8_what_the_criteria_choose():
+    def best_silhouette(widget, table):
+        return round(cl.silhouette(table, widget.steps[widget.choices["Silhouette"] - 1].labels), 2)
+
+    uniform, blobs = cl.generate("uniform"), cl.generate("blobs", k=4)
+    noise, wine = cw.ChoosingK(uniform), cw.ChoosingK(cl.standardise(cl.load("wine")))
+    assert (
+        noise.choices["Elbow"],
+        noise.choices["Silhouette"],
+        best_silhouette(noise, uniform),
+    ) == (4, 4, 0.42)
+    assert best_silhouette(cw.ChoosingK(blobs), blobs) == 0.78
+    assert [k == 3 for k in wine.choices.values()] == [True, True, False, True]
+
+
+def test_8_silvermans_own_bandwidth_smears_the_rings():
+    assert cl.density_clusters(cl.generate("rings"), bandwidth=1).k == 1
+
+
+def test_9_the_stray_point_pulls_a_mean_out_of_its_clump_and_no_median():
+    mistyped = np.vstack([cl.standardise(cl.load("faithful"))[:30], [[14, 1]]])
+    means, medians = (
+        run(mistyped, 2, init=[[-1, -1], [1, 1]]).centres[1, 0] for run in (cl.lloyd, cl.kmedians)
+    )
+    assert medians < mistyped[:30, 0].max() < means
+
+
+def test_9_three_ellipses_do_worse_than_six():
+    cigars = cl.generate("ellipses")
+    three, six = (
+        [
+            cl.adjusted_rand(cigars.groups, cl.elliptical_kmeans(cigars, k, seed=s).labels)
+            for s in range(3)
+        ]
+        for k in (3, 6)
+    )
+    assert max(three) < 0.9 < min(six)
+
+
+def test_10_fscl_cuts_up_a_large_class():
+    unequal = cl.generate("unequal")
+    pieces = cl.contingency(unequal.groups, cl.fscl(unequal, 3, seed=0).labels)[0]
+    assert pieces.max() < pieces.sum() / 2
+
+
+@pytest.mark.parametrize(("rival_rate", "k"), [(0.001, 9), (0.005, 8)])
+def test_10_a_gentle_push_leaves_the_spare_centre_trapped(rival_rate, k):
+    angles = np.arange(8) * np.pi / 4
+    sites = 6 * np.column_stack([np.cos(angles), np.sin(angles)])
+    ring = np.tile(sites, (30, 1)) + np.random.default_rng(0).normal(scale=0.7, size=(240, 2))
+    assert cl.rpcl(ring, 9, init=[*sites, [0, 0]], rival_rate=rival_rate, seed=0).k == k
+
+
+def test_10_the_rivals_push_displaces_a_true_centre():
+    found = cl.rpcl([0, 6] * 200, 2, init=[0, 6], rate=0.006, rival_rate=0.001, seed=0)
+    assert found.centres.ravel() == pytest.approx([-1.2, 7.2], abs=0.15)

@@ -1,0 +1,221 @@
+"""The exercises of chapter 8."""
+
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from .._arrays import Vector
+from .definition import FunctionExercise, ValueExercise, choice
+from .judges import Case, to_decimals
+
+
+def _three_classes(rng: Generator) -> Case:
+    radii, (near, far) = (
+        rng.choice(np.arange(1, 5), 3, replace=False),
+        (int(rng.integers(9, 13)), int(rng.integers(20, 30))),
+    )
+    centres = np.array([0, near, near + far]) + 5
+    gaps = np.abs(centres[:, None] - centres) + np.diag([np.inf] * 3)
+    classes = {
+        name: [centre - r, centre + r]
+        for name, centre, r in zip("abc", centres, radii, strict=True)
+    }
+    ratios = (radii[:, None] + radii) / gaps
+    return classes | {
+        "radii": radii,
+        "centres": centres,
+        "ratios": ratios,
+        "worst": ratios.max(axis=1),
+    }
+
+
+BY_HAND = ValueExercise(
+    id="davies-bouldin-by-hand",
+    title="Davies–Bouldin by hand",
+    name="db",
+    prompt="""
+        Three classes lie on a line. One holds <<a>>, one <<b>>, and one <<c>>. What is their
+        Davies–Bouldin index? Give three decimals.
+        """,
+    given=_three_classes,
+    solution=lambda worst: worst.mean(),
+    judge=to_decimals(3),
+    working="""
+        The centres are <<centres>>, and the values of σ are <<radii>>. The three classes' worst
+        ratios are <<worst>>, and the index is their mean.
+        """,
+    hints=[
+        "In a class of two points, σ is half their distance.",
+        "Find two ratios for each class, and keep the larger.",
+    ],
+    mistakes={
+        "That is the worst ratio of all. Average the worst of each class.": lambda worst: (
+            worst.max()
+        ),
+        "Divide the sum by the number of classes.": lambda worst: worst.sum(),
+        "You averaged every ratio. Each class keeps only its worst.": lambda ratios: (
+            ratios.sum() / 6
+        ),
+    },
+)
+
+
+def gamma(within: Vector, between: Vector) -> float:
+    """Return the Goodman–Kruskal index of these two arrays of distances."""
+    shorter = sum((w < between).sum() for w in within)
+    longer = sum((w > between).sum() for w in within)
+    return (shorter - longer) / (shorter + longer)
+
+
+def _distances(rng: Generator) -> list[tuple[Any, ...]]:
+    fixed = [([2], [1, 5, 6]), ([1, 4], [4, 3, 9]), ([2, 4], [8, 10, 12, 14])]
+    drawn = [(rng.integers(1, 9, a), rng.integers(3, 12, b)) for a, b in [(4, 6), (9, 12)]]
+    return [(np.array(w, dtype=float), np.array(b, dtype=float)) for w, b in (*fixed, *drawn)]
+
+
+def _signs(within: Vector, between: Vector) -> Vector:
+    return np.sign(between - within[:, None])
+
+
+GAMMA = FunctionExercise(
+    id="goodman-kruskal",
+    title="Write Goodman and Kruskal's index",
+    prompt="""
+        Write `gamma(within, between)`. The first array holds the distances between points of the
+        same class, and the second those between points of different classes. Some may be equal.
+        """,
+    solution=gamma,
+    cases=_distances,
+    hints=["For one distance `w`, `(w < between).sum()` counts the comparisons that it wins."],
+    mistakes={
+        (
+            "The sign is reversed: a shorter distance within a class is good."
+        ): lambda within, between: -gamma(within, between),
+        (
+            "Ties count neither way, so leave them out of the denominator too."
+        ): lambda within, between: _signs(within, between).mean(),
+        "You count a tie as a shorter distance. It counts neither way.": lambda within, between: (
+            np.where(_signs(within, between) >= 0, 1, -1).mean()
+        ),
+        "You count a tie as a longer distance. It counts neither way.": lambda within, between: (
+            np.where(_signs(within, between) > 0, 1, -1).mean()
+        ),
+    },
+)
+
+NOISE = choice(
+    id="read-the-indices",
+    title="Two votes for four",
+    name="lesson",
+    prompt="""
+        On the uniform cloud, the elbow and the silhouette both choose k = 4. What does that
+        show?
+        """,
+    right="That four classes fit a square more neatly than three or five do.",
+    wrong={
+        "That the cloud has four groups, since two criteria agree.": (
+            "You know how this cloud was made. Both criteria like round classes, "
+            "so they tend to agree."
+        ),
+        "That k-means has stopped at a poor local minimum.": (
+            "The very best partitions would give the same picture."
+        ),
+        "That four classes fit better than one.": "Neither criterion can choose one class.",
+    },
+    working="""
+        An index ranks the partitions that it is offered, and one of them must come first. To ask
+        whether there are groups at all, compare its value with what it gives on a cloud that has
+        none.
+        """,
+    hints=["Which values of k did the indices get to choose from?"],
+)
+
+
+def density(x: float, points: Vector, h: float) -> float:
+    """Return the Gaussian kernel estimate at x, from points on a line, with the bandwidth h."""
+    bumps = np.exp(-(((x - points) / h) ** 2) / 2) / (h * np.sqrt(2 * np.pi))
+    return bumps.mean()
+
+
+def _places(rng: Generator) -> list[tuple[Any, ...]]:
+    drawn = [
+        (round(rng.normal(), 1), rng.normal(size=n).round(1), h)
+        for n, h in [(3, 0.5), (8, 0.3), (20, 1.5)]
+    ]
+    return [(0.0, np.array([0.0]), 1.0), (1.0, np.array([0.0, 4]), 2.0), *drawn]
+
+
+DENSITY = FunctionExercise(
+    id="kernel-density",
+    title="Write the estimate",
+    prompt=(
+        "Write `density(x, points, h)` for one column: `x` and `h` are numbers, "
+        "and `points` is an array."
+    ),
+    solution=density,
+    cases=_places,
+    hints=[
+        "`np.exp(-((x - points) / h) ** 2 / 2)` has one bump's height for each point.",
+        "Divide so that each bump has the area 1, then take the mean.",
+    ],
+    mistakes={
+        "Take the mean of the bumps, not their sum.": lambda x, points, h: (
+            len(points) * density(x, points, h)
+        ),
+        "A wider bump must be lower. Divide by h.": lambda x, points, h: h * density(x, points, h),
+        "The factor √(2π) is missing.": lambda x, points, h: (
+            np.sqrt(2 * np.pi) * density(x, points, h)
+        ),
+    },
+)
+
+
+def _three_centres(rng: Generator) -> Case:
+    near, far, (n1, n2, n3) = (
+        int(rng.integers(2, 5)),
+        int(rng.integers(7, 12)),
+        rng.choice(np.arange(3, 20), 3, replace=False),
+    )
+    inertia = int(rng.integers(40, 200))
+    return {
+        "centres": [0, near, near + far],
+        "sizes": [n1, n2, n3],
+        "inertia": inertia,
+        "near": near,
+        "alpha": near + 1,
+        "pulled": n1 + n2,
+    }
+
+
+COST = ValueExercise(
+    id="kothari-cost",
+    title="The cost of having neighbours",
+    name="J",
+    prompt="""
+        On a line, three centres at <<centres>> hold <<sizes>> points, with a total inertia of
+        <<inertia>>. With $\\lambda = 1$, what is $J(<<alpha>>)$?
+        """,
+    given=_three_centres,
+    solution=lambda inertia, pulled, near: inertia + pulled * near**2,
+    judge=to_decimals(2),
+    working="""
+        Only the first two centres are within <<alpha>> of each other. Each of their <<pulled>>
+        points pays <<near>>², so J = <<inertia>> + <<pulled>> × <<near>>² = <<answer>>.
+        """,
+    hints=[
+        "Which centres are neighbours?",
+        "The second sum has a term for every point, not for every centre.",
+    ],
+    mistakes={
+        "Every point of both classes pays, not just each centre.": lambda inertia, near: (
+            inertia + 2 * near**2
+        ),
+        "The points of both neighbours pay.": lambda inertia, sizes, near: (
+            inertia + sizes[0] * near**2
+        ),
+        "That is the penalty. Add the inertia.": lambda pulled, near: pulled * near**2,
+    },
+)
+
+EXERCISES = [BY_HAND, GAMMA, NOISE, DENSITY, COST]
