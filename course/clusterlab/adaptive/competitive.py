@@ -31,7 +31,7 @@ class Competition:
 
     def present(self, x: Vector, epoch: int) -> tuple[int, int | None]:
         gaps = x - self.centres
-        distances = np.sqrt((gaps * gaps).sum(axis=1))
+        distances = np.sqrt(np.vecdot(gaps, gaps))
         scores = distances * self.wins if self.conscience else distances.copy()
         winner = int(scores.argmin())
         self.centres[winner] += self.rate * math.exp(-self.decay * epoch) * gaps[winner]

@@ -5,15 +5,14 @@ import math
 import numpy as np
 
 from .._arrays import Labels, Matrix, Vector
-from .gaussians import Mixture, floored, softmax
+from .gaussians import Mixture, floored, prior_of, softmax
 
 
 def updated_inverse(inverse: Matrix, gap: Vector, rate: float) -> Matrix:
     """Return the inverse of (1 − rate) Σ + rate · gap gapᵀ, from the inverse of Σ."""
     pulled = inverse @ gap
-    return (inverse - rate * np.outer(pulled, pulled) / (1 - rate + rate * gap @ pulled)) / (
-        1 - rate
-    )
+    share = rate / (1 - rate + rate * float(gap.dot(pulled)))
+    return (inverse - share * pulled[:, None] * pulled) / (1 - rate)
 
 
 class Ellipses:
@@ -32,19 +31,18 @@ class Ellipses:
 
     def present(self, x: Vector, epoch: int) -> tuple[int, None]:
         gaps = x - self.centres
-        pulls = np.einsum("kij,kj->ki", self.inverses, gaps)
-        squared = (pulls * gaps).sum(axis=1)
+        pulls = np.vecdot(self.inverses, gaps[:, None])
+        squared = np.vecdot(pulls, gaps)
         w = int((2 * self.betas - squared - self.log_volumes).argmax())
 
         # Across a very thin class, the full step would overshoot the point, and by more each time.
-        thinness = self.inverses[w].trace()
+        inverse, betas, slow = self.inverses[w], self.betas.tolist(), self.rate / 10
+        thinness = sum(inverse.diagonal().tolist())
         self.centres[w] += min(self.rate, 1 / thinness) * pulls[w]
-        self.betas[w] += self.rate * (1 - 1 / np.exp(self.betas - self.betas[w]).sum())
-        slow = self.rate / 10
-        self.inverses[w] = updated_inverse(self.inverses[w], gaps[w], slow)
-        self.log_volumes[w] += len(x) * math.log(1 - slow) + math.log(
-            1 + slow / (1 - slow) * squared[w]
-        )
+        self.betas[w] += self.rate * (1 - prior_of(w, betas))
+        self.inverses[w] = updated_inverse(inverse, gaps[w], slow)
+        stretch = 1 + slow / (1 - slow) * squared.item(w)
+        self.log_volumes[w] += len(x) * math.log(1 - slow) + math.log(stretch)
         if thinness > 1e7 * len(x):
             self._adopt(floored(np.linalg.inv(self.inverses)))
         return w, None

@@ -1,5 +1,6 @@
 """One Gaussian for each class, and the chance that a point came from each."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -72,6 +73,12 @@ def softmax(logs: Matrix) -> Matrix:
     """Turn each row of logarithms into chances that add up to 1."""
     weights = np.exp(logs - logs.max(axis=-1, keepdims=True))
     return weights / weights.sum(axis=-1, keepdims=True)
+
+
+def prior_of(c: int, betas: list[float]) -> float:
+    """Return `softmax(betas)[c]`. For a few numbers, plain Python is several times faster."""
+    top = max(betas)
+    return math.exp(betas[c] - top) / sum([math.exp(beta - top) for beta in betas])
 
 
 def posteriors(X: ArrayLike, labels: ArrayLike) -> Matrix:

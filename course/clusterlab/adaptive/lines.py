@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays import Labels, Matrix, Vector
 from .competitive import FAR
-from .gaussians import FLOOR, Mixture, softmax
+from .gaussians import FLOOR, Mixture, prior_of, softmax
 
 # Once the spare classes are gone, the true ones become each other's rivals, and a constant push
 # would shove them off their lines. So the rival's rate falls by exp(−FADING) at each epoch.
@@ -26,13 +26,13 @@ class Gradients(NamedTuple):
 def gradients(gap: Vector, zeta: float, sigma: float, phi: Vector) -> Gradients:
     """Return the gradients for the point μ + `gap`, and a unit vector φ."""
     long = zeta + sigma  # the variance along the line; across it, ζ
-    along = float(gap @ phi)
+    along = float(gap.dot(phi))
     pulled = (gap - sigma / long * along * phi) / zeta  # Σ⁻¹ gap
     return Gradients(
         mean=-gap,
-        zeta=((len(gap) - 1) / zeta + 1 / long - float(pulled @ pulled)) / 2,
+        zeta=((len(gap) - 1) / zeta + 1 / long - float(pulled.dot(pulled))) / 2,
         sigma=(1 / long - (along / long) ** 2) / 2,
-        phi=sigma * (phi - along * pulled) / long,
+        phi=sigma / long * (phi - along * pulled),
     )
 
 
@@ -50,31 +50,31 @@ class Lines:
     def costs(self, x: Vector) -> Vector:
         """Return −ln(p·G) for each class, less a constant that they share."""
         gaps, long = x - self.centres, self.zetas + self.sigmas
-        squared = (
-            (gaps * gaps).sum(axis=1) - self.sigmas / long * (gaps * self.phis).sum(axis=1) ** 2
-        ) / self.zetas
+        along = np.vecdot(gaps, self.phis)
+        squared = (np.vecdot(gaps, gaps) - self.sigmas / long * along * along) / self.zetas
         return (squared + (len(x) - 1) * np.log(self.zetas) + np.log(long)) / 2 - self.betas
 
     def present(self, x: Vector, epoch: int) -> tuple[int, int | None]:
         winner, *others = self.costs(x).argsort(kind="stable")[:2].tolist()
-        priors = softmax(self.betas)
-        self._descend(winner, x, self.rate, priors[winner])
+        betas = self.betas.tolist()
+        self._descend(winner, x, self.rate, prior_of(winner, betas))
         for rival in others:
-            self._descend(rival, x, -self.rival_rate * math.exp(-FADING * epoch), priors[rival])
+            push = self.rival_rate * math.exp(-FADING * epoch)
+            self._descend(rival, x, -push, prior_of(rival, betas))
         return winner, others[0] if others else None
 
     def _descend(self, c: int, x: Vector, rate: float, prior: float) -> None:
-        gap, zeta, sigma = x - self.centres[c], self.zetas[c], self.sigmas[c]
+        gap, zeta, sigma = x - self.centres[c], self.zetas.item(c), self.sigmas.item(c)
         slope = gradients(gap, zeta, sigma, self.phis[c])
-        if gap @ gap < FAR**2:
+        if gap.dot(gap) < FAR**2:
             self.centres[c] -= rate * slope.mean
         # Steps in ln ζ and ln σ keep both positive. Clipping limits what a stray point can do.
         self.zetas[c] = _within_bounds(zeta * math.exp(-rate * min(max(zeta * slope.zeta, -1), 1)))
         self.sigmas[c] = _within_bounds(
             sigma * math.exp(-rate * min(max(sigma * slope.sigma, -1), 1))
         )
-        phi = self.phis[c] - rate * (zeta / (zeta + sigma) * slope.phi).clip(-1, 1)
-        self.phis[c] = phi / math.sqrt(phi @ phi)
+        phi = self.phis[c] - rate * np.minimum(np.maximum(zeta / (zeta + sigma) * slope.phi, -1), 1)
+        self.phis[c] = phi / math.sqrt(phi.dot(phi))
         self.betas[c] += rate * (1 - prior)
 
     def shapes(self) -> tuple[Vector, Matrix]:
