@@ -9,6 +9,8 @@ from .adaptive.gaussians import posteriors
 from .adaptive.kothari import kothari
 from .adaptive.online import elliptical_kmeans, fscl, local_pca, rpcl
 from .data.clouds import generate
+from .data.example import example_file
+from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
 from .data.shipped import load
 from .data.table import Table
@@ -48,6 +50,7 @@ __all__ = [
     "dispersion",
     "elliptical_kmeans",
     "exact_partition",
+    "example_file",
     "fscl",
     "generate",
     "goodman_kruskal",
@@ -65,6 +68,7 @@ __all__ = [
     "partitions",
     "posteriors",
     "power_index",
+    "read_table",
     "rpcl",
     "silhouette",
     "solution",

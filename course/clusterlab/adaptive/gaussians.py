@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Vector
+from ..data.coercion import as_labels
 from ..data.points import as_points
-from ..data.reading import as_labels
 from .fit import Scale
 
 FLOOR = 1e-6  # the least variance in any direction, when each column has the variance 1

@@ -51,9 +51,9 @@ def exercise_cells(exercise: Exercise, solved: bool) -> Iterator[NotebookNode]:
 
 def _sections(text: str) -> list[str]:
     """Split at headings, so that Shift+Enter never scrolls past more than one section."""
-    return [
-        part.strip() for part in re.split(r"^(?=## )", text, flags=re.MULTILINE) if part.strip()
-    ]
+    # And after a folded passage, which JupyterLab would run into the next paragraph.
+    parts = re.split(r"^(?=## )|(?<=</details>)$", text, flags=re.MULTILINE)
+    return [part.strip() for part in parts if part.strip()]
 
 
 def _name(cells: list[NotebookNode]) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from .._arguments import whole_number
 from .._arrays import Matrix, frozen
 from .._display import plural
-from .reading import as_matrix, cell_name
+from .coercion import as_matrix, cell_name
 
 LARGEST = 1e140  # sums of squares of such numbers still fit in a float
 MOST_DISTANCES = 250_000_000  # n × k floats: 2 GB

@@ -3,7 +3,10 @@
 import csv
 from importlib.resources import files
 
+import numpy as np
+
 from .._arguments import one_of
+from .._arrays import frozen
 from .table import Table
 
 NAMES = ("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist")
@@ -33,7 +36,10 @@ def load(name: str) -> Table:
     rows = cells[_ROW_NAMES[name]] if name in _ROW_NAMES else None
     groups = cells[_GROUPS[name]] if name in _GROUPS else None
     credit = next(line for line in _lines("CREDITS.md") if line.startswith(f"| {name} |"))
-    return Table(values, columns, rows, groups, name=name, credit=credit.split("|")[2].strip())
+    table = Table(values, columns, rows, groups, name=name, credit=credit.split("|")[2].strip())
+    aside = [column for column in header if column in (_GROUPS.get(name), "island")]
+    texts = {column: frozen(np.array(cells[column], object)) for column in aside}
+    return table._with(_texts=texts, _naming=_ROW_NAMES.get(name, ""))
 
 
 def _lines(file: str) -> list[str]:

@@ -1,7 +1,10 @@
 """A table of numbers that remembers the names of its rows and columns."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -9,9 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arguments import one_of
 from .._arrays import Matrix, Vector, frozen
-from .._display import aligned, html_table, listing, number, plural
-from .reading import as_labels, as_matrix, names_in
+from .._display import aligned, html_table, html_text, listing, number, plural
+from .coercion import as_labels, as_matrix, names_in
+from .saving import csv_bytes, save
 
+MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
 MOST_ROWS_SHOWN = 12
 MOST_COLUMNS_SHOWN = 24
 
@@ -22,6 +27,7 @@ class Table:
 
     `values` holds floats, NaN where one is missing. `groups` holds classes known in advance, such
     as species, or is None. Rows that were given no names are numbered from 0, and `named` is false.
+    `texts` holds the columns that were set aside, and `notes` what was guessed in reading a file.
 
     >>> table = Table([[1, 2], [3, None]], columns=["width", "height"], rows=["a", "b"])
     >>> table["width"]
@@ -37,6 +43,9 @@ class Table:
     named: bool
     name: str
     credit: str
+    notes: tuple[str, ...] = ()
+    _texts: Mapping[str, NDArray[np.object_]] = field(default_factory=dict)
+    _naming: str = ""  # the title of the column that the row names came from
 
     def __init__(
         self,
@@ -64,7 +73,13 @@ class Table:
             named=rows is not None,
             name=name,
             credit=credit,
+            _texts={},
         )
+
+    @property
+    def texts(self) -> Mapping[str, NDArray[np.object_]]:
+        """The columns of text, by name."""
+        return MappingProxyType(self._texts)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -73,8 +88,11 @@ class Table:
 
     def complete(self) -> "Table":
         """Return the rows that have no missing value."""
-        keep = np.flatnonzero(~np.isnan(self.values).any(axis=1))
+        return self._taking(np.flatnonzero(~np.isnan(self.values).any(axis=1)))
+
+    def _taking(self, keep: NDArray[np.intp]) -> "Table":
         return self._with(
+            _texts={name: frozen(column[keep]) for name, column in self._texts.items()},
             values=frozen(self.values[keep]),
             rows=tuple(self.rows[i] for i in keep),
             groups=None if self.groups is None else frozen(self.groups[keep]),
@@ -84,6 +102,54 @@ class Table:
         """Return the named columns, in that order."""
         chosen = [self._position(column) for column in columns]
         return self._with(values=frozen(self.values[:, chosen]), columns=columns)
+
+    def drop(self, *columns: str) -> "Table":
+        """Return the table without the named columns."""
+        gone = {self._position(column) for column in columns}
+        return self.select(*(name for j, name in enumerate(self.columns) if j not in gone))
+
+    def grouped_by(self, column: str) -> "Table":
+        """Return the table with one of its `texts` as the known classes."""
+        names = self._texts[one_of(column, "column of text", self._texts)]
+        if max(map(len, names), default=0) > LONGEST_GROUP_NAME:
+            raise ValueError(
+                f"{column!r} holds text of more than {LONGEST_GROUP_NAME} characters, which is too "
+                "long for the name of a class."
+            )
+        return self._with(groups=frozen(names.astype(str)))
+
+    def save_csv(
+        self,
+        path: str | PathLike[str],
+        labels: ArrayLike | None = None,
+        *,
+        decimal: str = ".",
+        overwrite: bool = False,
+    ) -> Path:
+        """Save the names, the numbers, the texts and any `labels`, for a spreadsheet.
+
+        With decimal=",", semicolons separate the cells, as a French spreadsheet expects. A file
+        that holds something else is kept, unless `overwrite` is true.
+        """
+        if labels is not None:
+            as_labels(labels, len(self))
+            labels = np.asarray(labels).tolist()
+        mark = one_of(decimal, "decimal mark", [".", ","])
+        return save(path, self._csv(labels, mark), overwrite)
+
+    def _csv(self, labels: Any, decimal: str) -> bytes:
+        columns: list[tuple[str, Any]] = [(self._naming, self.rows)] * self.named
+        columns += [*zip(self.columns, self.values.T.tolist(), strict=True), *self._texts.items()]
+        if self.groups is not None and not any(
+            (self.groups == t).all() for t in self._texts.values()
+        ):
+            columns.append(("group", self.groups.tolist()))
+        if labels is not None:
+            taken = {title for title, _ in columns}
+            titles = ("class", *(f"class {i}" for i in range(2, len(taken) + 2)))
+            columns.append((next(title for title in titles if title not in taken), labels))
+        header, cells = zip(*columns, strict=True)
+        return csv_bytes([header, *zip(*cells, strict=True)], decimal)
 
     def means(self, labels: ArrayLike) -> "Table":
         """Return the barycentre of each class, in this table's units.
@@ -116,7 +182,8 @@ class Table:
 
     def _with(self, **changes: object) -> "Table":
         table = object.__new__(Table)
-        vars(table).update(vars(self), **changes)
+        # The notes tell of the file as it was read, and would be false of a changed table.
+        vars(table).update(vars(self) | {"notes": ()}, **changes)
         return table
 
     def _position(self, column: str) -> int:
@@ -124,6 +191,8 @@ class Table:
 
     def __getitem__(self, key: Any) -> Any:
         """Return a column by its name; anything else indexes `values`."""
+        if isinstance(key, str) and key in self._texts:
+            return self._texts[key]
         return self.values[:, self._position(key)] if isinstance(key, str) else self.values[key]
 
     def __len__(self) -> int:
@@ -160,16 +229,24 @@ class Table:
         return [header, *body]
 
     def __repr__(self) -> str:
-        return f"Table of {self._summary()}\n{aligned(self._grid())}"
+        return "\n".join([f"Table of {self._summary()}", aligned(self._grid()), *self.notes])
 
     def _repr_html_(self) -> str:
         header, *body = self._grid()
-        return html_table(header, body, self._summary())
+        notes = "".join(f"<li>{html_text(note)}</li>" for note in self.notes)
+        return html_table(header, body, self._summary()) + (notes and f"<ul>{notes}</ul>")
 
 
 def as_table(data: ArrayLike) -> Table:
     """Return `data` as a Table, which later changes to `data` do not reach."""
     return data if isinstance(data, Table) else Table(data)
+
+
+def could_be_groups(texts: NDArray[np.object_]) -> bool:
+    """Say whether a column of text puts the rows into a few classes."""
+    names = set(texts.tolist())
+    few = 2 <= len(names) <= min(MOST_GROUPS, 2 * len(texts) / 3)
+    return few and max(map(len, names)) <= LONGEST_GROUP_NAME
 
 
 def _names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:

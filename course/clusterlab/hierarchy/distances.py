@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Vector, frozen
+from ..data.coercion import as_matrix, cell_name
 from ..data.points import as_points
-from ..data.reading import as_matrix, cell_name
 
 MOST_POINTS = 20_000
 

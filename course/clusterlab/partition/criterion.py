@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Labels, Matrix, Vector
 from .._display import html_table, number, plural
+from ..data.coercion import as_labels
 from ..data.points import as_points
-from ..data.reading import as_labels
 
 
 def squared_distances(points: Matrix, centres: Matrix) -> Matrix:

@@ -10,8 +10,8 @@ from .._arguments import generator, one_of, real_number, whole_number
 from .._arrays import Labels, Matrix, Seed, Vector
 from .._display import listing
 from .._progress import progress
+from ..data.coercion import as_labels
 from ..data.points import as_points, class_count
-from ..data.reading import as_labels
 from . import starts
 from .criterion import SQUARES, Norm, as_centres, exact_origin
 from .repair import TREATMENTS

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Labels, frozen
 from .._display import aligned, html_table
-from ..data.reading import as_labels
+from ..data.coercion import as_labels
 
 MOST_CELLS = 25_000_000
 

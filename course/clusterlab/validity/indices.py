@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Counts, Labels, Matrix
 from .._progress import progress
+from ..data.coercion import as_labels
 from ..data.points import as_points
-from ..data.reading import as_labels
 from ..partition.criterion import barycentres, exact_origin, shares, squared_distances
 
 MOST_CLASSES = 10_000

@@ -1,0 +1,190 @@
+"""Telling a column of numbers from one of text, and reading its numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ..._arrays import Vector
+from ..._display import plural
+from .grid import Exact, quoted
+from .numerals import PLAIN, SHAPE, Form, form_of_shape, without_unit
+
+MARKS = {Form.POINT: ".", Form.COMMA: ","}
+FEW = 3  # so many different words among numbers are slips; more make a column of codes
+
+
+class Column:
+    """The cells under one name. Those in `missing` count as blank."""
+
+    def __init__(
+        self,
+        name: str,
+        cells: Sequence[str],
+        lines: Sequence[int],
+        unit: str,
+        missing: Collection[str],
+    ) -> None:
+        self.name, self.cells, self._lines, self._row_word = name, cells, lines, unit
+        self.unit = ""
+        self._bare = ["" if cell in missing else cell for cell in cells] if missing else cells
+        self._classify()
+        if self.counts[Form.WORD]:
+            self._drop_unit()
+
+    def _classify(self) -> None:
+        # A million numbers have a few dozen shapes, and only those need a close look.
+        shapes = "\n".join(self._bare).translate(SHAPE).split("\n")
+        known = {shape: form_of_shape(shape).value for shape in set(shapes)}
+        self._forms = np.fromiter(map(known.__getitem__, shapes), np.int8, len(shapes))
+        if self._row_word == "row":
+            stored = np.array([isinstance(cell, Exact) for cell in self._bare])
+            self._forms[stored & (self._forms != Form.MISSING.value)] = Form.WHOLE.value
+        for i in list(self._where(Form.EITHER)):
+            if self._bare[i].lstrip("+-−").startswith("0"):  # 0,125 has no thousands
+                self._forms[i] = (Form.COMMA if "," in self._bare[i] else Form.POINT).value
+        counts = np.bincount(self._forms, minlength=len(Form) + 1).tolist()
+        self.counts = {form: counts[form.value] for form in Form}
+
+    def _drop_unit(self) -> None:
+        words = list(self._where(Form.WORD))
+        units = Counter(without_unit(self._bare[i])[1] for i in words[:100])
+        unit, count = units.most_common(1)[0]
+        # "3 m" among bare numbers may well be in another unit than they are.
+        if unit and (2 * len(words) > self.numbers + len(words)) and 2 * count > units.total():
+            parts = zip(self._bare, map(without_unit, self._bare), strict=True)
+            self._bare = [bare if found == unit else cell for cell, (bare, found) in parts]
+            self.unit = unit
+            self._classify()
+
+    def _where(self, form: Form) -> Iterator[int]:
+        return iter(np.flatnonzero(self._forms == form.value).tolist())
+
+    def place(self, i: int) -> str:
+        """Say where cell `i` is, and what it holds."""
+        where = f"{self._row_word} {self._lines[i]}, column {quoted(self.name)}"
+        return f"{where} holds {quoted(self.cells[i])}"
+
+    @property
+    def numbers(self) -> int:
+        """How many cells are numbers."""
+        return len(self.cells) - self.counts[Form.WORD] - self.counts[Form.MISSING]
+
+    @cached_property
+    def words(self) -> list[str]:
+        """The different words, in order."""
+        return list(dict.fromkeys(self.cells[i] for i in self._where(Form.WORD)))
+
+    @property
+    def missing_spellings(self) -> set[str]:
+        """The ways in which a value is said to be missing."""
+        return {self.cells[i] for i in self._where(Form.MISSING)}
+
+    @property
+    def padded(self) -> bool:
+        """Whether whole numbers have zeros in front, as codes do."""
+        return bool(re.search(r"(?m)^0\d+$", "\n".join(self.cells[:1000])))
+
+    def is_text(self, notes: list[str]) -> bool:
+        """Say whether to set the column aside. Stray words among its numbers are an error."""
+        words = self.counts[Form.WORD]
+        if not words or not self.numbers:
+            return not self.numbers
+        few = len(self.words) <= FEW or 10 * words <= self.numbers
+        if few and words <= self.numbers and not self.padded:
+            self.refuse_words()
+        notes.append(
+            f"Column {quoted(self.name)} has {plural(self.numbers, 'number')}, but is text: "
+            f"{self.place(next(self._where(Form.WORD)))} (numeric=, missing=)."
+        )
+        return True
+
+    def refuse_words(self) -> None:
+        """Name the first cell that is no number, if there is one."""
+        if (i := next(self._where(Form.WORD), None)) is None:
+            return
+        others = self.counts[Form.WORD] - 1
+        more = f", like {plural(others, 'other cell')} there" if others else ""
+        header = f" If that {self._row_word} is the header, pass header={self._lines[i]}."
+        header *= i == 0 or (i < 10 and self.name.startswith("column "))
+        raise ValueError(
+            f"{_capital(self.place(i))}, which is not a number{more}. Correct it; or pass "
+            f"missing=[{quoted(self.cells[i])}] if it means that the value is missing, or "
+            f"text=[{self.name!r}] to set the column aside.{header}"
+        )
+
+    def decimal_mark(self) -> str | None:
+        """Return the mark that the column's own numbers prove, if they prove one."""
+        found = {form: next(self._where(form)) for form in MARKS if self.counts[form]}
+        if len(found) == 2:
+            rare, usual = sorted(found, key=lambda form: (self.counts[form], -found[form]))
+            raise ValueError(
+                f"{_capital(self.place(found[rare]))}, but {self._row_word} "
+                f"{self._lines[found[usual]]} has {quoted(self.cells[found[usual]])}. Use one "
+                "decimal mark in the whole column."
+            )
+        return MARKS[next(iter(found))] if found else None
+
+    def settle_mark(self, elsewhere: set[str], separator: str | None, notes: list[str]) -> str:
+        """Return the decimal mark, from this column or else from the marks proven `elsewhere`."""
+        own = self.decimal_mark()
+        doubtful = {
+            "," if "," in self._bare[i] else ".": i
+            for i in reversed(list(self._where(Form.EITHER)))
+        }
+        if not doubtful or set(doubtful) == {own}:
+            return own or "."
+        only_points = own is None and set(doubtful) == {"."} and "," not in elsewhere
+        if only_points and (separator == "," or elsewhere):
+            return "."
+        mark = own or (next(iter(elsewhere)) if len(elsewhere) == 1 else None)
+        if only_points and separator in ("\t", " "):
+            mark = "."
+        i = next((i for written, i in doubtful.items() if written != mark), min(doubtful.values()))
+        readings = {way: _float(self._bare[i], way) for way in ".,"}
+        # Among values near 1, a lone 1,234 is more likely a slip of the finger than a thousand.
+        lone = own and not any(
+            abs(_float(self._bare[j], own)) >= 100 for form in MARKS for j in self._where(form)
+        )
+        if mark is None or lone:
+            raise ValueError(
+                f"{_capital(self.place(i))}, which could be {readings['.']:g} (decimal='.') or "
+                f"{readings[',']:g} (decimal=','). Say which the decimal mark is."
+            )
+        notes.append(f"{_capital(self.place(i))}, read as {readings[mark]:g} (decimal=).")
+        return mark
+
+    def values(self, mark: str) -> Vector:
+        """Return the numbers, NaN where one is missing."""
+        other = Form.COMMA if mark == "." else Form.POINT
+        if (i := next(self._where(other), None)) is not None:
+            raise ValueError(f"{_capital(self.place(i))}, but the decimal mark is {mark!r}.")
+        texts = "\n".join(self._bare).translate(_TO_PYTHON[mark]).split("\n")
+        if self._row_word == "row":
+            texts = [
+                c if isinstance(c, Exact) else t for c, t in zip(self._bare, texts, strict=True)
+            ]
+        for i in self._where(Form.MISSING):
+            texts[i] = "nan"
+        return np.fromiter(map(float, texts), np.float64, len(texts))
+
+
+def _to_python(mark: str) -> dict[int, str | None]:
+    changes = {" ": None, "'": None, ".": None, ",": None, mark: "."}
+    plain = {code: chr(char) for code, char in PLAIN.items()}
+    return {code: changes.get(char, char) for code, char in plain.items()} | {
+        ord(char): change for char, change in changes.items()
+    }
+
+
+_TO_PYTHON = {mark: _to_python(mark) for mark in ".,"}
+
+
+def _float(cell: str, mark: str) -> float:
+    return float(cell.translate(_TO_PYTHON[mark]))
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]

@@ -1,0 +1,249 @@
+"""Finding the header and the rows among titles, units and footnotes."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..._display import plural
+from .grid import Grid, quoted
+from .numerals import UNIT, is_number, is_word
+
+Row = list[str]
+_FOOTNOTE = re.compile(r"(?i)[#*]|(sources?|notes?|champ|lecture) ?:")
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What most rows are like. Cells from `used` to `width` are left by trailing separators."""
+
+    width: int
+    used: int
+    numeric: list[int]
+
+    @classmethod
+    def of(cls, rows: list[Row]) -> "Profile":
+        """Return the profile of a sample of the rows."""
+        sample = rows[:100] + rows[100 :: len(rows) // 200 + 1]
+        numbered = [row for row in sample if any(map(is_number, row))]
+        if not numbered:
+            raise ValueError(
+                "No row holds a number, so there is nothing to cluster. "
+                f"The last row begins with {quoted(rows[-1][0])}."
+            )
+        widths, all_widths = Counter(map(len, numbered)), Counter(map(len, sample))
+        width = max(widths, key=lambda width: (widths[width], all_widths[width], width))
+        columns = zip(*(row for row in numbered if len(row) == width), strict=True)
+        numeric = [
+            j
+            for j, column in enumerate(columns)
+            if sum(map(is_number, column)) >= max(sum(map(is_word, column)), 1)
+        ]
+        used = max(reach(row) for row in rows if len(row) == width)
+        return cls(width, used, numeric)
+
+    def is_short(self, row: Row) -> bool:
+        """Say whether this could be R's header, which has no cell over the row names."""
+        return len(row) == self.width - 1 and reach(row) == self.used - 1
+
+    def fitted(self, row: Row) -> Row | None:
+        """Return a cell for each column, if `row` could be a header."""
+        if row[0] == "#" and len(row) == self.width + 1:
+            row = row[1:]
+        if self.is_short(row):
+            row = ["", *row]
+        return row[: self.used] if reach(row) <= self.used <= len(row) else None
+
+    def tally(self, row: Row) -> tuple[int, int]:
+        """Count the numbers and the words that `row` has in the numeric columns."""
+        cells = [row[j] for j in self.numeric if j < len(row)]
+        return sum(map(is_number, cells)), sum(map(is_word, cells))
+
+    def is_full(self, row: Row) -> bool:
+        """Say whether more cells are filled than a title would fill."""
+        return 2 * sum(map(bool, row)) > self.used or (self.used == 2 and not row[0])
+
+    def is_data(self, row: Row) -> bool:
+        """Say whether `row` is beyond doubt past the titles."""
+        numbers, words = self.tally(row)
+        return len(row) == self.width and numbers > words and self.is_full(row)
+
+    def is_header(self, row: Row) -> bool:
+        """Say whether `row` has words where the others have numbers."""
+        numbers, words = self.tally(cells := self.fitted(row) or [])
+        return words >= max(numbers, 1) and self.is_full(cells)
+
+
+@dataclass
+class Layout:
+    """The names of the columns, if the file has them, and rows that all have a cell for each."""
+
+    header: Row | None
+    rows: list[Row]
+    lines: list[int]
+    width: int
+
+
+def reach(row: Row) -> int:
+    """Return the length of `row` without its trailing blanks."""
+    length = len(row)
+    while length and not row[length - 1]:
+        length -= 1
+    return length
+
+
+def lay_out(grid: Grid, header: int | bool | None, footer: int | None) -> Layout:
+    """Return the table in `grid`. `header` is its line, or whether there is one, or None."""
+    profile, unit = Profile.of(grid.rows), grid.unit
+    top, start = _find_header(grid, profile) if header is None else _given_header(grid, header)
+    end = _find_end(grid, profile, start) if footer is None else len(grid.rows) - footer
+    if start >= end:
+        raise ValueError("It has no rows below its header.")
+    names = None if top is None else _names(grid, profile, top, start)
+    for first, last, where, keyword in (
+        (0, start if top is None else top, "above the table", "header"),
+        (start if top is None else top + 1, start, "of units", "header"),
+        (end, len(grid.rows), "below the table", "footer"),
+    ):
+        if first < last:
+            grid.notes.append(
+                f"Left out {plural(last - first, unit)} {where}, from {unit} {grid.lines[first]}: "
+                f"{quoted(' '.join(filter(None, grid.rows[first])))} ({keyword}=)."
+            )
+    layout = Layout(names, grid.rows[start:end], grid.lines[start:end], profile.used)
+    for row, line in zip(layout.rows, layout.lines, strict=True):
+        if len(row) != profile.width and reach(row) != profile.used:
+            raise ValueError(_ragged(row, f"{unit} {line}", names, profile))
+    return layout
+
+
+def _given_header(grid: Grid, header: int | bool) -> tuple[int | None, int]:
+    if isinstance(header, bool):
+        return (0, 1) if header else (None, 0)
+    if header not in grid.lines:
+        raise ValueError(f"header = {header}, but that {grid.unit} is blank or past the end.")
+    return grid.lines.index(header), grid.lines.index(header) + 1
+
+
+def _find_header(grid: Grid, profile: Profile) -> tuple[int | None, int]:
+    """Return the positions of the header and of the first row of data."""
+    rows, lines, unit = grid.rows, grid.lines, grid.unit
+    first = next((i for i, row in enumerate(rows) if profile.is_data(row)), None)
+    if first is None:
+        first = next(i for i, row in enumerate(rows) if any(map(is_number, row)))
+        first += profile.is_header(rows[first])
+
+    def is_title(i: int) -> bool:
+        return reach(rows[i]) == 1 < profile.used and lines[i + 1 : i + 2] != [lines[i] + 1]
+
+    headers = (i for i in reversed(range(first)) if profile.is_header(rows[i]) and not is_title(i))
+    top = next(headers, None)
+    if top is not None:
+        return _among_headers(grid, profile, top)
+    for i in range(max(first - 1, 0), min(first + 1, len(rows) - 1)):
+        if _numbers_are_names(rows[i], rows[i + 1 : i + 100], profile):
+            grid.notes.append(f"The numbers on {unit} {lines[i]} name the columns (header=).")
+            return i, i + 1
+    while first and 2 * sum(map(is_number, rows[first - 1])) > max(len(profile.numeric), 2):
+        first -= 1  # a row that is ragged, or mostly missing, is no title
+    if first and lines[first - 1] == lines[first] - 1:
+        above = rows[first - 1]
+        if len(above) == profile.width and not profile.tally(above)[1] and profile.is_full(above):
+            first -= 1
+        elif reach(above) > 1 and profile.is_full(above):
+            return first - 1, first  # a header that does not fit, which is reported as such
+    grid.notes.append(f"There is no header: {unit} {lines[first]} was read as data (header=).")
+    return None, first
+
+
+def _among_headers(grid: Grid, profile: Profile, last: int) -> tuple[int, int]:
+    """Choose between the last row that looks like a header, and those just above it."""
+    rows, top = grid.rows, last
+
+    def follows_a_header(i: int) -> bool:
+        return i > 0 and grid.lines[i - 1] == grid.lines[i] - 1 and profile.is_header(rows[i - 1])
+
+    below = rows[last + 1] if last + 1 < len(rows) else []
+    if any(below) and all(cell in ("", "-") or UNIT.fullmatch(cell) for cell in below):
+        return last, last + 2
+    cells = list(filter(None, rows[last]))
+    if follows_a_header(last) and 2 * sum(bool(UNIT.fullmatch(c)) for c in cells) > len(cells):
+        return last - 1, last + 1
+    # One word among the numbers is a stray in the first row, rather than a second header.
+    while follows_a_header(top) and profile.tally(profile.fitted(rows[top]) or [])[1] == 1:
+        if sum(map(bool, rows[top - 1])) < sum(map(bool, rows[top])) - profile.is_short(
+            rows[top - 1]
+        ):
+            break
+        top -= 1
+    return top, top + 1
+
+
+def _numbers_are_names(row: Row, below: list[Row], profile: Profile) -> bool:
+    """Say whether the numbers of `row` are years, or the like, that head the columns."""
+
+    def are_years(cells: Row) -> bool:
+        numbers = [cell for cell in cells if is_number(cell)]
+        if len(numbers) < 2 or not all(re.fullmatch(r"(1[89]|20)\d\d", n) for n in numbers):
+            return False
+        return len({a < b for a, b in pairwise(numbers)}) == 1 and len(set(numbers)) == len(numbers)
+
+    cells = profile.fitted(row)
+    if cells is None or len(cells) < 2 or not all(cells[1:]):
+        return False
+    if not cells[0] and all(other[0] for other in below) and 0 not in profile.numeric:
+        return len(row) == profile.width or are_years(cells)
+    counting = [str(j) for j in range(len(cells))]  # as pandas names columns
+    if len(cells) > 2 and cells in (counting, ["", *counting[:-1]]):
+        return not cells[0] or all("." in cell for other in below for cell in other)
+    return are_years(cells) and not any(map(are_years, below))
+
+
+def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
+    row, where = grid.rows[top], f"The header, on {grid.unit} {grid.lines[top]},"
+    names = profile.fitted(row)
+    if names is None:
+        advice = " Put quotes round a name with a space in it." * (grid.separator == " ")
+        raise ValueError(
+            f"{where} has {plural(reach(row), 'name')}, but {grid.unit} {grid.lines[start]} has "
+            f"{plural(len(grid.rows[start]), 'cell')}. Give each column one name.{advice} If that "
+            "is a title, pass header= the right number, or header=False with skip=."
+        )
+    if profile.is_short(row):
+        firsts = [other[0] for other in grid.rows[start:] if len(other) == profile.width]
+        measured = all(map(is_number, firsts)) and not all(map(str.isdigit, firsts))
+        if measured or (len(set(firsts)) < len(firsts) and all(map(is_number, firsts))):
+            raise ValueError(
+                f"{where} has one name fewer than {grid.unit} {grid.lines[start]} has cells, and "
+                "column 1 does not look like row names. Add the missing name."
+            )
+    return [names[0].removeprefix("# "), *names[1:]]
+
+
+def _find_end(grid: Grid, profile: Profile, start: int) -> int:
+    """Return where the footnotes begin: after a blank line, or at a word such as "Source:"."""
+    end = len(grid.rows)
+    for i in range(len(grid.rows) - 1, start, -1):
+        row = grid.rows[i]
+        marked = bool(_FOOTNOTE.match(row[0])) and is_word(row[0]) and not profile.is_data(row)
+        fits = len(row) == profile.width and (profile.is_full(row) or any(map(is_number, row)))
+        if not marked and (fits or 2 * sum(map(is_number, row)) >= len(row)):
+            break
+        if marked or grid.lines[i] > grid.lines[i - 1] + 1:
+            end = i
+    return end
+
+
+def _ragged(row: Row, where: str, names: Row | None, profile: Profile) -> str:
+    def column(j: int) -> str:
+        return f"column {j + 1}" + (f" ({quoted(names[j])})" if names and names[j] else "")
+
+    last = profile.used - 1
+    if len(row) < profile.width:
+        trouble = f"It does not reach {column(min(reach(row), last))}. Write NA for a missing value"
+    else:
+        trouble = f"It runs past {column(last)}. Put quotes round a cell that holds a separator"
+    return (
+        f"{where.capitalize()} has {plural(len(row), 'cell')}, where the others have "
+        f"{profile.width}. {trouble}, or leave it out with skip=[{where.split()[1]}]."
+    )

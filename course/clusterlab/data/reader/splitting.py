@@ -1,0 +1,169 @@
+"""From text to cells: finding the separator, and cutting each line at it."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from .aligned import at_gutters
+from .grid import MOST_COLUMNS, Grid, tidy
+from .numerals import is_number, is_word
+
+SPACES = " "
+NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
+SAMPLE, SAMPLE_CHARACTERS = 300, 200_000
+
+_RULE = re.compile(r"```\w*\s*|\x1a|[\s|+:]*(?:---|===)[-=\s|+:]*")  # a fence, or a drawn line
+
+
+def split(text: str, separator: str | None, skip: Collection[int]) -> Grid:
+    """Return the cells of `text`."""
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
+        separator, lines[0] = separator or declared[1], ""
+    lines = [
+        "" if number in skip or _RULE.fullmatch(line) else line
+        for number, line in enumerate(lines, 1)
+    ]
+    notes: list[str] = []
+    if separator is None:
+        separator, notes = _separator(_sample(lines))
+    elif not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
+        raise ValueError(f'separator must be one character, such as ";", not {separator!r}.')
+    if max(line.count(separator) for line in lines) > MOST_COLUMNS * (
+        20 if separator == " " else 1
+    ):
+        raise ValueError(f"It has more than {MOST_COLUMNS:,} columns, which is the limit.")
+    grid = _cut(lines, separator)
+    grid.notes += notes
+    return (at_gutters(lines, grid) or grid) if separator == SPACES else grid
+
+
+def _sample(lines: list[str]) -> list[str]:
+    sample, size = [], 0
+    for line in filter(str.strip, lines):
+        sample.append(line[:SAMPLE_CHARACTERS])
+        size += len(line)
+        if len(sample) == SAMPLE or (size > SAMPLE_CHARACTERS and len(sample) > 4):
+            break
+    return sample
+
+
+def _records(lines: list[str], separator: str, **style: Any) -> Iterator[tuple[int, list[str]]]:
+    """Yield each record with the number of its first line."""
+    if separator == SPACES:
+        lines = [line.replace("\t", " ").strip(" ") for line in lines]
+    reader = csv.reader(
+        (f"{line}\n" for line in lines), delimiter=separator, skipinitialspace=True, **style
+    )
+    first = 1
+    try:
+        for cells in reader:
+            yield first, cells
+            first = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(
+            f'Line {first} opens a quotation mark (") that is not closed where the cell ends, or '
+            f"has a cell of more than {csv.field_size_limit():,} characters. Correct that line."
+        ) from None
+
+
+def _cut(lines: list[str], separator: str) -> Grid:
+    def grid(records: Iterator[tuple[int, list[str]]]) -> Grid:
+        made = Grid([], [], separator)
+        for number, cells in records:
+            joined = "".join(cells)
+            if " " in joined or not (joined.isascii() and joined.isprintable()):
+                cells = [tidy(cell) for cell in cells]
+            if any(cells):
+                made.rows.append(cells)
+                made.lines.append(number)
+        return made
+
+    try:
+        return grid(_records(lines, separator, strict=True))
+    except ValueError:
+        # R escapes a quotation mark with a backslash, and people type: "Big" Joe.
+        escape = "\\" if any('\\"' in line for line in lines) else None
+        records = list(_records(lines, separator, escapechar=escape))
+        if any("\n" in cell for _, cells in records for cell in cells):
+            raise
+        return grid(iter(records))
+
+
+def _separator(sample: list[str]) -> tuple[str, list[str]]:
+    """Return the separator that best explains the sample, with a note if another would do."""
+    cuts = {separator: _loosely_cut(sample, separator) for separator in NAMES}
+    merits = {separator: _merit(rows, separator) for separator, rows in cuts.items()}
+    if any(merits[strong][0] and _share_of_usual(cuts[strong]) > 0.7 for strong in "\t;|"):
+        del merits[SPACES]  # or "Room 12" would be a word and a number
+    best = max(merits, key=lambda separator: merits[separator])
+    if not merits[best][0]:
+        # Text alone, such as a list of names, or else one column.
+        even = [mark for mark in "\t;|," if _usual_width(cuts[mark]) > 1]
+        best = even[0] if even else "\t"
+    return _one_column(sample, best) if best in (",", SPACES) else (best, [])
+
+
+def _loosely_cut(sample: list[str], separator: str) -> list[list[str]]:
+    try:
+        return [[tidy(cell) for cell in cells] for _, cells in _records(sample, separator)]
+    except ValueError:
+        return []
+
+
+def _usual_width(rows: list[list[str]]) -> int:
+    widths = Counter(len(row) for row in rows if any(map(is_number, row))) or Counter(
+        map(len, rows)
+    )
+    return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _share_of_usual(rows: list[list[str]]) -> float:
+    widths = [len(row) for row in rows if any(map(is_number, row))]
+    return widths.count(_usual_width(rows)) / len(widths)
+
+
+def _merit(rows: list[list[str]], separator: str) -> tuple[bool, bool, int]:
+    """Return whether there are numbers, whether a header fits, and how many digits are read."""
+    width = _usual_width(rows)
+    if width < 2:
+        return False, False, 0
+    usual = [row for row in rows if len(row) == width]
+    numbers = [cell for row in usual for cell in row if is_number(cell)]
+    stronger = list(NAMES)[: list(NAMES).index(separator)]
+    first = rows.index(usual[0])
+    short = [row for row in rows[max(first - 1, 0) : first] if len(row) == width - 1 > 1]  # R's
+    header = any(
+        sum(map(is_word, row)) >= width - 1
+        and not any(is_number(cell) or any(mark in cell for mark in stronger) for cell in row)
+        for row in (usual[0], *short)
+    )
+    digits = sum(character.isdigit() for cell in numbers for character in cell)
+    # A number or two among the words of a title or a name explain nothing.
+    explained = sum(any(map(is_number, row)) for row in usual)
+    enough = 2 * explained >= min(len(usual), 6) or separator != SPACES
+    with_digits = sum(any(map(str.isdigit, "".join(row))) for row in rows[first + 1 :])
+    cuts_quotes = any(cell.count('"') % 2 for row in usual for cell in row)
+    fits = header and explained > 0.7 * with_digits and not cuts_quotes
+    return bool(numbers) and enough, fits, digits
+
+
+def _one_column(sample: list[str], separator: str) -> tuple[str, list[str]]:
+    """Tell one column of numbers such as 1,5 or 1 234 from two columns."""
+    cells = [tidy(line) for line in sample]
+    start = next((i for i, cell in enumerate(cells) if is_number(cell)), None)
+    if start is None or sum(map(is_word, cells[start:])) > len(cells) // 10:
+        return separator, []
+    above, body = cells[:start], cells[start:]
+    split_up = [separator in cell for cell in body]
+    if not any(split_up):
+        return "\t", []
+    counted = [cell.partition(separator)[0] for cell in body] == [
+        str(i + 1) for i in range(len(body))
+    ]
+    if (separator not in above[-1] and not counted) if above else not all(split_up):
+        return "\t", [f"Read as one column, with {NAMES[separator]} inside numbers (separator=)."]
+    doubt = f"The {NAMES[separator]} were taken to separate columns, not digits (separator=)."
+    return separator, [] if above and separator in above[-1] else [doubt]

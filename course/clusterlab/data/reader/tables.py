@@ -1,0 +1,244 @@
+"""`read_table`: giving each column of a file its part in a Table."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..._arguments import one_of, whole_number
+from ..._arrays import frozen
+from ..._display import listing, plural
+from ..._progress import progress
+from ..saving import unguarded
+from ..table import Table, could_be_groups
+from .columns import Column
+from .files import content_of, grid_of
+from .grid import Grid, quoted
+from .layout import Layout, lay_out
+from .numerals import Form
+from .totals import drop_totals
+
+
+class _Guess:
+    def __repr__(self) -> str:
+        return "<guess>"
+
+
+GUESS: Any = _Guess()
+
+_IDENTIFIER = re.compile(
+    r"(.*[ _.-])?(id|identifier|identifiant)|id[ _.-].*|"
+    r"years?|annees?|an|yr|index|rows?|row[ _.]?names?|obs|observation|individu|ind|"
+    r"no\.?|n°|#|num|numero|code|key|sample|subject|sujet|date"
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    """What the user has said of the cells, in place of a guess."""
+
+    decimal: str | None = None
+    header: int | bool | None = GUESS
+    footer: int | None = None
+    names: str | bool | None = GUESS
+    groups: str | bool | None = GUESS
+    text: Sequence[str] = ()
+    numeric: Sequence[str] = ()
+    missing: Sequence[str] = ()
+
+
+def read_table(
+    path: str | PathLike[str],
+    *,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    header: int | bool | None = GUESS,
+    footer: int | None = None,
+    skip: Iterable[int] = (),
+    names: str | bool | None = GUESS,
+    groups: str | bool | None = GUESS,
+    text: str | Iterable[str] = (),
+    numeric: str | Iterable[str] = (),
+    missing: str | float | Iterable[str | float] = (),
+) -> Table:
+    """Read a CSV, TSV, aligned text, xlsx, xls or ods file. The Table's `notes` list each guess.
+
+    What could be read in two ways raises a ValueError that names its line and column. Lines are
+    counted from 1, as an editor or a spreadsheet counts them. To override a guess:
+
+    sheet: a sheet's name, or its position from 0.
+    encoding, separator, decimal: such as "cp1251", ";" and ",". " " stands for runs of spaces.
+    header: the line that names the columns, or False if none does.
+    footer: how many rows to leave out at the end. 0 keeps a row of totals.
+    skip: a list of lines to leave out.
+    names: the column of row names; True for the first, or False for none.
+    groups: the column of known classes, or False for none.
+    text, numeric: columns to set aside, and columns that must be numbers.
+    missing: more spellings of a missing value, such as "abs" or -999.
+    """
+    if not isinstance(skip, Iterable):
+        raise TypeError(f"skip must list the lines to leave out, as in skip=[{skip}].")
+    lines = {whole_number(line, "a line to skip", 1) for line in skip}
+    if not (header is GUESS or header is None or isinstance(header, bool)):
+        header = whole_number(header, "header", 1)
+    choices = Choices(
+        decimal=None if decimal is None else one_of(decimal, "decimal mark", [".", ","]),
+        header=header,
+        footer=None if footer is None else whole_number(footer, "footer", 0),
+        names=names,
+        groups=groups,
+        text=_texts(text),
+        numeric=_texts(numeric),
+        missing=_texts(missing),
+    )
+    content = content_of(path)
+    try:
+        grid = grid_of(content, sheet=sheet, encoding=encoding, separator=separator, skip=lines)
+        return table_of(grid, Path(path).stem, choices)
+    except ValueError as error:
+        raise ValueError(f"{Path(path).name}: {error}") from None
+
+
+def _texts(given: object) -> list[str]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return [str(item) for item in (given if several else [given])]  # type: ignore[attr-defined]
+
+
+def table_of(grid: Grid, name: str, choices: Choices) -> Table:
+    """Return the table that the cells of `grid` make."""
+    header = None if choices.header is GUESS else choices.header or False
+    layout, notes = lay_out(grid, header, choices.footer), grid.notes
+    if choices.footer is None:
+        drop_totals(layout, grid)
+    columns, unheaded = _columns(layout, grid, choices)
+    for wanted in (*choices.text, *choices.numeric, choices.names, choices.groups):
+        if isinstance(wanted, str):
+            one_of(wanted, "column", columns)
+
+    naming = _naming(columns, unheaded, choices)
+    if naming is not None:
+        which = "the first column" if unheaded and naming == next(iter(columns)) else quoted(naming)
+        notes.append(f"The rows are named by {which} (names=).")
+    texts, numbers = {}, []
+    for title, column in columns.items():
+        if title in choices.numeric and title != naming:
+            column.refuse_words()
+            numbers.append(column)
+        elif title != naming:
+            if title in (*choices.text, choices.groups) or column.is_text(notes):
+                texts[title] = frozen(np.array([unguarded(c) for c in column.cells], object))
+            else:
+                numbers.append(column)
+    if not numbers:
+        raise ValueError(
+            f"No column is made of numbers. The columns are {listing(list(map(quoted, columns)))}. "
+            + " ".join(notes)
+        )
+    values = _values(numbers, grid, choices)
+
+    groups = choices.groups
+    if groups is GUESS or groups is True:
+        groups = next((title for title in texts if could_be_groups(texts[title])), None)
+    if texts:
+        known = f" The known classes are {quoted(groups)} (groups=)." if groups in texts else ""
+        notes.append(f"Set aside as text: {listing(list(map(quoted, texts)), 12)}.{known}")
+    notes += filter(None, (_look_alikes(title, texts[title]) for title in texts))
+    rows = None if naming is None else map(unguarded, columns[naming].cells)
+    table = Table(values, [column.name for column in numbers], rows, name=name)._with(
+        _texts=texts, _naming="" if unheaded or naming is None else naming
+    )
+    return (table.grouped_by(groups) if groups else table)._with(notes=tuple(notes))
+
+
+def _look_alikes(title: str, texts: np.ndarray) -> str:
+    """Point out two classes whose names differ only by what looks like a slip."""
+    seen: dict[str, str] = {}
+    for text in dict.fromkeys(texts.tolist()) if could_be_groups(texts) else ():
+        core = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+        if seen.setdefault(core, text) != text:
+            return f"{quoted(title)} has both {quoted(seen[core])} and {quoted(text)}, kept apart."
+    return ""
+
+
+def _columns(layout: Layout, grid: Grid, choices: Choices) -> tuple[dict[str, Column], bool]:
+    """Return the columns that hold anything, and whether the first lacks a name in the header."""
+    columns: dict[str, Column] = {}
+    titles = layout.header or [""] * layout.width
+    seen: Counter[str] = Counter()
+    unheaded, empty = False, []
+    for j, cells in zip(
+        progress(range(layout.width), "columns"), zip(*layout.rows, strict=False), strict=False
+    ):
+        title = given = unguarded(titles[j]) or f"column {j + 1}"
+        if not any(cells):
+            empty += [quoted(title)] * bool(titles[j])
+            continue
+        if not columns:
+            unheaded = layout.header is not None and titles[j] in ("", "Unnamed: 0", "...1")
+        while title in columns:
+            seen[given] += 1
+            title = f"{given} ({seen[given] + 1})"
+        columns[title] = Column(title, cells, layout.lines, grid.unit, set(choices.missing))
+    if empty:
+        grid.notes.append(f"Left out, for having no values: {listing(empty)}.")
+    if seen:
+        grid.notes.append(
+            f"Numbered the columns that share a name: {listing(list(map(quoted, seen)))}."
+        )
+    return columns, unheaded
+
+
+def _naming(columns: dict[str, Column], unheaded: bool, choices: Choices) -> str | None:
+    """Return the title of the column that names the rows."""
+    title, first = next(iter(columns.items()))
+    if choices.names is not GUESS:
+        return title if choices.names is True else choices.names or None
+    if title in (*choices.text, *choices.numeric, choices.groups) or len(columns) == 1:
+        return None
+    if unheaded:
+        return title
+    if len(set(first.cells)) < len(first.cells) or not all(first.cells):
+        return None
+    words = first.counts[Form.WORD]
+    if words > first.numbers or (words and first.padded):
+        return title
+    plain = re.sub(r"(?<=[a-z])I[Dd]$", " id", title)
+    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", plain)).lower()
+    whole = sum(bool(re.fullmatch(r"-?\d+([.,]0+)?", cell)) for cell in first.cells)
+    return title if whole == first.numbers > 0 and _IDENTIFIER.fullmatch(plain) else None
+
+
+def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
+    """Return the numbers, with notes on how they were written."""
+    notes = grid.notes
+    if choices.decimal:
+        marks = [choices.decimal] * len(columns)
+    else:
+        proven = {mark for column in columns if (mark := column.decimal_mark())}
+        marks = [column.settle_mark(proven, grid.separator, notes) for column in columns]
+        if "," in marks:
+            notes.append("Commas were read as decimal marks (decimal=).")
+    values = np.column_stack([c.values(mark) for c, mark in zip(columns, marks, strict=True)])
+    if units := [f"{quoted(c.unit)} in {quoted(c.name)}" for c in columns if c.unit]:
+        notes.append(f"Kept the numbers without their units: {listing(units)}.")
+    if codes := [quoted(column.name) for column in columns if column.padded]:
+        notes.append(
+            f"Read as numbers, though zeros in front suggest codes: {listing(codes)} (text=)."
+        )
+    if gaps := [column for column in columns if column.counts[Form.MISSING]]:
+        spellings = sorted(set().union(*(column.missing_spellings for column in gaps)))
+        where = [f"{column.counts[Form.MISSING]:,} in {quoted(column.name)}" for column in gaps]
+        rows = plural(int(np.isnan(values).any(axis=1).sum()), "row")
+        notes.append(
+            f"Missing, in {rows}: {listing(where)}, written as "
+            f"{listing([quoted(text) if text else 'a blank' for text in spellings])}."
+        )
+    return values
