@@ -129,6 +129,7 @@ def test_k_medians_in_the_stepper():
     widget = cw.KMeansStepper(BLOBS, 4, "kmedians", "partition", predict=True)
     assert widget.steps[-1].inertia == cl.kmedians(BLOBS, 4, init="partition", seed=0).inertia
     assert "k-medians stops" in captions(widget)[-1]
+    assert "inertia" not in " ".join(captions(widget))
     assert not layers(widget, Polygon)
     assert not widget._scene().buttons
 

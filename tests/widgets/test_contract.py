@@ -22,6 +22,7 @@ EXAMPLES = {
     "KothariExplorer": lambda: cw.KothariExplorer(NAMED, k=4),
     "ShapesExplorer": lambda: cw.ShapesExplorer(NAMED, k=2, view="posteriors"),
     "CompetitiveLearning": lambda: cw.CompetitiveLearning(NAMED, k=3, method="rpcl"),
+    "Workbench": lambda: cw.Workbench(NAMED, k=2),
     "StirlingExplorer": cw.StirlingExplorer,
     "ExhaustiveSearch": lambda: cw.ExhaustiveSearch(NAMED, k=2),
     "RestartsExplorer": lambda: cw.RestartsExplorer(NAMED, k=2, runs=2),

@@ -15,6 +15,7 @@ from .search.exhaustive import ExhaustiveSearch
 from .search.restarts import RestartsExplorer
 from .trees.builder import DendrogramBuilder
 from .trees.designer import IndexDesigner
+from .workbench.bench import Workbench
 
 __all__ = [
     "ChoosingK",
@@ -29,4 +30,5 @@ __all__ = [
     "RestartsExplorer",
     "ShapesExplorer",
     "StirlingExplorer",
+    "Workbench",
 ]

@@ -41,6 +41,7 @@ def grid(
     title: str,
     *,
     size: tuple[int, int] = (1, 1),
+    room: int | None = None,
 ) -> Panel:
     """Return a table with named rows and columns. It keeps room for at least `size` cells."""
     places = np.reshape([(column, -row) for row, column in cells], (-1, 2))
@@ -52,7 +53,7 @@ def grid(
         Texts(heads, texts=columns, size=10),
     ]
     x = Axis(-0.6, max(len(columns), size[1]) - 0.4, ticks=())
-    room = min(6 * max(map(len, rows), default=0) + 4, 72)
+    room = room or min(6 * max(map(len, rows), default=0) + 4, 72)
     y = Axis(
         0.5 - max(len(rows), size[0]),
         1.3,

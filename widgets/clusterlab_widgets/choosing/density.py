@@ -90,7 +90,11 @@ class DensityExplorer(CourseWidget):
         panels = [
             replace(cloud, equal=bool(alike)),
             count_panel(
-                self._levels, self._counts, "threshold, as a share of the peak", (level, k), plateau
+                self._levels,
+                self._counts,
+                "threshold, as a share of the peak",
+                (level, k),
+                plateau if plateau[2] > 1 else None,
             ),
         ]
         sizes = listing(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
@@ -98,7 +102,7 @@ class DensityExplorer(CourseWidget):
             f"With {number(self._bandwidth.value, 3)} times Silverman's bandwidth, "
             f"the density is above {level:.1%} of its peak on {plural(k, 'island')}. "
             f"Points under water, which join the nearest island: {len(outside):,}. "
-            f"The classes have {sizes} points."
+            + (f"The classes have {sizes} points." if k > 1 else "So there is one class.")
         )
         rule = (
             "The green band is the count above 1 that lasts longest while at most "

@@ -10,8 +10,8 @@ import clusterlab as cl
 from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels, frozen
 from clusterlab._display import plural
+from clusterlab.data.coercion import as_labels
 from clusterlab.data.points import class_count
-from clusterlab.data.reading import as_labels
 from clusterlab.data.scaling import whitened
 from clusterlab.data.table import as_table
 

@@ -104,16 +104,16 @@ def _start(run: Run, step: Step) -> str:
         return (
             f"Initialisation: each point {how}, and each centre is the "
             f"{'median' if run.settings.by_medians else 'barycentre'} of its class. "
-            f"The inertia is {number(step.inertia)}."
+            f"The {run.settings.criterion} is {number(step.inertia)}."
         )
     how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
     invitation = " Drag a centre, or press Next." * (len(run.steps) > 1 or run.watched is None)
     return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a class yet.{invitation}"
 
 
-def _inertia(before: Step, step: Step) -> str:
+def _inertia(run: Run, before: Step, step: Step) -> str:
     assert step.inertia is not None
-    return f"The inertia {change(before.inertia, step.inertia)}."
+    return f"The {run.settings.criterion} {change(before.inertia, step.inertia)}."
 
 
 def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
@@ -126,7 +126,7 @@ def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
         reason = "" if own else "every point is already nearest to its own centre, so "
         return (
             f"{title}: {reason}no point changes class. {algorithm} stops, in round "
-            f"{step.iteration}, with inertia {number(step.inertia or 0)}."
+            f"{step.iteration}, with {run.settings.criterion} {number(step.inertia or 0)}."
         )
     if before.labels is None:
         what = "each point joins a class" if own else "each point joins its nearest centre"
@@ -139,7 +139,7 @@ def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
         what = f"{who} (ringed) {why}{'changes' if one else 'change'} class"
     empty = np.flatnonzero(np.bincount(labels_of(step), minlength=len(step.centres)) == 0)
     warning = f" No point chose centre {listing(empty.tolist())}." if len(empty) else ""
-    return f"{title}: the centres stay still, and {what}. {_inertia(before, step)}{warning}"
+    return f"{title}: the centres stay still, and {what}. {_inertia(run, before, step)}{warning}"
 
 
 def _barycentre(run: Run, before: Step, step: Step) -> str:
@@ -160,7 +160,7 @@ def _barycentre(run: Run, before: Step, step: Step) -> str:
     )
     return (
         f"{title}: the classes stay as they are, and each centre moves {where}. "
-        f"{most} {_inertia(before, step)}"
+        f"{most} {_inertia(run, before, step)}"
     )
 
 
@@ -178,7 +178,7 @@ def _repair(run: Run, before: Step, step: Step, plane: Plane) -> str:
         if run.settings.empty == "split"
         else f"drawn at random, from class {donor}"
     )
-    return f"{opening} It takes {plane.name(point)}, {why}. {_inertia(before, step)}"
+    return f"{opening} It takes {plane.name(point)}, {why}. {_inertia(run, before, step)}"
 
 
 def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
@@ -195,7 +195,7 @@ def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
     if len(step.moved):
         return (
             f"{title} moves to class {price.cheapest}. {price.formula()}. The change is "
-            f"{signed(step.costs.min())}, and both centres move. {_inertia(before, step)}"
+            f"{signed(step.costs.min())}, and both centres move. {_inertia(run, before, step)}"
         )
     return f"{title} stays. {why_it_stays(price)}" + (f" {ending}" if step.converged else "")
 

@@ -57,7 +57,7 @@ class InertiaCurve:
         if shown == 0:
             return blank(
                 CURVE_BOX,
-                "Inertia",
+                self.run.settings.criterion.capitalize(),
                 "Σ city-block distance"
                 if self.run.settings.by_medians
                 else "Σ (distance to centre)²",
@@ -73,7 +73,7 @@ class InertiaCurve:
             layers += _upright(departure.position, y, "departs", ALERT, self.x)
         if self.run.handover is not None and position > self.run.handover:
             layers += _upright(self.run.handover, y, "Lloyd stopped", MUTED, self.x)
-        title = f"Inertia: {number(self.xy[shown - 1, 1])}"
+        title = f"{self.run.settings.criterion.capitalize()}: {number(self.xy[shown - 1, 1])}"
         return Panel(CURVE_BOX, self.x, y, layers, title)
 
 

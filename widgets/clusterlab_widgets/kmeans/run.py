@@ -40,6 +40,11 @@ class Settings:
     code: OwnCode | None = None
 
     @property
+    def criterion(self) -> str:
+        """What the algorithm lowers."""
+        return "sum of distances" if self.by_medians else "inertia"
+
+    @property
     def by_medians(self) -> bool:
         return self.algorithm == "kmedians"
 

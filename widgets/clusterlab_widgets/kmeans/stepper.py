@@ -11,8 +11,8 @@ import clusterlab as cl
 from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Matrix, Seed, Vector
 from clusterlab._display import number, plural
+from clusterlab.data.coercion import as_labels
 from clusterlab.data.points import class_count, count_distinct
-from clusterlab.data.reading import as_labels
 from clusterlab.partition.criterion import as_centres
 
 from .. import controls
@@ -284,7 +284,7 @@ class KMeansStepper(CourseWidget):
     def _title(self) -> str:
         s, last = self._run.settings, self.steps[-1]
         algorithm = ALGORITHMS[s.algorithm] + ", then Hartigan," * s.then_hartigan
-        ending = "" if last.inertia is None else f" to inertia {number(last.inertia, 6)}"
+        ending = "" if last.inertia is None else f" to {s.criterion} {number(last.inertia, 6)}"
         data = s.table.name or plural(len(s.table), "point")
         return f"{algorithm} on {data}, k = {s.k}: {plural(len(self.steps) - 1, 'step')}{ending}"
 

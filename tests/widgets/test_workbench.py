@@ -1,0 +1,94 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import clusterlab as cl
+import clusterlab_widgets as cw
+from clusterlab_widgets.player.scene import Texts
+from clusterlab_widgets.workbench.recipe import METHODS, SCALINGS
+from gestures import control, layers, use
+
+FILE = "n;a;b;kind\nu;1,5;10;x\nv;2,5;abs;x\nw;11;30;y\n=1+1;13;50;y\nz;0,5;20;x\n"
+
+
+def upload(bench, text, name="l'essai.csv"):
+    content = text.encode("cp1252")
+    for start in range(0, len(content), 20):
+        about = {"name": name, "size": len(content), "start": start}
+        bench._guarded(lambda a=about: bench._upload.receive(a, content[a["start"] :][:20]))
+
+
+def repeated(bench, **names):
+    exec(bench.code, {"cl": cl}, names)
+    return names["labels"].tolist()
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("scaling", SCALINGS)
+def test_the_code_shown_repeats_the_clicks(method, scaling):
+    bench = cw.Workbench()
+    for label, value in [
+        ("Method", method),
+        ("Scaling", scaling),
+        ("k", 4),
+        ("bill_depth_mm", False),
+    ]:
+        use(bench, label, value)
+    assert repeated(bench) == bench.labels.tolist()
+    assert len(set(bench.labels)) == 4
+
+
+def test_profiles_and_crossings_are_those_of_pandas():
+    bench = cw.Workbench(cl.load("penguins"), columns=["flipper_length_mm", "body_mass_g"])
+    use(bench, "Known groups", "island")
+    frame = pd.DataFrame(bench.kept.values)
+    means, counts = (layers(bench, Texts, panel)[0].texts for panel in (1, 2))
+    shown = [float(text.replace(",", "")) for text in means[3:]]
+    assert shown == pytest.approx(frame.groupby(bench.labels).mean().T.values.ravel(), abs=0.5)
+    crossed = pd.crosstab(bench.kept["island"], bench.labels)
+    assert list(map(int, counts)) == crossed.values.ravel().tolist()
+
+
+def test_an_upload_is_mended_clustered_and_saved(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    bench = cw.Workbench(k=2)
+    upload(bench, FILE)
+    assert "Line 3, column" in bench._notes.value
+    assert bench.table.name == "penguins"
+    use(bench, "Also missing", "abs; ?")
+    assert "known groups is 1.00. Left out for a missing value: 1 row." in bench.caption
+    (tmp_path / "l'essai.csv").write_text(FILE)
+    assert repeated(bench) == bench.labels.tolist()
+
+    (tmp_path / "l_essai-classes.csv").write_text("mine")
+    use(bench, "Save CSV")
+    assert (tmp_path / "l_essai-classes.csv").read_text() == "mine"
+    saved = pd.read_csv(tmp_path / "l_essai-classes-2.csv", sep=";", decimal=",")
+    assert saved["n"].tolist() == ["u", "v", "w", "'=1+1", "z"]
+    np.testing.assert_array_equal(saved["class"], np.insert(bench.labels * 1.0, 1, np.nan))
+
+
+def test_settings_that_give_no_classes_say_why_and_can_be_left():
+    bench = cw.Workbench(cl.Table([[0, 1], [0, None], [5, None]]), k=2)
+    assert "too few for k = 2" in bench.caption
+    assert control(bench, "Save CSV").disabled
+    assert bench.figure()
+    use(bench, "y", False)
+    assert repeated(bench, table=bench.table) == bench.labels.tolist()
+    use(bench, "k", 3)
+    assert "only 2 distinct points" in bench.caption
+    use(bench, "x", False)
+    assert "at least one column" in bench.caption
+
+
+def test_it_warns_of_a_column_or_a_row_that_decides_alone(tmp_path):
+    assert "body_mass_g holds over 90%" in cw.Workbench(scaling="raw").caption
+    table = cl.read_table(cl.example_file(tmp_path / "m.csv"), missing="non mesuré")
+    assert "holds only row 77." in cw.Workbench(table).caption
+
+
+def test_limits_are_stated():
+    with pytest.raises(ValueError, match="200 columns"):
+        cw.Workbench(np.ones((3, 201)))
+    with pytest.raises(ValueError, match="limit is 200 MB"):
+        cw.Workbench()._upload.receive({"name": "a", "size": 10**9, "start": 0}, b"")

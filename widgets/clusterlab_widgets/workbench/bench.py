@@ -1,0 +1,236 @@
+"""The widget in which a learner clusters a table of their own."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+from itertools import count
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+from numpy.typing import ArrayLike
+
+import clusterlab as cl
+from clusterlab._arguments import one_of, whole_number
+from clusterlab._arrays import Labels
+from clusterlab._display import html_text, plural
+from clusterlab.data.reader.files import content_of
+from clusterlab.data.saving import save
+from clusterlab.data.table import as_table, could_be_groups
+
+from .. import controls
+from ..base import CourseWidget
+from ..plane import MOST_POINTS
+from ..player.scene import Reel, Scene
+from .recipe import METHODS, SCALINGS, Recipe
+from .report import report
+from .source import File, Source
+from .upload import Upload
+
+MOST_COLUMNS, MOST_CLASSES = 200, 12
+
+
+class Workbench(CourseWidget):
+    """Cluster a table, or a file that is named or uploaded. With no data, start on the penguins.
+
+    scaling: "raw", "standardised" or "whitened".
+    method: "kmeans", "kmedians", "ward", "average", "complete" or "single".
+
+    `table` is the data, and `kept` its chosen columns in the rows that have them all. `labels` has
+    a class for each of those rows, and `code` is the Python that finds the same.
+
+    >>> Workbench([0, 1, 10, 11], k=2, method="ward").labels.tolist()
+    [0, 0, 1, 1]
+    """
+
+    def __init__(
+        self,
+        data: ArrayLike | str | PathLike[str] | None = None,
+        k: int = 3,
+        *,
+        columns: Sequence[str] | None = None,
+        scaling: str = "standardised",
+        method: str = "kmeans",
+    ) -> None:
+        k = whole_number(k, "k", 1, MOST_CLASSES)
+        one_of(scaling, "scaling", SCALINGS)
+        one_of(method, "method", METHODS)
+        self._file: File | None = None
+        if isinstance(data, str | PathLike):
+            self._file = File(fspath(data), content_of(data))
+            source = self._file.read(None, None, [])
+        else:
+            source = Source.given(cl.load("penguins") if data is None else as_table(data))
+        _check(source.table)
+        if columns is not None:
+            columns = source.table.select(
+                *([columns] if isinstance(columns, str) else columns)
+            ).columns
+        super().__init__()
+        self._upload = Upload(self._guarded, self._receive)
+        self._sheet = controls.menu("Sheet", [("guess", "")], "")
+        marks = [("guess", ""), ("point", "."), ("comma", ",")]
+        self._decimal = controls.menu("Decimal mark", marks, "")
+        self._missing = controls.text_box("Also missing", "")
+        self._missing.placeholder = "such as: abs; -999"
+        self._scaling = controls.menu("Scaling", SCALINGS, scaling)
+        self._method = controls.menu(
+            "Method", [(m.title, key) for key, m in METHODS.items()], method
+        )
+        self._k = controls.counter("k", k, 1, MOST_CLASSES)
+        self._groups = controls.menu("Known groups", [("none", False)], False)
+        self._save = controls.button(
+            "Save CSV", "Save the table with its classes, beside this notebook"
+        )
+        self._notes, self._code, self._saved = (ipywidgets.HTML() for _ in range(3))
+        for control in (self._sheet, self._decimal, self._missing):
+            self._when(control, self._read)
+        for control in (self._scaling, self._method, self._k):
+            self._when(control, self._refresh)
+        self._when(self._groups, self._draw)
+        self._when(self._save, self._save_beside)
+        self._lay_out(
+            [self._upload, self._sheet, self._decimal, self._missing],
+            [self._notes.add_class("cl-text")],
+            [],
+            [self._scaling, self._method, self._k, self._groups],
+        )
+        self._toggles = self.children[2].add_class("cl-columns")
+        saving = ipywidgets.Box([self._save, self._saved.add_class("cl-text")])
+        self.children += (self._code.add_class("cl-text"), saving.add_class("cl-controls"))
+        self.add_class("cl-bench")
+        with self._quietly():
+            self._offer_reading()
+            self._adopt(source, columns)
+
+    @property
+    def table(self) -> cl.Table:
+        """The whole table."""
+        return self._source.table
+
+    @property
+    def kept(self) -> cl.Table:
+        """The rows and columns that are clustered, in their own units."""
+        return self._recipe.kept
+
+    @property
+    def labels(self) -> Labels:
+        """The class of each row of `kept`."""
+        return self._recipe.labels
+
+    @property
+    def code(self) -> str:
+        """The lines of Python that repeat the analysis."""
+        known = self._groups.value
+        groups = "kept.groups" if known is True else known and f"kept[{known!r}]"
+        return "\n".join([self._source.code, *self._recipe.code(groups or None)])
+
+    def save_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
+        """Save the whole table, with a class for each row that has one. Another file is kept."""
+        labels: list[int | str] = [""] * len(self.table)
+        for row, label in zip(self._recipe.full_rows, self.labels.tolist(), strict=True):
+            labels[row] = label
+        return save(path, self.table._csv(labels, self._source.decimal), overwrite)
+
+    def _save_beside(self) -> None:
+        stem = re.sub(r"[^\w -]", "_", self.table.name)[:50].strip(" -") or "table"
+        for copy in count(1):
+            try:
+                path = self.save_csv(f"{stem}-classes{f'-{copy}' * (copy > 1)}.csv")
+            except FileExistsError:
+                continue
+            self._saved.value = html_text(f"Saved as {path.name}, beside this notebook.")
+            return
+
+    def _receive(self, name: str, content: bytes) -> None:
+        self._file = File(name, content, uploaded=True)
+        self._sheet.value, self._decimal.value, self._missing.value = "", "", ""
+        self._read()
+
+    def _read(self) -> None:
+        assert self._file is not None
+        missing = [word.strip() for word in self._missing.value.split(";") if word.strip()]
+        try:
+            source = self._file.read(
+                self._sheet.value or None, self._decimal.value or None, missing
+            )
+            _check(source.table)
+        except ValueError as error:
+            # Beside the controls that can mend it; and the last table stays.
+            self._notes.value = (
+                f'<div class="cl-error" role="alert">{html_text(str(error))}</div>'
+                "Use the boxes above; for other options, call cl.read_table and pass its table. "
+                + html_text(f"Below is still {self.table.name or 'the earlier table'}.")
+            )
+        else:
+            self._adopt(source, None)
+        self._offer_reading()
+
+    def _offer_reading(self) -> None:
+        sheets, chosen = self._file.sheets if self._file else (), self._sheet.value
+        self._sheet.options = [("guess", ""), *zip(sheets, sheets, strict=True)]
+        self._sheet.value = chosen
+        controls.reveal(self._sheet, len(sheets) > 1)
+        for control in (self._decimal, self._missing):
+            controls.reveal(control, self._file is not None)
+
+    def _adopt(self, source: Source, columns: Sequence[str] | None) -> None:
+        self._source, table = source, source.table
+        notes = "".join(f"<li>{html_text(note)}</li>" for note in table.notes)
+        self._notes.value = f"<b>{html_text(table._summary())}</b><ul>{notes}</ul>"
+        for old in self._toggles.children:
+            old.close()
+        self._toggles.children = [
+            self._toggle(name, columns is None or name in columns) for name in table.columns
+        ]
+        # A grouping is the name of a column of text, True for the table's groups, or False.
+        known: dict[str, str | bool] = {n: n for n, t in table.texts.items() if could_be_groups(t)}
+        own: str | bool = table.groups is not None
+        if own:
+            own = next((n for n, t in table.texts.items() if (t == table.groups).all()), True)
+            known = {"groups" if own is True else str(own): own} | known
+        self._groups.options = [("none", False), *known.items()]
+        self._groups.value = own
+        controls.reveal(self._groups, bool(known))
+        self._refresh()
+
+    def _toggle(self, name: str, chosen: bool) -> Any:
+        toggle = controls.toggle(name[:40], f"Use {name} in the distances", chosen)
+        self._when(toggle, self._refresh)
+        return toggle
+
+    def _refresh(self) -> None:
+        pairs = zip(self.table.columns, self._toggles.children, strict=True)
+        columns = tuple(name for name, toggle in pairs if toggle.value)
+        settings = self._scaling.value, self._method.value, self._k.value
+        self._recipe, self._saved.value = Recipe(self.table, columns, *settings), ""
+        self._draw()
+
+    def _draw(self) -> None:
+        known = self._groups.value
+        try:
+            groups = self.kept.groups if known is True else self.kept[known] if known else None
+            reel = report(self._recipe, None if groups is None else groups.tolist())
+        except ValueError as error:
+            # Reaching settings that work may take several clicks, so none is undone.
+            scene = Scene([], "There are no classes yet.", str(error), "wrong")
+            reel = Reel(1, lambda _: scene, height=20, unit="")
+        self._save.disabled = not reel.scene(0).panels
+        self._code.value = f"The same in Python:<pre>{escape(self.code)}</pre>"
+        self._show(reel)
+
+    def _title(self) -> str:
+        data = self.table.name or plural(len(self.table), "row")
+        return f"{METHODS[self._method.value].title} on {data}, k = {self._k.value}"
+
+
+def _check(table: cl.Table) -> None:
+    n, p = table.shape
+    if n > MOST_POINTS or p > MOST_COLUMNS:
+        raise ValueError(
+            f"The workbench takes up to {MOST_POINTS:,} rows and {MOST_COLUMNS} columns, and the "
+            f"table has {n:,} and {p:,}. Pass a part of it, or call the algorithms yourself."
+        )
+    if len(set(table.columns)) < p:
+        raise ValueError("Two columns have the same name. Rename one.")

@@ -1,0 +1,108 @@
+"""An analysis as the learner has set it: what it gives, and the Python that gives the same."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+import clusterlab as cl
+from clusterlab._arrays import Indices, Labels, frozen
+from clusterlab.data.points import as_points, class_count
+from clusterlab.data.scaling import whitened
+
+RESTARTS = 10
+SCALINGS = {"raw": "kept", "standardised": "cl.standardise(kept)", "whitened": "cl.whiten(kept)"}
+
+
+class Method(NamedTuple):
+    """A way to find k classes, and its code."""
+
+    title: str
+    run: Callable[[cl.Table, int], Labels]
+    code: str
+
+
+def _restarted(title: str, function: Callable[..., cl.Clustering]) -> Method:
+    return Method(
+        title,
+        lambda table, k: function(table, k, restarts=RESTARTS, seed=0).labels,
+        f"cl.{function.__name__}(scaled, {{k}}, restarts={RESTARTS}, seed=0).labels",
+    )
+
+
+def _tree(title: str, index: str) -> Method:
+    return Method(
+        title,
+        lambda table, k: cl.agglomerate(table, index).cut(k),
+        f"cl.agglomerate(scaled, {index!r}).cut({{k}})",
+    )
+
+
+METHODS = {
+    "kmeans": _restarted("k-means", cl.hartigan),
+    "kmedians": _restarted("k-medians", cl.kmedians),
+    "ward": _tree("Ward's tree", "ward"),
+    "average": _tree("average link", "average"),
+    "complete": _tree("complete link", "complete"),
+    "single": _tree("single link", "single"),
+}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Some columns of a table, scaled and cut into k classes."""
+
+    table: cl.Table
+    columns: tuple[str, ...]
+    scaling: str
+    method: str
+    k: int
+
+    @cached_property
+    def full_rows(self) -> Indices:
+        """The rows that have a value in each chosen column."""
+        return np.flatnonzero(~np.isnan(self.table.select(*self.columns).values).any(axis=1))
+
+    @cached_property
+    def kept(self) -> cl.Table:
+        """Those rows and columns, in their own units."""
+        if not self.columns:
+            raise ValueError("Choose at least one column.")
+        if len(self.full_rows) < self.k:
+            raise ValueError(
+                f"Rows with a value in every chosen column: {len(self.full_rows)}, too few for "
+                f"k = {self.k}. Lower k, or switch off a column that has many values missing."
+            )
+        return self.table.select(*self.columns).complete()
+
+    @cached_property
+    def scaled(self) -> cl.Table:
+        """What is clustered."""
+        if self.scaling == "whitened":
+            white, _ = whitened(self.kept)
+            assert isinstance(white, cl.Table)
+            return white
+        return cl.standardise(self.kept) if self.scaling == "standardised" else self.kept
+
+    @cached_property
+    def labels(self) -> Labels:
+        """The class of each full row."""
+        class_count(self.k, as_points(self.scaled))
+        return frozen(METHODS[self.method].run(self.scaled, self.k))
+
+    def code(self, known: str | None) -> list[str]:
+        """Return the lines that follow `table = …`. `known` is the code of the known groups."""
+        unused = [name for name in self.table.columns if name not in self.columns]
+        verb, names = (
+            ("drop", unused) if len(unused) < len(self.columns) else ("select", self.columns)
+        )
+        choice = f".{verb}({', '.join(map(repr, names))})" if unused else ""
+        return [
+            f"kept = table{choice}.complete()",
+            f"scaled = {SCALINGS[self.scaling]}",
+            f"labels = {METHODS[self.method].code.format(k=self.k)}",
+            "print(kept.means(labels))",
+            *([f"print(cl.contingency({known}, labels))"] if known else []),
+        ]

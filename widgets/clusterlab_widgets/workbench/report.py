@@ -1,0 +1,143 @@
+"""The workbench's picture: the classes, their profiles, and how they cross the known groups."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+import clusterlab as cl
+from clusterlab._display import listing, number, plural
+
+from .. import clouds, grids
+from ..plane import plane_of
+from ..player.scene import ALERT, MUTED, Layer, Markers, Panel, Reel, Scene
+from ..wording import minus
+from .recipe import METHODS, Recipe
+
+MOST_PROFILES, MOST_GROUPS = 14, 8  # rows of the two tables
+ROW, HEADING, CLOUD = 21, 62, 330  # pixels
+NAME_LENGTH, ROOM = 18, 112  # characters, and the pixels for them
+BLUE = 0
+Box = tuple[float, float, float, float]
+
+
+def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
+    """Return the picture of an analysis. `groups` has a name for each row that it kept."""
+    profiles = HEADING + ROW * (min(len(recipe.columns), MOST_PROFILES) + 1)
+    crossing = 0 if groups is None else HEADING + ROW * min(len(set(groups)), MOST_GROUPS)
+    if recipe.k <= 5:
+        height, top, left = max(CLOUD, profiles + crossing), 0, 0.46
+        cloud: Box = (0, 0, left, min(1, 1.25 * CLOUD / height))
+    else:  # the tables need the whole width
+        height, top, left = CLOUD + profiles + crossing, CLOUD, 0.0
+        cloud = (0, 0, 1, CLOUD / height)
+    panels = [
+        _cloud(recipe, cloud),
+        _profiles(recipe, (left, top / height, 1 - left, profiles / height)),
+    ]
+    if groups is not None:
+        box = (left, (top + profiles) / height, 1 - left, crossing / height)
+        panels.append(_crossing(recipe, groups, box))
+    scene = Scene(panels, _caption(recipe, groups), _warning(recipe))
+    return replace(Reel.of(scene), height=height)
+
+
+def _cloud(recipe: Recipe, box: Box) -> Panel:
+    shown = recipe.scaled._with(name="")
+    plane = plane_of(shown)
+    centres = clouds.centre_markers(plane, shown.means(recipe.labels).values, np.arange(recipe.k))
+    layers = [plane.dots(recipe.labels[plane.drawn]), centres]
+    return plane.panel(box, [replace(layer, glide=False) for layer in layers])
+
+
+def _short(name: str) -> str:
+    return (name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…") or "(blank)"
+
+
+def _profiles(recipe: Recipe, box: Box) -> Panel:
+    """Return the class means of the columns that tell the classes apart most."""
+    means, sizes = recipe.kept.means(recipe.labels).values, np.bincount(recipe.labels)
+    scores = cl.standardise(recipe.kept).means(recipe.labels).values
+    shown = np.sort(np.argsort(-(sizes @ scores**2).round(9), kind="stable")[:MOST_PROFILES])
+    cells = {(0, c): f"{size:,}" for c, size in enumerate(sizes)}
+    marks: list[Layer] = []
+    for row, j in enumerate(shown.tolist(), 1):
+        for c, score in enumerate(scores[:, j].tolist()):
+            cells[row, c] = minus(number(means[c, j], 3))
+            side = "above" if score > 0 else "below"
+            name = f"{recipe.columns[j]}: {abs(score):.1f} standard deviations {side} the mean"
+            colour, alpha = ALERT if score > 0 else BLUE, min(0.3 * abs(score), 0.55)
+            marks.append(grids.shade([(row, c)], colour, round(alpha, 3), names=[name]))
+    names = ["rows", *(_short(recipe.columns[j]) for j in shown)]
+    title = "Means: red is high, blue is low"
+    if len(shown) < len(recipe.columns):
+        title = f"Means of the {len(shown)} most telling columns"
+    return _table(recipe, box, names, cells, marks, title)
+
+
+def _crossing(recipe: Recipe, groups: Sequence[str], box: Box) -> Panel:
+    totals, pairs = Counter(groups), Counter(zip(groups, recipe.labels.tolist(), strict=True))
+    names = sorted(name for name, _ in totals.most_common(MOST_GROUPS))
+    counts = {(i, c): pairs[name, c] for i, name in enumerate(names) for c in range(recipe.k)}
+    marks = [
+        grids.shade([cell], MUTED, round(0.6 * count / totals[names[cell[0]]], 3))
+        for cell, count in counts.items()
+        if count
+    ]
+    title = "Known groups" if len(names) == len(totals) else f"The {len(names)} largest groups"
+    cells = {cell: f"{count:,}" for cell, count in counts.items()}
+    return _table(recipe, box, [_short(name) for name in names], cells, marks, title)
+
+
+def _table(
+    recipe: Recipe,
+    box: Box,
+    rows: list[str],
+    cells: dict[grids.Cell, str],
+    marks: Sequence[Layer],
+    title: str,
+) -> Panel:
+    """Return a table that has a column under the marker of each class."""
+    classes = np.arange(recipe.k)
+    places = np.column_stack([classes, np.full(recipe.k, 1.1)])
+    heads = Markers(places, colour=classes, style="centre", size=8, texts=list(map(str, classes)))
+    panel = grids.grid(box, rows, [], cells, [*marks, heads], title, size=(1, recipe.k), room=ROOM)
+    return replace(panel, y=replace(panel.y, high=1.8))
+
+
+def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
+    split, left_out = (
+        cl.dispersion(recipe.scaled, recipe.labels),
+        len(recipe.table) - len(recipe.kept),
+    )
+    sentences = [
+        f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, "
+        f"{METHODS[recipe.method].title} puts {plural(len(recipe.kept), 'row')} in "
+        f"{plural(recipe.k, 'class')}, which account for {split.between / (split.total or 1):.0%} "
+        "of the inertia."
+    ]
+    if groups is not None:
+        agreement = minus(f"{cl.adjusted_rand(groups, recipe.labels):z.2f}")
+        sentences.append(f"Their adjusted Rand index with the known groups is {agreement}.")
+    if left_out:
+        sentences.append(f"Left out for a missing value: {plural(left_out, 'row')}.")
+    return " ".join(sentences)
+
+
+def _warning(recipe: Recipe) -> str:
+    """Name the commonest reasons why the classes may not mean what they seem to."""
+    sizes, kept = np.bincount(recipe.labels), recipe.kept
+    variances = recipe.scaled.values.var(axis=0)
+    if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
+        return (
+            f"{recipe.columns[variances.argmax()]} holds over 90% of the inertia, so it decides "
+            "nearly alone. Is that what you want?"
+        )
+    if len(kept) >= 20 * recipe.k and sizes.min() <= 2:
+        rows = [kept.rows[i] for i in np.flatnonzero(recipe.labels == sizes.argmin())]
+        return (
+            f"Class {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "
+            "A class so small is often an outlier or a typing error."
+        )
+    return ""
