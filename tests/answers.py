@@ -13,6 +13,7 @@ from scipy.spatial.distance import cdist
 from scipy.special import softmax
 from scipy.stats import norm
 from sklearn.cluster import KMeans
+from sklearn.preprocessing import StandardScaler
 
 import clusterlab as cl
 
@@ -487,6 +488,42 @@ ANSWERS = {
             (22, "not the right"),
             (math.nan, "NaN"),
         ],
+    ),
+    "count-the-full-rows": ([464, 464.0], [(461, "twice"), (535, "enough"), (74, "dropped")]),
+    "original-units": (
+        [
+            lambda centres, X: X.mean(0) + X.std(0) * centres,
+            lambda centres, X: StandardScaler().fit(X).inverse_transform(centres).tolist(),
+        ],
+        [
+            (lambda centres, X: centres * X.std(0), "add"),
+            (lambda centres, X: (centres + X.mean(0)) * X.std(0), "order"),
+            (lambda centres, X: centres * X.std(0, ddof=1) + X.mean(0), "divisor"),
+            (lambda centres, X: centres * X.std() + X.mean(), "axis=0"),
+        ],
+    ),
+    "write-the-conclusion": (
+        ["d", "D"],
+        [("a", "share a clump"), ("b", "overlap"), ("c", "uniform")],
+    ),
+    "repaint": (
+        [
+            lambda pixels, palette: palette[cdist(pixels, palette).argmin(axis=1)],
+            lambda pixels, palette: [min(palette, key=lambda c: math.dist(x, c)) for x in pixels],
+        ],
+        [
+            (lambda pixels, palette: cdist(pixels, palette).argmin(axis=1), "array"),
+            (lambda x, palette: palette[cdist(x, palette, "cityblock").argmin(1)], "squares"),
+            (lambda x, palette: palette[cdist(x, palette).argmax(1)], "farthest"),
+        ],
+    ),
+    "count-the-bytes": (
+        [105648, 480 * 440 / 2 + 48],
+        [(105600, "palette"), (845184, "bits"), (211248, "less than a byte")],
+    ),
+    "inertia-from-r": (
+        [27.64, 25.8 * 15 / 14],
+        [(24.08, "smaller"), (26.71, "squares"), (25.8, "scales")],
     ),
     "second-opinion": (
         ["b", "B."],

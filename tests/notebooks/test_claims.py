@@ -1,6 +1,7 @@
 """What the chapters' prose says that no cell beside it computes."""
 
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -261,3 +262,34 @@ def test_10_a_gentle_push_leaves_the_spare_centre_trapped(rival_rate, k):
 def test_10_the_rivals_push_displaces_a_true_centre():
     found = cl.rpcl([0, 6] * 200, 2, init=[0, 6], rate=0.006, rival_rate=0.001, seed=0)
     assert found.centres.ravel() == pytest.approx([-1.2, 7.2], abs=0.15)
+
+
+@pytest.fixture
+def birds(tmp_path):
+    file = cl.example_file(tmp_path / "manchots.csv")
+    assert file.read_text("cp1252").splitlines()[79].startswith("77;Adelie;Torgersen;409;16,8;191")
+    return cl.read_table(file, missing="non mesuré", skip=[80]).complete()
+
+
+def test_11_the_gentoos_survive_every_method_and_the_other_border_moves(birds):
+    found = [cw.Workbench(birds, method=m).labels for m in ("kmeans", "ward", "kmedians")]
+    gentoo = birds.groups == "Gentoo"
+    assert all(((labels == labels[gentoo][0]) == gentoo).all() for labels in found)
+    assert max(cl.adjusted_rand(found[0], other) for other in found[1:]) < 1
+    assert (gentoo.sum(), birds["Masse (g)"][gentoo].mean().round(-2)) == (123, 5100)
+    assert set(birds["Île"][gentoo]) == {"Biscoe"} <= set(birds["Île"][~gentoo])
+    assert cl.adjusted_rand(found[0], birds["Île"]) < cl.adjusted_rand(found[0], birds.groups)
+    light = np.asarray(cl.contingency(birds.groups[~gentoo], found[0][~gentoo]))
+    assert round(light.max(axis=1).sum() / light.sum(), 2) == 0.87
+    assert sorted(birds.means(found[0])["Bec (mm)"].round()) == [38, 48, 48]
+
+
+def test_11_the_code_for_other_tools_finds_the_same(birds):
+    lesson = Path(__file__).parents[2] / "course/lessons/11-your-own-data.md"
+    code = lesson.read_text("utf-8").split("<!-- #region -->\n```python\n")[1].split("```")[0]
+    exec(code, names := {"X": birds.values})
+    scaled = cl.standardise(birds)
+    tree = cl.agglomerate(scaled, "ward")
+    assert names["model"].inertia_ == pytest.approx(cl.best_partition(scaled, 3, seed=0).inertia)
+    assert cl.adjusted_rand(names["ward_labels"], tree.cut(3)) == 1
+    assert names["merges"][:, 2] == pytest.approx(np.sqrt(2 * tree.heights("increase")))
