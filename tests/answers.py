@@ -319,8 +319,8 @@ ANSWERS = {
         ],
     ),
     "change-the-units": (
-        [75, 525 / 7],
-        [(5625, "squared along"), (1 / 75, "shrink"), (1000, "not the right")],
+        [97, 679 / 7],
+        [(9409, "squared along"), (1 / 97, "shrink"), (1000, "not the right")],
     ),
     "read-r-squared": (
         ["d", "D"],
@@ -372,8 +372,8 @@ ANSWERS = {
     "lure-the-draw": ([80, math.sqrt(6400)], [(1600, "D²"), (4, "all together"), (6400, "root")]),
     "read-the-bound": (["d", " d"], [("a", "any height"), ("b", "each run"), ("c", "k alone")]),
     "restarts-needed": (
-        [152, 152.0],
-        [(33, "do not add up"), (151, "Round up"), (100, "not the right")],
+        [305, 305.0],
+        [(66, "do not add up"), (304, "Round up"), (100, "not the right")],
     ),
     "best-swap": (
         [swapping(), swapping(slice(None, None, -1))],
@@ -434,10 +434,10 @@ ANSWERS = {
         ],
     ),
     "trap-lloyd": (
-        [[[6.5, 0], [6.5, 5]], np.array([[13, 5], [13, 0]])],
+        [[[6.5, 75], [6.5, 80]], np.array([[13, 80], [13, 75]])],
         [
-            ([[0, 0], [13, 0]], "finds the best"),
-            ([[0, 0], [13, 5]], "finds the best"),
+            ([[0, 75], [13, 75]], "finds the best"),
+            ([[0, 75], [13, 80]], "finds the best"),
             ([0, 5], "2 × 2"),
             ([[0, 0], [0, 0]], "gets no corner"),
         ],

@@ -190,7 +190,7 @@ def workbook(**sheets):
 
 def test_sheets_and_numbers_stored_as_text():
     content = workbook(
-        about=[["Read me"]],
+        about=[["Year", 2020], ["Version", 2]],
         first=[["a", "b"], [1.234, "2,5"], [1e-7, 3.125]],
         second=[[], ["a"], [1], ["oops"], [3]],
     )

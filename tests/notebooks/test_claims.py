@@ -267,8 +267,7 @@ def test_10_the_rivals_push_displaces_a_true_centre():
 @pytest.fixture
 def birds(tmp_path):
     file = cl.example_file(tmp_path / "manchots.csv")
-    assert file.read_text("cp1252").splitlines()[79].startswith("77;Adelie;Torgersen;409;16,8;191")
-    return cl.read_table(file, missing="non mesuré", skip=[80]).complete()
+    return cl.read_table(file, missing="non mesuré").complete().without(77)
 
 
 def test_11_the_gentoos_survive_every_method_and_the_other_border_moves(birds):
@@ -279,8 +278,8 @@ def test_11_the_gentoos_survive_every_method_and_the_other_border_moves(birds):
     assert (gentoo.sum(), birds["Masse (g)"][gentoo].mean().round(-2)) == (123, 5100)
     assert set(birds["Île"][gentoo]) == {"Biscoe"} <= set(birds["Île"][~gentoo])
     assert cl.adjusted_rand(found[0], birds["Île"]) < cl.adjusted_rand(found[0], birds.groups)
-    light = np.asarray(cl.contingency(birds.groups[~gentoo], found[0][~gentoo]))
-    assert round(light.max(axis=1).sum() / light.sum(), 2) == 0.87
+    light = [np.asarray(cl.contingency(birds.groups[~gentoo], x[~gentoo])) for x in found[:2]]
+    assert [round(counts.max(axis=1).sum() / counts.sum(), 2) for counts in light] == [0.87, 0.95]
     assert sorted(birds.means(found[0])["Bec (mm)"].round()) == [38, 48, 48]
 
 

@@ -66,6 +66,7 @@ def test_an_upload_is_mended_clustered_and_saved(tmp_path, monkeypatch):
     saved = pd.read_csv(tmp_path / "l_essai-classes-2.csv", sep=";", decimal=",")
     assert saved["n"].tolist() == ["u", "v", "w", "'=1+1", "z"]
     np.testing.assert_array_equal(saved["class"], np.insert(bench.labels * 1.0, 1, np.nan))
+    assert cw.Workbench("l_essai-classes-2.csv").kept.columns == ("a", "b")
 
 
 def test_settings_that_give_no_classes_say_why_and_can_be_left():
@@ -74,7 +75,7 @@ def test_settings_that_give_no_classes_say_why_and_can_be_left():
     assert control(bench, "Save CSV").disabled
     assert bench.figure()
     use(bench, "y", False)
-    assert repeated(bench, table=bench.table) == bench.labels.tolist()
+    assert repeated(bench, your_table=bench.table) == bench.labels.tolist()
     use(bench, "k", 3)
     assert "only 2 distinct points" in bench.caption
     use(bench, "x", False)

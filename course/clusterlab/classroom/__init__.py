@@ -1,1 +1,1 @@
-"""The command line: building the notebooks, and opening them."""
+"""The command line: building the notebooks, opening them, assigning and grading."""

@@ -1,11 +1,14 @@
-"""The `clusterlab` command."""
+"""The `clusterlab` command. Each part is imported only when it is asked for."""
 
 import argparse
 import io
+import signal
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from pathlib import Path
 
+from .._arguments import real_number, whole_number
 from .lab import DEFAULT_FOLDER, lab
 from .places import checkout
 
@@ -25,10 +28,73 @@ def _parser() -> argparse.ArgumentParser:
         "to JupyterLab.",
         allow_abbrev=False,
     )
-    build = commands.add_parser("build", help="make notebooks/ from course/lessons/")
-    build.add_argument("chapters", nargs="*", help="such as 03; all of them if none is named")
-    build.add_argument("--check", action="store_true", help="write nothing; fail if out of date")
+
+    add = commands.add_parser("exercises", help="list the exercises").add_argument
+    add("--from", dest="own", type=Path, metavar="FILE", help="try and list your own instead")
+    add("--example", action="store_true", help="print a file of exercises to start from")
+
+    add = commands.add_parser("assign", help="write handouts and their keys").add_argument
+    add("folder", type=Path, help="where to write, such as hw1")
+    add("--chapters", metavar="3,4", help="every exercise of these chapters; also 3-5")
+    add("--exercises", metavar="ID,ID", help="these exercises")
+    add("--from", dest="own", type=Path, metavar="FILE", help="the exercises in your own file")
+    add("--roster", type=Path, metavar="FILE", help="names, or a table with a name or id column")
+    add("--nbgrader", action="store_true", help="also write a source notebook for nbgrader")
+
+    add = commands.add_parser(
+        "grade",
+        help="mark the submissions",
+        description="This runs the students' code with your rights. It is no sandbox.",
+    ).add_argument
+    add("folder", type=Path, help="the folder that assign wrote")
+    add("submissions", type=Path, help="a folder or a zip")
+    add("--timeout", type=float, default=20, help="seconds for one cell or answer (20)")
+    add("--memory", type=int, default=2000, help="megabytes for one submission (2000)")
+    add("--jobs", type=int, help="how many to run at once (one for each core, up to 8)")
+    add("--corrected", action="store_true", help="accept a solution changed since the handout")
+
+    add = commands.add_parser("build", help="make notebooks/ from course/lessons/").add_argument
+    add("chapters", nargs="*", help="such as 03; all of them if none is named")
+    add("--check", action="store_true", help="write nothing; fail if out of date")
     return parser
+
+
+def _exercises(options: argparse.Namespace) -> None:
+    from .assigning.assign import EXAMPLE, list_exercises
+
+    if options.example:
+        print(EXAMPLE.read_text("utf-8"), end="")
+    else:
+        list_exercises(options.own)
+
+
+def _assign(options: argparse.Namespace) -> None:
+    from .assigning.assign import assign
+
+    assign(
+        options.folder,
+        chapters=options.chapters,
+        ids=options.exercises,
+        own_file=options.own,
+        roster=options.roster,
+        nbgrader=options.nbgrader,
+    )
+
+
+def _grade(options: argparse.Namespace) -> None:
+    from .grading.grade import grade, usual_jobs
+    from .grading.kernel import Limits
+
+    limits = Limits(
+        real_number(options.timeout, "--timeout", 0.1, 3600),
+        whole_number(options.memory, "--memory", 300),
+    )
+    jobs = usual_jobs() if options.jobs is None else whole_number(options.jobs, "--jobs", 1, 256)
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that kernels end too
+    try:
+        grade(options.folder, options.submissions, limits, jobs, corrected=options.corrected)
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,12 +106,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if others and options.command != "lab":
         parser.error(f"unrecognised arguments: {' '.join(others)}")
     try:
+        if options.command == "build":
+            from .build import build
+
+            return 0 if build(checkout(), check=options.check, only=tuple(options.chapters)) else 1
         if options.command == "lab":
             lab(others)
-            return 0
-        from .build import build
-
-        return 0 if build(checkout(), check=options.check, only=tuple(options.chapters)) else 1
+        else:
+            {"exercises": _exercises, "assign": _assign, "grade": _grade}[options.command](options)
+    except BrokenPipeError:  # as in: clusterlab exercises | head
+        return 0
     except (OSError, ValueError) as error:
         print(f"clusterlab: {error}", file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        print("\nclusterlab: interrupted. Run the same command to go on.", file=sys.stderr)
+        return 130
+    return 0

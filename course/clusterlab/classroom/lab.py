@@ -7,6 +7,7 @@ from pathlib import Path
 
 from . import stills
 from .places import shipped_notebooks
+from .writing import create
 
 DEFAULT_FOLDER = "my-course"
 
@@ -21,13 +22,9 @@ def copy_chapters(folder: Path) -> list[Path]:
     folder.mkdir(parents=True, exist_ok=True)
     outdated = []
     for chapter in sorted(shipped_notebooks().glob("*.ipynb")):
-        target, content = folder / chapter.name, chapter.read_bytes()
-        try:
-            with target.open("xb") as copy:
-                copy.write(content)
-        except FileExistsError:
-            if not _prose(chapter) <= _prose(target):
-                outdated.append(target)
+        target = folder / chapter.name
+        if not create(target, chapter.read_bytes()) and not _prose(chapter) <= _prose(target):
+            outdated.append(target)
     return outdated
 
 

@@ -90,6 +90,15 @@ class Table:
         """Return the rows that have no missing value."""
         return self._taking(np.flatnonzero(~np.isnan(self.values).any(axis=1)))
 
+    def without(self, *rows: str | int) -> "Table":
+        """Return the table without the rows of these names."""
+        gone = set(map(str, rows))
+        if unknown := gone.difference(self.rows):
+            raise ValueError(
+                f"No row is called {min(unknown)!r}. The rows are {listing(self.rows)}."
+            )
+        return self._taking(np.flatnonzero([row not in gone for row in self.rows]))
+
     def _taking(self, keep: NDArray[np.intp]) -> "Table":
         return self._with(
             _texts={name: frozen(column[keep]) for name, column in self._texts.items()},

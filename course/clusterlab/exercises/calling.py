@@ -69,19 +69,39 @@ def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Outcome:
     if not finished:
         trouble = f"was still running after {TIME_LIMIT:g} seconds. Does every loop in it end?"
         return Outcome("timed out", None, trouble, printed)
-    value, error = results[0]
+    return outcome_of(function, arguments, copies, *results[0], printed)
+
+
+def outcome_of(
+    function: Callable[..., Any],
+    arguments: Sequence[Any],
+    copies: Sequence[Any],
+    value: Any,
+    error: BaseException | None,
+    printed: str = "",
+) -> Outcome:
+    """Say what came of a call on `copies` of `arguments`, which gave `value` or raised `error`."""
     if value is Ellipsis or isinstance(error, NotImplementedError):
         return Outcome("unwritten", None, "is not written yet.", printed)
     if error is not None:
         return Outcome("crashed", None, _describe(error, function), printed)
     for position, (before, after) in enumerate(zip(arguments, copies, strict=True)):
-        if not np.array_equal(before, after):
+        if _differ(before, after):
             name = _parameter(function, position)
             trouble = f"changed its input {name}. Leave the caller's data alone: work on a copy."
             return Outcome("misbehaved", value, trouble, printed)
     if value is None:
         return Outcome("misbehaved", None, "returned None. Does it end with a return?", printed)
     return Outcome("returned", value, "", printed)
+
+
+def _differ(before: Any, after: Any) -> bool:
+    """Compare an argument with its copy, whatever it holds: NaN, or lists of unequal lengths."""
+    if isinstance(before, np.ndarray) and before.dtype != object:
+        return before.shape != after.shape or before.tobytes() != after.tobytes()
+    if isinstance(before, list | tuple):
+        return len(before) != len(after) or any(map(_differ, before, after))
+    return isinstance(before, dict | set) and repr(before) != repr(after)
 
 
 def _stop(worker: threading.Thread) -> None:

@@ -177,7 +177,7 @@ CORRELATION = FunctionExercise(
 
 
 def _four_animals(rng: Generator) -> Case:
-    gap, factor = int(rng.integers(2, 9)), int(rng.choice([20, 25, 40, 50, 75]))
+    gap, factor = int(rng.integers(2, 9)), int(rng.integers(15, 100))
     return {"long": 40 + gap, "gap": gap, "heavy": 3000 + gap * factor, "difference": gap * factor}
 
 

@@ -180,12 +180,16 @@ def _a_branch(rng: Generator) -> Case:
 
 BOUND = ValueExercise(
     id="bound-a-branch",
+    context="""
+        Branch and bound prices a branch by the inertia of the points already placed, plus the least
+        inertia that the other points could have on their own.
+        """,
     title="Bound a branch",
     name="lower_bound",
     prompt="""
         Six points on a line are to form two classes. So far, <<together>> are in one class and
         <<apart>> is in the other. The points <<rest>> are still to be placed. What lower bound does
-        the argument above give for every partition in this branch?
+        that give for every partition in this branch?
         """,
     given=_a_branch,
     solution=lambda so_far, floor: so_far + floor,

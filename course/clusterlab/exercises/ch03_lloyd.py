@@ -1,5 +1,6 @@
 """The exercises of chapter 3."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -209,6 +210,10 @@ def _labels_after(rounds: int) -> Any:
 
 LOOP = FunctionExercise(
     id="lloyd-loop",
+    context="""
+        This needs `assign(X, centres)`, which gives each point the label of its nearest centre, and
+        `barycentres(X, labels, k)`. Write them too, if you have not yet.
+        """,
     title="Write the loop",
     prompt="""
         Write `my_lloyd(X, centres)`: alternate your `assign` and your `barycentres` until an
@@ -235,7 +240,8 @@ LOOP = FunctionExercise(
 
 
 def _rectangle(rng: Generator) -> Case:
-    return {"width": int(rng.integers(7, 16)), "height": int(rng.integers(2, 6))}
+    width, height, low = (int(rng.integers(*span)) for span in [(7, 16), (2, 6), (1, 90)])
+    return {"width": width, "height": height, "low": low, "high": low + height}
 
 
 def _judge_trap(answer: Any, expected: Any, case: Case) -> str | None:
@@ -243,7 +249,7 @@ def _judge_trap(answer: Any, expected: Any, case: Case) -> str | None:
         return complaint
     if np.abs(answer).max() > 1e9:
         return "Keep the centres within sight of the rectangle."
-    corners = [[x, y] for x in (0, case["width"]) for y in (0, case["height"])]
+    corners = [[x, y] for x in (0, case["width"]) for y in (case["low"], case["high"])]
     end = lloyd(corners, 2, init=answer)
     if end.inertia > case["height"] ** 2 + 1e-9:
         return None
@@ -257,13 +263,13 @@ TRAP = ValueExercise(
     title="Set a trap",
     name="bad_start",
     prompt="""
-        Four points are the corners of a rectangle: (0, 0), (0, <<height>>), (<<width>>, 0) and
-        (<<width>>, <<height>>). The best two classes are the left pair and the right pair. Choose
-        two starting centres from which Lloyd's algorithm stops at a worse partition. Give them as
-        `[[x0, y0], [x1, y1]]`.
+        Four points are the corners of a rectangle: (0, <<low>>), (0, <<high>>),
+        (<<width>>, <<low>>) and (<<width>>, <<high>>). The best two classes are the left pair and
+        the right pair. Choose two starting centres from which Lloyd's algorithm stops at a worse
+        partition. Give them as `[[x0, y0], [x1, y1]]`.
         """,
     given=_rectangle,
-    solution=lambda height: [[0, 0], [0, height]],
+    solution=lambda low, high: [[0, low], [0, high]],
     judge=_judge_trap,
     working="""
         Any start that splits top from bottom will do, such as the two left corners. The centres
@@ -278,6 +284,7 @@ TRAP = ValueExercise(
 )
 
 
+@cache
 def _period_means(year: str) -> tuple[Matrix, Matrix]:
     """Return the mean of the period that holds `year`, in per cent and standardised."""
     budget = load("budget")
@@ -299,12 +306,16 @@ def _judge_item(answer: Any, expected: Any, case: Case) -> str | None:
 
 SIGNATURE = ValueExercise(
     id="read-the-centres",
+    context="""
+        The periods are the classes of `cl.best_partition(cl.standardise(budget), 4, seed=0)`, where
+        `budget` is `cl.load("budget")`.
+        """,
     title="What marks a period out?",
     name="signature_item",
     prompt="""
         Take the period that holds the year <<year>>. For which item does it stand farthest above
         the average of all 24 years, counted in standard deviations? Give the column's name, in
-        quotes. The table above is in per cent, so you will need a line of code.
+        quotes. The budget is in per cent, so you will need a line of code.
         """,
     given=lambda rng: {"year": str(rng.choice(["1926", "1935", "1947", "1953", "1959", "1968"]))},
     solution=lambda year: _item(_period_means(year)[1]),

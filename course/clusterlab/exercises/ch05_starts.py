@@ -74,6 +74,10 @@ def _in_proportion(weigh: Any) -> Any:
 
 CHANCES = FunctionExercise(
     id="draw-chances",
+    context="""
+        k-means++ draws each new centre from the points, with a chance in proportion to the squared
+        distance to the nearest centre so far.
+        """,
     title="Write the chances",
     prompt="""
         Write `draw_chances(X, centres)`. `centres` holds the rows drawn so far, at least one.
@@ -108,6 +112,9 @@ def _a_crowd(rng: Generator) -> Case:
 
 OUTLIER = ValueExercise(
     id="lure-the-draw",
+    context="""
+        The centres are being drawn by k-means++.
+        """,
     title="Lure the draw",
     name="far_enough",
     prompt="""
@@ -137,7 +144,7 @@ OUTLIER = ValueExercise(
 
 
 def _a_success_rate(rng: Generator) -> Case:
-    percent = int(rng.choice([2, 3, 4, 5, 6, 7, 8, 12, 15]))
+    percent = int(rng.integers(5, 80)) / 10
     return {"percent": percent, "miss": 1 - percent / 100}
 
 
@@ -172,6 +179,9 @@ RESTARTS = ValueExercise(
 
 BOUND = choice(
     id="read-the-bound",
+    context="""
+        The expected inertia of a k-means++ start is at most 8(ln k + 2) times the optimum.
+        """,
     title="What the theorem promises",
     name="promise",
     prompt="""

@@ -117,6 +117,9 @@ def _triples(rng: Generator) -> list[tuple[Any, ...]]:
 
 UPDATE = FunctionExercise(
     id="ward-update",
+    context="""
+        Ward's index $D$ between two classes is twice the inertia that merging them would add.
+        """,
     title="Write the update",
     prompt="""
         Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Classes $i$ and $j$ merge. From the three

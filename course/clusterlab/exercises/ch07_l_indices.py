@@ -23,6 +23,11 @@ def _two_classes(rng: Generator) -> Case:
 
 BY_HAND = ValueExercise(
     id="l-index-by-hand",
+    context=r"""
+        An L-index is $D = \alpha \Delta_{ii} + \beta \Delta_{ij} + \gamma \Delta_{jj}$, where
+        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in class $i$ and $y$ in class $j$, and
+        $\gamma(n_i, n_j) = \alpha(n_j, n_i)$.
+        """,
     title="An L-index by hand",
     name="index_value",
     prompt="""
@@ -82,6 +87,11 @@ def _reweighed(change: Any) -> Any:
 
 L_INDEX = FunctionExercise(
     id="l-index",
+    context=r"""
+        An L-index is $D = \alpha \Delta_{ii} + \beta \Delta_{ij} + \gamma \Delta_{jj}$, where
+        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in class $i$ and $y$ in class $j$, and
+        $\gamma(n_i, n_j) = \alpha(n_j, n_i)$.
+        """,
     title="Write the definition",
     prompt="""
         Write `l_index(d, first, second, alpha, beta, gamma)`. `d` is a square array of
@@ -155,6 +165,10 @@ def _sizes(rng: Generator) -> Case:
 
 COEFFICIENTS = ValueExercise(
     id="update-by-hand",
+    context="""
+        In the general update formula of chapter 7, $E$, $F$ and $G$ multiply $D(i, j)$, $D(i, k)$
+        and $D(j, k)$.
+        """,
     title="The coefficients of a new index",
     name="E_F_G",
     prompt="""
@@ -196,6 +210,11 @@ COEFFICIENTS = ValueExercise(
 
 SCORES = choice(
     id="read-the-iris-table",
+    context="""
+        In Tricot and Donegani's study, the irises fall into four classes, one of them about 20
+        versicolors. Their figure 3 is `cl.agglomerate(iris, "tricot3").cut(4)`, where `iris` is
+        `cl.load("iris")`; cross it with `iris.groups`.
+        """,
     title="The best score",
     name="reading",
     prompt="""

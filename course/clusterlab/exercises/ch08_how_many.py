@@ -80,6 +80,10 @@ def _signs(within: Vector, between: Vector) -> Vector:
 
 GAMMA = FunctionExercise(
     id="goodman-kruskal",
+    context="""
+        Goodman and Kruskal's index is $(S^+ - S^-)/(S^+ + S^-)$. $S^+$ counts the times that a
+        distance within a class is below one between classes, and $S^-$ the times that it is above.
+        """,
     title="Write Goodman and Kruskal's index",
     prompt="""
         Write `gamma(within, between)`. The first array holds the distances between points of the
@@ -148,6 +152,9 @@ def _places(rng: Generator) -> list[tuple[Any, ...]]:
 
 DENSITY = FunctionExercise(
     id="kernel-density",
+    context="""
+        This is the Gaussian kernel estimate of the density at `x`, with the bandwidth `h`.
+        """,
     title="Write the estimate",
     prompt=(
         "Write `density(x, points, h)` for one column: `x` and `h` are numbers, "
@@ -190,6 +197,10 @@ def _three_centres(rng: Generator) -> Case:
 
 COST = ValueExercise(
     id="kothari-cost",
+    context=r"""
+        Kothari and Pitts's cost $J(\alpha)$ is the inertia, plus, for each point, $\lambda$ times
+        the squared distance from its centre to each other centre within $\alpha$ of that one.
+        """,
     title="The cost of having neighbours",
     name="J",
     prompt="""

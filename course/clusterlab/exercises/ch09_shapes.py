@@ -96,6 +96,10 @@ def _mixtures(rng: Generator) -> list[tuple[Any, ...]]:
 
 POSTERIOR = FunctionExercise(
     id="posterior",
+    context="""
+        Each class is a Gaussian. The posterior of a class is the chance that `x` came from it, by
+        Bayes' rule.
+        """,
     title="Write Bayes' rule",
     prompt="""
         Write `posterior(x, priors, means, variances)` for one column. `x` is a number, and the
@@ -144,6 +148,10 @@ def _inverses(rng: Generator) -> list[tuple[Any, ...]]:
 
 INVERSE = FunctionExercise(
     id="update-the-inverse",
+    context=r"""
+        `P` is the inverse of $\Sigma$. We want the inverse of $(1 - \eta_s) \Sigma + \eta_s\, d
+        d^\top$.
+        """,
     title="Write the update of the inverse",
     prompt="""
         Write `new_inverse(P, d, rate)`, where `rate` is $\\eta_s$. In NumPy, `P @ d` is a matrix
@@ -169,7 +177,7 @@ INVERSE = FunctionExercise(
 SURE = choice(
     id="read-a-posterior",
     title="How sure is sure?",
-    name="meaning",
+    name="interpretation",
     prompt="""
         A typing error gives one penguin a flipper ten times too long, far from every class. Its
         posterior for one class is 0.9999. What does that number mean?

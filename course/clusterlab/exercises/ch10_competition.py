@@ -119,6 +119,10 @@ def _contests(rng: Generator) -> list[tuple[Any, ...]]:
 
 STEP = FunctionExercise(
     id="rpcl-step",
+    context="""
+        In RPCL, the winner has the least count × distance, and moves toward `x` by the share `rate`
+        of the way. The runner-up moves away by the share `rival_rate`.
+        """,
     title="Write one step",
     prompt="""
         Write `rpcl_step(x, centres, wins, rate, rival_rate)`. `centres` has at least two rows, and
@@ -192,7 +196,7 @@ RATES = choice(
     title="Who chose k?",
     name="report",
     prompt="""
-        In the table above, RPCL finds 5, 2 or 1 kinds of eruption, depending on the rival's rate.
+        On Old Faithful, RPCL finds 5, 2 or 1 kinds of eruption, depending on the rival's rate.
         What should a report say?
         """,
     right="That the count depends on the rate, and over which range of rates each count holds.",

@@ -88,9 +88,14 @@ UNITS = FunctionExercise(
 
 CONCLUSION = choice(
     id="write-the-conclusion",
+    context="""
+        Four measurements of three species of penguin are clustered. The silhouette is highest at k
+        = 2. At k = 3, every method puts all the Gentoos in a class of their own, and from 5% to 18%
+        of the other birds are not with their own species.
+        """,
     title="Say no more than you know",
     name="fair_claim",
-    prompt="Which of these sentences do the results above support?",
+    prompt="Which of these sentences do these results support?",
     right="The measurements pick out the Gentoos exactly, and tell the other two species apart "
     "less well.",
     wrong={

@@ -1,7 +1,7 @@
 """Checking an answer, and saying what is wrong with it."""
 
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -63,12 +63,17 @@ def examine(exercise: Exercise, answer: object, seed: int) -> Verdict:
         return Verdict(
             "wrong", f"Pass the function itself, without calling it: {exercise.answer_name}."
         )
+    return judge_function(exercise, calls(answer, cases), cases)
+
+
+def calls(function: Callable[..., Any], cases: Sequence[Case]) -> list[Outcome]:
+    """Call `function` on each case, until one call does not return."""
     outcomes: list[Outcome] = []
     for case in cases:
-        outcomes.append(call(answer, list(case.values())))
+        outcomes.append(call(function, list(case.values())))
         if outcomes[-1].kind != "returned":
             break
-    return judge_function(exercise, outcomes, cases)
+    return outcomes
 
 
 def judge_value(exercise: Exercise, answer: object, case: Case) -> Verdict:
@@ -83,14 +88,20 @@ def judge_value(exercise: Exercise, answer: object, case: Case) -> Verdict:
 
 
 def judge_function(
-    exercise: FunctionExercise, outcomes: Sequence[Outcome], cases: Sequence[Case]
+    exercise: FunctionExercise,
+    outcomes: Sequence[Outcome],
+    cases: Sequence[Case],
+    due: Sequence[Any] | None = None,
 ) -> Verdict:
-    """Judge what a function did on each case, and report the first, smallest, failure."""
+    """Judge what a function did on each case, and report the first, smallest, failure.
+
+    What is `due` on each comes from the exercise's solution, unless it is given.
+    """
     name = exercise.answer_name
-    for outcome, case in zip(outcomes, cases, strict=False):
+    for i, (outcome, case) in enumerate(zip(outcomes, cases, strict=False)):
         if outcome.kind == "unwritten":
             return _not_attempted(exercise)
-        expected = apply(exercise.solution, case)
+        expected = apply(exercise.solution, case) if due is None else plain(due[i])
         facts = {key: _shown(value) for key, value in case.items()}
         if outcome.kind == "returned":
             complaint = _complaint(exercise, outcome.value, expected, case)
@@ -117,8 +128,8 @@ def judge_function(
 def _not_attempted(exercise: Exercise) -> Verdict:
     return Verdict(
         "not attempted",
-        "Replace the dots in the cell above and run it, then run this cell again. "
-        f'For a hint, run cl.hint("{exercise.id}").',
+        "Replace the dots in the cell above and run it, then run this cell again."
+        + f' For a hint, run cl.hint("{exercise.id}").' * bool(exercise.hints),
     )
 
 

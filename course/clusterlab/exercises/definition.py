@@ -25,17 +25,19 @@ class Exercise(ABC):
     """What the two kinds of exercise share.
 
     `solution` computes the right answer from a case. `mistakes` maps advice to a function that
-    computes a usual wrong answer: whoever agrees with that function gets that advice.
+    computes a usual wrong answer: whoever agrees with that function gets that advice. `context` is
+    said before the prompt in an assignment, where there is no chapter round it.
     """
 
     id: str
     title: str
     prompt: str
-    hints: Sequence[str]
     solution: Callable[..., Any]
+    hints: Sequence[str] = ()
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     judge: Judge = close_to
     points: int = 1
+    context: str = ""
 
     def rng(self, seed: int) -> Generator:
         """Return this exercise's own stream of randomness for `seed`."""
@@ -95,12 +97,19 @@ class FunctionExercise(Exercise):
         return list(inspect.signature(self.solution).parameters)
 
     def cases_for(self, seed: int) -> list[Case]:
-        cases = sorted(self.cases(self.rng(seed)), key=lambda case: sum(map(np.size, case)))
+        cases = sorted(self.cases(self.rng(seed)), key=_size)
+        if not all(
+            isinstance(case, tuple | list) and len(case) == len(self.parameters) for case in cases
+        ):
+            raise ValueError(
+                f"Each case must be a tuple of {listing(self.parameters)}, as in (X,)."
+            )
         return [dict(zip(self.parameters, case, strict=True)) for case in cases]
 
     def stub(self) -> str:
-        docstring = textwrap.indent(f'"""{inspect.getdoc(self.solution)}"""', "    ")
-        return f"{self._header()}\n{docstring}\n    return ...  # replace the dots"
+        about = inspect.getdoc(self.solution)
+        docstring = textwrap.indent(f'"""{about}"""\n', "    ") if about else ""
+        return f"{self._header()}\n{docstring}    return ...  # replace the dots"
 
     def solution_code(self, seed: int = COURSE_SEED) -> str:
         source = textwrap.dedent(inspect.getsource(self.solution))
@@ -128,7 +137,7 @@ class ValueExercise(Exercise):
 
     name: str
     given: Callable[[Generator], Case]
-    working: str
+    working: str = ""
 
     @property
     def answer_name(self) -> str:
@@ -141,7 +150,10 @@ class ValueExercise(Exercise):
         return f"{self.name} = ...  # replace the dots"
 
     def solution_code(self, seed: int = COURSE_SEED) -> str:
-        return f"{self.name} = {_rounded(apply(self.solution, self.cases_for(seed)[0]))!r}"
+        (case,) = self.cases_for(seed)
+        value = apply(self.solution, case)
+        short = _rounded(value)
+        return f"{self.name} = {value if self.judge(short, value, case) else short!r}"
 
     def question(self, seed: int = COURSE_SEED) -> str:
         return _filled(self.prompt, self.cases_for(seed)[0])
@@ -149,6 +161,10 @@ class ValueExercise(Exercise):
     def explanation(self, seed: int = COURSE_SEED) -> str:
         case = self.cases_for(seed)[0]
         return _filled(self.working, {**case, "answer": apply(self.solution, case)})
+
+
+def _size(value: Any) -> int:
+    return sum(map(_size, value)) if isinstance(value, list | tuple) else int(np.size(value))
 
 
 def _rounded(value: Any) -> Any:
@@ -174,8 +190,10 @@ def choice(
     prompt: str,
     right: str,
     wrong: Mapping[str, str],
-    working: str,
-    hints: Sequence[str],
+    working: str = "",
+    hints: Sequence[str] = (),
+    context: str = "",
+    points: int = 1,
 ) -> ValueExercise:
     """Return a question with lettered options. `wrong` maps each false option to why it is."""
     options = [right, *wrong]
@@ -206,4 +224,6 @@ def choice(
         judge=judge,
         working=working,
         hints=hints,
+        context=context,
+        points=points,
     )

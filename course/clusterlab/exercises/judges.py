@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -79,6 +80,11 @@ def close_to(answer: Any, expected: Any, case: Case) -> str | None:
 
 def to_decimals(decimals: int, *, any_order: bool = False) -> Judge:
     """Return a judge of values worked by hand, which may be rounded or cut at `decimals`."""
+    return _to_decimals(decimals, any_order)
+
+
+@cache  # so that a handout can tell which judge an exercise has
+def _to_decimals(decimals: int, any_order: bool) -> Judge:
     unit = 10.0**-decimals
 
     def judge(answer: Any, expected: Any, case: Case) -> str | None:

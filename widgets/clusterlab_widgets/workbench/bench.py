@@ -16,6 +16,7 @@ from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels
 from clusterlab._display import html_text, plural
 from clusterlab.data.reader.files import content_of
+from clusterlab.data.reader.tables import seems_a_label
 from clusterlab.data.saving import save
 from clusterlab.data.table import as_table, could_be_groups
 
@@ -181,9 +182,10 @@ class Workbench(CourseWidget):
         self._notes.value = f"<b>{html_text(table._summary())}</b><ul>{notes}</ul>"
         for old in self._toggles.children:
             old.close()
-        self._toggles.children = [
-            self._toggle(name, columns is None or name in columns) for name in table.columns
-        ]
+        if columns is None:
+            measured = [name for name in table.columns if not seems_a_label(name, table[name])]
+            columns = measured or table.columns
+        self._toggles.children = [self._toggle(name, name in columns) for name in table.columns]
         # A grouping is the name of a column of text, True for the table's groups, or False.
         known: dict[str, str | bool] = {n: n for n, t in table.texts.items() if could_be_groups(t)}
         own: str | bool = table.groups is not None

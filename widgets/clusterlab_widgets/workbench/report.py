@@ -134,7 +134,7 @@ def _warning(recipe: Recipe) -> str:
             f"{recipe.columns[variances.argmax()]} holds over 90% of the inertia, so it decides "
             "nearly alone. Is that what you want?"
         )
-    if len(kept) >= 20 * recipe.k and sizes.min() <= 2:
+    if sizes.min() <= (2 if len(kept) >= 20 * recipe.k else len(kept) >= 4 * recipe.k):
         rows = [kept.rows[i] for i in np.flatnonzero(recipe.labels == sizes.argmin())]
         return (
             f"Class {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "

@@ -25,7 +25,7 @@ class Source:
         known = table.name in shipped.NAMES and cl.load(table.name)
         if known and np.array_equal(known.values, table.values, equal_nan=True):
             return cls(table, f"table = cl.load({table.name!r})")
-        return cls(table, "# Below, table is your data, as a cl.Table.")
+        return cls(table, "table = your_table  # write the name of your cl.Table here")
 
 
 @dataclass

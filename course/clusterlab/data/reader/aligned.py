@@ -23,14 +23,23 @@ def at_gutters(lines: list[str], words: Grid) -> Grid | None:
         end += 1
     counts = Counter(map(len, words.rows[start:end]))
     header = len(words.rows[start - 1]) if start else 0
-    if len(counts) == 1 and header <= max(counts):
+    heading = lines[words.lines[start - 1] - 1] if start else ""
+    indent = len(heading) - len(heading.lstrip())
+    if len(counts) == 1 and (
+        header in (0, max(counts), max(counts) - 1) or (header < max(counts) and not indent)
+    ):
         return None
     body = [lines[number - 1] for number in words.lines[start:end]]
     spans = _spans(body)
+    # What lies wholly left of an indented header is the row's name, however many words it has.
+    named = [right for _, right in spans if right < indent]
+    named *= header == len(spans) - len(named)
+    if named:
+        spans = [(0, named[-1]), *spans[len(named) :]]
     if len(spans) * len(body) > 4 * sum(map(len, body)):
         return None
     rows = [[tidy(line[left:right]) for left, right in spans] for line in body]
-    if any(_holds_two_columns(column) for column in zip(*rows, strict=True)):
+    if any(_holds_two_columns(column) for column in list(zip(*rows, strict=True))[bool(named) :]):
         return None
     above = [_heading(lines[number - 1], spans) for number in words.lines[:start]]
     note = "Columns were told by their place on the line."

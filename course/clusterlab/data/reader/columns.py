@@ -109,10 +109,11 @@ class Column:
         more = f", like {plural(others, 'other cell')} there" if others else ""
         header = f" If that {self._row_word} is the header, pass header={self._lines[i]}."
         header *= i == 0 or (i < 10 and self.name.startswith("column "))
+        absent = f"missing=[{quoted(self.cells[i])}] if it means that the value is missing, or "
+        absent *= not any(map(str.isdigit, self.cells[i]))  # "5.8 p" has a value worth keeping
         raise ValueError(
             f"{_capital(self.place(i))}, which is not a number{more}. Correct it; or pass "
-            f"missing=[{quoted(self.cells[i])}] if it means that the value is missing, or "
-            f"text=[{self.name!r}] to set the column aside.{header}"
+            f"{absent}text=[{self.name!r}] to set the column aside.{header}"
         )
 
     def decimal_mark(self) -> str | None:

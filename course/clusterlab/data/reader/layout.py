@@ -20,6 +20,7 @@ class Profile:
     width: int
     used: int
     numeric: list[int]
+    filled: int
 
     @classmethod
     def of(cls, rows: list[Row]) -> "Profile":
@@ -40,7 +41,8 @@ class Profile:
             if sum(map(is_number, column)) >= max(sum(map(is_word, column)), 1)
         ]
         used = max(reach(row) for row in rows if len(row) == width)
-        return cls(width, used, numeric)
+        filled = sorted(sum(map(bool, row)) for row in numbered if len(row) == width)
+        return cls(width, used, numeric, filled[3 * len(filled) // 5])
 
     def is_short(self, row: Row) -> bool:
         """Say whether this could be R's header, which has no cell over the row names."""
@@ -59,9 +61,16 @@ class Profile:
         cells = [row[j] for j in self.numeric if j < len(row)]
         return sum(map(is_number, cells)), sum(map(is_word, cells))
 
+    def words(self, row: Row) -> set[str]:
+        """Return the different words that a possible header has in the numeric columns."""
+        cells = self.fitted(row) or []
+        return {cells[j] for j in self.numeric if j < len(cells) and is_word(cells[j])}
+
     def is_full(self, row: Row) -> bool:
         """Say whether more cells are filled than a title would fill."""
-        return 2 * sum(map(bool, row)) > self.used or (self.used == 2 and not row[0])
+        return 2 * sum(map(bool, row)) > max(self.filled, min(self.used, 2)) or (
+            self.used == 2 and not row[0]
+        )
 
     def is_data(self, row: Row) -> bool:
         """Say whether `row` is beyond doubt past the titles."""
@@ -139,7 +148,15 @@ def _find_header(grid: Grid, profile: Profile) -> tuple[int | None, int]:
     headers = (i for i in reversed(range(first)) if profile.is_header(rows[i]) and not is_title(i))
     top = next(headers, None)
     if top is not None:
-        return _among_headers(grid, profile, top)
+        top, start = _among_headers(grid, profile, top)
+        if start + 1 >= len(rows) or not _heads_with_years(rows[start], rows[start + 1 :][:99]):
+            return top, start
+        if all(rows[top][: profile.used]):
+            doubt = f"Read {unit} {lines[start]} as data, though it looks like years (header=)."
+            grid.notes.append(doubt)
+            return top, start
+        grid.notes.append(f"The years on {unit} {lines[start]} name the columns (header=).")
+        return start, start + 1
     for i in range(max(first - 1, 0), min(first + 1, len(rows) - 1)):
         if _numbers_are_names(rows[i], rows[i + 1 : i + 100], profile):
             grid.notes.append(f"The numbers on {unit} {lines[i]} name the columns (header=).")
@@ -170,7 +187,7 @@ def _among_headers(grid: Grid, profile: Profile, last: int) -> tuple[int, int]:
     if follows_a_header(last) and 2 * sum(bool(UNIT.fullmatch(c)) for c in cells) > len(cells):
         return last - 1, last + 1
     # One word among the numbers is a stray in the first row, rather than a second header.
-    while follows_a_header(top) and profile.tally(profile.fitted(rows[top]) or [])[1] == 1:
+    while follows_a_header(top) and len(profile.words(rows[top])) == 1:
         if sum(map(bool, rows[top - 1])) < sum(map(bool, rows[top])) - profile.is_short(
             rows[top - 1]
         ):
@@ -179,24 +196,31 @@ def _among_headers(grid: Grid, profile: Profile, last: int) -> tuple[int, int]:
     return top, top + 1
 
 
-def _numbers_are_names(row: Row, below: list[Row], profile: Profile) -> bool:
-    """Say whether the numbers of `row` are years, or the like, that head the columns."""
-
+def _heads_with_years(row: Row, below: list[Row]) -> bool:
     def are_years(cells: Row) -> bool:
         numbers = [cell for cell in cells if is_number(cell)]
-        if len(numbers) < 2 or not all(re.fullmatch(r"(1[89]|20)\d\d", n) for n in numbers):
-            return False
-        return len({a < b for a, b in pairwise(numbers)}) == 1 and len(set(numbers)) == len(numbers)
+        return len(numbers) > 1 and all(re.fullmatch(r"(1[89]|20)\d\d", n) for n in numbers)
 
+    return are_years(row) and not any(map(are_years, below))
+
+
+def _numbers_are_names(row: Row, below: list[Row], profile: Profile) -> bool:
+    """Say whether the numbers of `row` are years, or the like, that head the columns."""
     cells = profile.fitted(row)
-    if cells is None or len(cells) < 2 or not all(cells[1:]):
+    if cells is None or len(cells) < 2:
+        return False
+    if _heads_with_years(cells, below):
+        return True
+    if not all(cells[1:]) or len(row) != profile.width:
         return False
     if not cells[0] and all(other[0] for other in below) and 0 not in profile.numeric:
-        return len(row) == profile.width or are_years(cells)
-    counting = [str(j) for j in range(len(cells))]  # as pandas names columns
-    if len(cells) > 2 and cells in (counting, ["", *counting[:-1]]):
-        return not cells[0] or all("." in cell for other in below for cell in other)
-    return are_years(cells) and not any(map(are_years, below))
+        return True
+    if len(cells) > 2 and cells == ["", *map(str, range(len(cells) - 1))]:  # as pandas has it
+        return True
+    run = [int(cell) for cell in cells[is_word(cells[0]) :] if re.fullmatch(r"\d{1,9}", cell)]
+    even = len(run) >= max(3, len(cells) - 1) and len({b - a for a, b in pairwise(run)}) == 1
+    fractions = [bool(re.fullmatch(r"-?\d+[.,]\d+", cell)) for other in below for cell in other[1:]]
+    return even and run[1] > run[0] and 2 * sum(fractions) > len(fractions)
 
 
 def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
@@ -217,6 +241,7 @@ def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
                 f"{where} has one name fewer than {grid.unit} {grid.lines[start]} has cells, and "
                 "column 1 does not look like row names. Add the missing name."
             )
+        grid.notes.append("The header is one name short, as R writes it: column 1 has none.")
     return [names[0].removeprefix("# "), *names[1:]]
 
 

@@ -17,7 +17,7 @@ _UNIT = (
     r"[%‰€$£¥°]|°[CF]|[µmcdk]?m[²³23]?|[µmk]?g|[mcd]?[lL]|m?s|min|h|ha|t|[kM]€|k?Wh?|k?Hz|hPa|"
     r"km/h|m/s|ppm|kcal|lbs?|ft|EUR|USD|CHF|euros?|years?|ans?|days?|jours?"
 )
-UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]")
+UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]|<[a-z]{3, 4}>")
 _WITH_UNIT = re.compile(rf"([-+]?)([€$£¥]) ?(.+)|(.*\d) ?({_UNIT})")
 # Every way to write a space, a minus or a digit, brought to one.
 PLAIN = str.maketrans("\xa0\u202f\u2009’−–０１２３４５６７８９．", "   '--0123456789.")

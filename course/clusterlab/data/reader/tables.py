@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import one_of, whole_number
-from ..._arrays import frozen
+from ..._arrays import Vector, frozen
 from ..._display import listing, plural
 from ..._progress import progress
 from ..saving import unguarded
@@ -36,6 +36,9 @@ _IDENTIFIER = re.compile(
     r"(.*[ _.-])?(id|identifier|identifiant)|id[ _.-].*|"
     r"years?|annees?|an|yr|index|rows?|row[ _.]?names?|obs|observation|individu|ind|"
     r"no\.?|n°|#|num|numero|code|key|sample|subject|sujet|date"
+)
+_LABEL = re.compile(
+    r"(classe?|cluster|groupe?|label|target)( \d+)?|ran[kg]|zip ?(code)?|code postal"
 )
 
 
@@ -210,10 +213,19 @@ def _naming(columns: dict[str, Column], unheaded: bool, choices: Choices) -> str
     words = first.counts[Form.WORD]
     if words > first.numbers or (words and first.padded):
         return title
-    plain = re.sub(r"(?<=[a-z])I[Dd]$", " id", title)
-    plain = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", plain)).lower()
     whole = sum(bool(re.fullmatch(r"-?\d+([.,]0+)?", cell)) for cell in first.cells)
-    return title if whole == first.numbers > 0 and _IDENTIFIER.fullmatch(plain) else None
+    return title if whole == first.numbers > 0 and _IDENTIFIER.fullmatch(_plain(title)) else None
+
+
+def _plain(title: str) -> str:
+    title = re.sub(r"(?<=[a-z])I[Dd]$", " id", title)
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", title)).lower()
+
+
+def seems_a_label(title: str, values: Vector) -> bool:
+    """Say whether a column of numbers is named like an identifier or a class, and is whole."""
+    named = _IDENTIFIER.fullmatch(_plain(title)) or _LABEL.fullmatch(_plain(title))
+    return bool(named) and np.array_equal(values, values.round(), equal_nan=True)
 
 
 def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
@@ -225,14 +237,15 @@ def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
         proven = {mark for column in columns if (mark := column.decimal_mark())}
         marks = [column.settle_mark(proven, grid.separator, notes) for column in columns]
         if "," in marks:
-            notes.append("Commas were read as decimal marks (decimal=).")
+            points = listing([quoted(c.name) for c in columns if c.decimal_mark() == "."])
+            also = points and f", but points in {points}"
+            notes.append(f"Commas were read as decimal marks{also} (decimal=).")
     values = np.column_stack([c.values(mark) for c, mark in zip(columns, marks, strict=True)])
     if units := [f"{quoted(c.unit)} in {quoted(c.name)}" for c in columns if c.unit]:
         notes.append(f"Kept the numbers without their units: {listing(units)}.")
-    if codes := [quoted(column.name) for column in columns if column.padded]:
-        notes.append(
-            f"Read as numbers, though zeros in front suggest codes: {listing(codes)} (text=)."
-        )
+    pairs = zip(columns, values.T, strict=True)
+    if codes := [quoted(c.name) for c, x in pairs if c.padded or seems_a_label(c.name, x)]:
+        notes.append(f"Read as measurements, though they may be codes: {listing(codes)} (text=).")
     if gaps := [column for column in columns if column.counts[Form.MISSING]]:
         spellings = sorted(set().union(*(column.missing_spellings for column in gaps)))
         where = [f"{column.counts[Form.MISSING]:,} in {quoted(column.name)}" for column in gaps]

@@ -14,6 +14,7 @@ def sheet_of(content: bytes, wanted: str | int | None, most_cells: int) -> dict[
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     reply: dict[str, Any] = {"sheets": [sheet.name for sheet in sheets], "name": None}
+    most = -1
     for position, about in enumerate(sheets):
         shown = about.visible == SheetVisibleEnum.Visible
         if wanted not in (about.name, position) and not (wanted is None and shown):
@@ -22,10 +23,11 @@ def sheet_of(content: bytes, wanted: str | int | None, most_cells: int) -> dict[
         if sheet.height * sheet.width > most_cells:
             return reply | {"name": about.name, "rows": None}
         rows = [[_plain(cell) for cell in row] for row in sheet.to_python()]
-        has_numbers = sum(any(isinstance(cell, float) for cell in row) for row in rows) > 1
-        if has_numbers or (rows and reply["name"] is None):
+        numbers = sum(isinstance(cell, float) for row in rows for cell in row)
+        if rows and numbers > most:
             reply |= {"name": about.name, "top": (sheet.start or (0, 0))[0], "rows": rows}
-        if has_numbers:
+            most = numbers
+        if numbers >= 10:  # a cover sheet may have a date or a version, but not many
             break
     return reply
 

@@ -1,0 +1,21 @@
+"""What an instructor needs to write exercises, and what the notebooks of an assignment call.
+
+The names in ``__all__`` are public. `clusterlab exercises --example` prints a file to start from.
+"""
+
+from .exercises.definition import FunctionExercise, ValueExercise, choice
+from .exercises.handed_out import check_examples, require
+from .exercises.judges import close_to, exactly, same_partition, same_word, to_decimals
+
+__all__ = [
+    "FunctionExercise",
+    "ValueExercise",
+    "check_examples",
+    "choice",
+    "close_to",
+    "exactly",
+    "require",
+    "same_partition",
+    "same_word",
+    "to_decimals",
+]

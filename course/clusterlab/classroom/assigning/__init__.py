@@ -1,0 +1,1 @@
+"""Making an assignment: who gets which questions, and the notebooks that ask them."""

@@ -1,0 +1,163 @@
+"""`clusterlab exercises` and `clusterlab assign`."""
+
+import re
+import tokenize
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from ..._arguments import one_of
+from ..._display import listing, plural
+from ..._progress import progress
+from ...exercises.catalogue import by_chapter, catalogue
+from ...exercises.definition import Exercise
+from ...exercises.own import exercises_in, vet
+from ..cells import stored
+from ..writing import create
+from .assignment import EVERYONE, FILE, OWN_FILE, Assignment
+from .for_nbgrader import source_notebook
+from .handouts import handout
+from .roster import Student, read_roster, stem_for
+
+EXAMPLE = Path(__file__).parents[1] / "example_exercises.py"
+
+
+def _own(file: Path | None) -> tuple[str | None, dict[str, Exercise]]:
+    """Return the text of an instructor's file, and its exercises, which have all been tried."""
+    if file is None:
+        return None, {}
+    try:
+        with tokenize.open(file) as stream:
+            source = stream.read()
+    except (SyntaxError, UnicodeDecodeError):
+        raise ValueError(f"{file} is not in UTF-8. Save it again in that encoding.") from None
+    exercises = exercises_in(source, str(file))
+    for exercise in exercises.values():
+        vet(exercise, [1, 2, 3, 4, 5])
+    return source, exercises
+
+
+def list_exercises(own_file: Path | None) -> None:
+    """Print the course's exercises, or those of a file."""
+    groups = {"own": list(_own(own_file)[1].values())} if own_file else by_chapter()
+    rows = [(e.id, chapter, e.points, e.title) for chapter, group in groups.items() for e in group]
+    width = max(len(row[0]) for row in rows)
+    for id, chapter, points, title in [("id", "chapter", "points", "title"), *rows]:
+        print(f"{id:{width}}  {chapter:>7}  {points:>6}  {title}")
+
+
+def _chosen(chapters: str | None, ids: str | None, own: dict[str, Exercise]) -> list[Exercise]:
+    known, wanted = catalogue() | own, []
+    for part in _parts(chapters):
+        span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part)
+        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
+        if not numbers or not set(numbers) <= set(by_chapter()):
+            raise ValueError(
+                f"--chapters has {part!r}. Give numbers from 0 to {max(by_chapter())}, as in 3,4 "
+                "or 3-5."
+            )
+        wanted += [exercise.id for number in numbers for exercise in by_chapter()[number]]
+    named = [one_of(id, "exercise", known) for id in _parts(ids)]
+    wanted += named + ([] if set(named) & set(own) else list(own))
+    if not wanted:
+        raise ValueError("Choose the exercises, with --chapters, --exercises or --from.")
+    exercises, owners = [known[id] for id in dict.fromkeys(wanted)], dict[str, str]()
+    for exercise in exercises:
+        if (other := owners.setdefault(exercise.answer_name, exercise.id)) != exercise.id:
+            raise ValueError(
+                f"{other} and {exercise.id} both call their answer {exercise.answer_name}. "
+                "Rename one."
+            )
+    return exercises
+
+
+def _parts(text: str | None) -> list[str]:
+    return (text or "").replace(",", " ").split()
+
+
+def _opened(folder: Path, exercises: list[Exercise], source: str | None) -> Assignment:
+    """Return the assignment that is in `folder`, if it is this one, or else a new one."""
+    if (folder / FILE).exists():
+        assignment = Assignment.load(folder)
+        same = [e.id for e in assignment.exercises] == [e.id for e in exercises]
+        if not same or assignment.own_source != source:
+            raise ValueError(f"{folder} already holds other exercises. Choose another name.")
+        return assignment
+    if folder.is_file() or any((folder / name).exists() for name in ("handout", "key")):
+        raise ValueError(f"{folder} already holds other work. Choose another name.")
+    copy = folder / OWN_FILE
+    if source and copy.exists() and copy.read_text("utf-8-sig", "replace") != source:
+        raise ValueError(f"{copy} exists, and a copy of your exercises must go there. Move it.")
+    return Assignment(folder, exercises, source)
+
+
+def _newcomers(assignment: Assignment, students: Sequence[Student]) -> list[Student]:
+    if assignment.students and assignment.has_roster == (students == [EVERYONE]):
+        made = "with" if assignment.has_roster else "without"
+        raise ValueError(f"{assignment.folder} was made {made} a roster. Choose another name.")
+    # A namesake who arrives later changes how the roster writes both, but not who they are.
+    enrolled = [student.aliases for student in assignment.students]
+    names = {student.name.casefold() for student in assignment.students}
+    stems, newcomers = {student.stem.casefold() for student in assignment.students}, []
+    for student in students:
+        if student.aliases in enrolled:
+            enrolled.remove(student.aliases)
+        elif student.name.casefold() not in names:
+            newcomers.append(replace(student, stem=stem_for(student.stem, stems)))
+            stems.add(newcomers[-1].stem.casefold())
+    return newcomers
+
+
+def assign(
+    folder: Path,
+    *,
+    chapters: str | None = None,
+    ids: str | None = None,
+    own_file: Path | None = None,
+    roster: Path | None = None,
+    nbgrader: bool = False,
+) -> None:
+    """Write whichever of an assignment's files are not there yet."""
+    source, own = _own(own_file)
+    exercises = _chosen(chapters, ids, own)
+    students = [EVERYONE] if roster is None else read_roster(roster)
+    assignment = _opened(folder, exercises, source)
+    newcomers = _newcomers(assignment, students)
+    for exercise in own.values():
+        vet(exercise, [assignment.derived("hidden cases"), assignment.derived("nbgrader")])
+    try:
+        assignment.enrol(newcomers)
+    except Exception as error:
+        raise ValueError(f"Drawing the data failed. {type(error).__name__}: {error}") from None
+    for exercise in (e for e in assignment.exercises if e.id in own):
+        vet(exercise, sorted({assignment.seed(student, exercise) for student in newcomers}))
+
+    notebooks = {
+        folder / kind / f"{student.stem}.ipynb": handout(assignment, student, solved=kind == "key")
+        for student in progress(assignment.students, "notebooks")
+        for kind in ("handout", "key")
+        if not (folder / kind / f"{student.stem}.ipynb").exists()
+    }
+    plain_title = re.sub(r"[^A-Za-z0-9_-]", "_", assignment.title)
+    for_nbgrader = folder / "source" / plain_title / f"{plain_title}.ipynb"
+    if nbgrader:
+        notebooks[for_nbgrader] = source_notebook(assignment)
+    if source:
+        create(folder / OWN_FILE, source.encode())
+    if newcomers:
+        assignment.save()
+    written = sum(create(path, stored(n)) for path, n in notebooks.items())
+
+    kept = 2 * len(assignment.students) + nbgrader - written
+    print(f"{folder}: {plural(len(exercises), 'exercise')}, {plural(assignment.points, 'point')}.")
+    if assignment.has_roster:
+        names = listing([student.name for student in assignment.students], 3)
+        print(f"{plural(len(assignment.students), 'student')}: {names}.")
+    print(
+        f"Wrote {plural(written, 'notebook')}" + f", and kept {kept} that exist" * bool(kept) + "."
+    )
+    print(
+        f"Hand out {folder / 'handout'}. Keep the rest to yourself: {FILE} holds the secret seed."
+    )
+    if nbgrader:
+        print(f"For nbgrader, {folder} is a course, and the source is {for_nbgrader}.")

@@ -1,0 +1,146 @@
+"""What an assignment is, and its file, assignment.json: see docs/formats.md."""
+
+import hashlib
+import json
+import secrets
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..._progress import progress
+from ...exercises.catalogue import find
+from ...exercises.checker import judge_value
+from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
+from ...exercises.own import exercises_in
+from ..writing import replace_atomically
+from .roster import Student
+
+FORMAT = 1
+FILE, OWN_FILE = "assignment.json", "exercises.py"
+EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
+TRIES = 12  # draws, in search of data whose answer no other student has
+
+
+@dataclass
+class Assignment:
+    """`draws[stem][id]` holds the seed of a student's own data, and the value that was due."""
+
+    folder: Path
+    exercises: list[Exercise]
+    own_source: str | None = None
+    id: str = field(default_factory=lambda: secrets.token_hex(6))
+    secret: str = field(default_factory=lambda: secrets.token_hex(16))
+    students: list[Student] = field(default_factory=list)
+    draws: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return self.folder.resolve().name
+
+    @property
+    def points(self) -> int:
+        return sum(exercise.points for exercise in self.exercises)
+
+    @property
+    def has_roster(self) -> bool:
+        return self.students != [EVERYONE]
+
+    def derived(self, *purpose: object) -> int:
+        """Return a seed from which the secret cannot be worked out."""
+        return int(hashlib.sha256(repr((self.secret, *purpose)).encode()).hexdigest()[:13], 16)
+
+    def seed(self, student: Student, exercise: Exercise) -> int:
+        """Return the seed of a function's hidden cases, or of this student's data."""
+        if isinstance(exercise, FunctionExercise):
+            return self.derived("hidden cases")
+        return int(self.draws[student.stem][exercise.id]["seed"])
+
+    def enrol(self, students: Sequence[Student]) -> None:
+        """Add students, each with data whose answer is as rare as a few draws can make it."""
+        self.students += students
+        self.draws |= {student.stem: {} for student in students}
+        valued = [e for e in self.exercises if not isinstance(e, FunctionExercise)]
+        for exercise in progress(valued, "drawing data"):
+            public = apply(exercise.solution, exercise.cases_for(COURSE_SEED)[0])
+            given = [
+                own[exercise.id]["value"] for own in self.draws.values() if own.get(exercise.id)
+            ]
+            for student in students:
+                draw = self._draw(exercise, student, [public, *given])
+                self.draws[student.stem][exercise.id] = draw
+                given.append(draw["value"])
+
+    def _draw(self, exercise: Exercise, student: Student, given: list[Any]) -> dict[str, Any]:
+        counts, draws = Counter(map(_roughly, given)), []
+        for attempt in range(4 * TRIES):
+            seed = self.derived(student.stem, exercise.id, attempt)
+            (case,) = exercise.cases_for(seed)
+            value = apply(exercise.solution, case)
+            neighbourly = exercise.judge(given[-1], value, case) is None
+            draws.append((neighbourly, counts[_roughly(value)], seed, value))
+            best = min(draws, key=lambda draw: draw[:2])
+            if not best[0] and (best[1] == 0 or attempt >= TRIES or len(given) > 4 * len(counts)):
+                break
+        return {"seed": best[2], "value": best[3]}
+
+    def save(self) -> None:
+        """Write assignment.json."""
+        own = set(exercises_in(self.own_source, OWN_FILE)) if self.own_source else set()
+        content = {
+            "format": FORMAT,
+            "id": self.id,
+            "secret": self.secret,
+            "exercises": [{"id": e.id, "own": e.id in own} for e in self.exercises],
+            "students": [vars(s) | {"draws": self.draws[s.stem]} for s in self.students],
+        }
+        replace_atomically(self.folder / FILE, json.dumps(content, indent=1).encode(), private=True)
+
+    @classmethod
+    def load(cls, folder: Path) -> "Assignment":
+        """Read the assignment in `folder`."""
+        file = folder / FILE
+        if not file.is_file():
+            raise FileNotFoundError(
+                f"There is no {file}. Name a folder that clusterlab assign made."
+            )
+        try:
+            stored = json.loads(file.read_bytes())
+            if stored["format"] > FORMAT:
+                raise ValueError(f"{file} is from a later release of clusterlab. Upgrade this one.")
+            source, own = None, {}
+            if any(entry["own"] for entry in stored["exercises"]):
+                source = (folder / OWN_FILE).read_text("utf-8-sig")
+                own = exercises_in(source, str(folder / OWN_FILE))
+            exercises = [own[e["id"]] if e["own"] else find(e["id"]) for e in stored["exercises"]]
+            students = [
+                Student(s["name"], s["stem"], tuple(s["aliases"])) for s in stored["students"]
+            ]
+            draws = {s["stem"]: s["draws"] for s in stored["students"]}
+            return cls(folder, exercises, source, stored["id"], stored["secret"], students, draws)
+        except (KeyError, TypeError, json.JSONDecodeError, UnicodeDecodeError) as error:
+            raise ValueError(
+                f"{file} is damaged, or names an exercise that is gone ({error}). Restore it: "
+                "the students' data cannot be drawn again without it."
+            ) from None
+
+    def check_draws(self) -> None:
+        """Refuse to grade against other values than those that the keys were made with."""
+        for student in self.students:
+            for exercise in self.exercises:
+                draw = self.draws[student.stem].get(exercise.id)
+                if draw and not judge_value(
+                    exercise, draw["value"], exercise.cases_for(draw["seed"])[0]
+                ):
+                    raise ValueError(
+                        f"{exercise.id} no longer accepts the answer that was due when it was "
+                        "handed out, so its data or its solution has changed. If that is a "
+                        "correction, add --corrected."
+                    )
+
+
+def _roughly(value: Any) -> str:
+    if isinstance(value, list):
+        return repr([_roughly(part) for part in value])
+    return f"{value:.3g}" if isinstance(value, float) else repr(value)

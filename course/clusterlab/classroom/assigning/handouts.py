@@ -1,0 +1,110 @@
+"""The notebooks of an assignment: a student's handout, and its key."""
+
+import inspect
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from nbformat import NotebookNode
+
+from ..._display import plural
+from ...exercises.catalogue import catalogue
+from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
+from ...exercises.handed_out import name_of
+from ...exercises.own import EXAMPLES_SHOWN
+from ..cells import code_cell, markdown_cell, marked, notebook_of
+from .assignment import FORMAT, Assignment
+from .roster import Student
+
+IMPORTS = "import numpy as np\n\nimport clusterlab as cl"
+
+_RULES = """\
+This is worth {points}. Run the next cell, then replace the dots in each answer. Keep the names as
+they are: your answers are found by name, when this notebook is run again from top to bottom. Hand
+in this file.
+
+A function can be tried here on a few cases, and is graded on others. Write it yourself, without
+calling the library's version. A value has no check here{own}. Markdown cells are not graded."""
+
+
+def as_text(text: str) -> str:
+    """Write `text` so that Markdown shows it as it is."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", text).replace(
+        "&#36;", "<span>&#36;</span>"
+    )
+
+
+def prompt(exercise: Exercise, number: int, seed: int) -> str:
+    """Return an exercise's question, with what its chapter would have said."""
+    heading = f"## {number}. {exercise.title} ({plural(exercise.points, 'point')})"
+    parts = [heading, inspect.cleandoc(exercise.context), exercise.question(seed)]
+    return "\n\n".join(filter(None, parts))
+
+
+def visible_check(exercise: FunctionExercise) -> str:
+    """Return code that tries a function on the cases that students may see."""
+    if catalogue().get(exercise.id) is exercise:
+        return f'cl.check("{exercise.id}", {exercise.answer_name})'
+    examples = [
+        f"    ({_literal(dict(case))}, {_literal(apply(exercise.solution, case))}),"
+        for case in exercise.cases_for(COURSE_SEED)[:EXAMPLES_SHOWN]
+    ]
+    return "\n".join(
+        [
+            "from clusterlab.authoring import check_examples\n",
+            "examples = [  # the arguments, and what should come back",
+            *examples,
+            "]",
+            f'check_examples({exercise.answer_name}, examples, "{name_of(exercise.judge)}")',
+        ]
+    )
+
+
+def _literal(value: Any) -> str:
+    """Return code that makes `value` again."""
+    if isinstance(value, np.ndarray):
+        kind = f", dtype={str(value.dtype)!r}" * (value.dtype not in (float, int, bool))
+        shape = f".reshape{value.shape}" * (value.size == 0)
+        return f"np.array({_literal(value.tolist())}{kind}){shape}"
+    if isinstance(value, np.generic):
+        return _literal(value.item())
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_literal(k)}: {_literal(v)}' for k, v in value.items())}}}"
+    if isinstance(value, list | tuple):
+        items = ", ".join(map(_literal, value))
+        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+    if isinstance(value, float) and not np.isfinite(value):
+        return f'float("{value}")'
+    if value is None or isinstance(value, int | float | str):
+        return repr(value)
+    raise ValueError(
+        f"A handout cannot show a case that holds a {type(value).__name__}. Use numbers, text, "
+        "lists and arrays."
+    )
+
+
+def handout(assignment: Assignment, student: Student, *, solved: bool) -> NotebookNode:
+    """Return a student's questions, or if `solved` their key."""
+    title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
+    own = ", and its data is your own: a neighbour's answer will not do" * assignment.has_roster
+    rules = _RULES.format(points=plural(assignment.points, "point"), own=own)
+    who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
+    cells = [
+        markdown_cell(f"# {title}{' (key)' * solved}\n\n{rules}"),
+        code_cell(f"{IMPORTS}\n\n{who}"),
+    ]
+    for number, exercise in enumerate(assignment.exercises, 1):
+        cells += _cells(exercise, number, assignment.seed(student, exercise), solved)
+    stamp = {"format": FORMAT, "id": assignment.id, "student": student.name}
+    return notebook_of(cells, assignment=stamp)
+
+
+def _cells(exercise: Exercise, number: int, seed: int, solved: bool) -> Iterator[NotebookNode]:
+    code = exercise.solution_code(seed) if solved else exercise.stub()
+    yield marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
+    yield marked(code_cell(code), exercise, "answer")
+    if isinstance(exercise, FunctionExercise):
+        yield marked(code_cell(visible_check(exercise)), exercise, "check")
+    elif solved and (working := exercise.explanation(seed)):
+        yield marked(markdown_cell(working), exercise, "working")

@@ -1,0 +1,1 @@
+"""Grading: finding the submissions, running each, judging its answers, and reporting."""

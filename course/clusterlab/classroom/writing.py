@@ -1,0 +1,52 @@
+"""Writing files without losing anyone's work."""
+
+import hashlib
+import os
+from itertools import count
+from pathlib import Path
+
+
+def create(path: Path, content: bytes) -> bool:
+    """Write a file unless it exists. Return whether it was written."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        with path.open("xb") as file:
+            file.write(content)
+    except FileExistsError:
+        return False
+    return True
+
+
+def replace_atomically(path: Path, content: bytes, *, private: bool = False) -> None:
+    """Write a file such that an interruption leaves the old one or the new one, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    draft.touch(0o600 if private else 0o666)
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+class Ledger:
+    """Writes results again and again, but never over a file that someone has edited since."""
+
+    def __init__(self, file: Path) -> None:
+        self._file = file
+        self._ours = set(file.read_text().split()) if file.exists() else set()
+
+    def write(self, path: Path, content: bytes) -> Path:
+        """Write to `path`, or else beside it. Return where."""
+        if (digest := hashlib.sha256(content).hexdigest()) not in self._ours:
+            self._ours.add(digest)
+            self._file.parent.mkdir(parents=True, exist_ok=True)
+            with self._file.open("a") as file:
+                print(digest, file=file)
+        places = (path.with_stem(f"{path.stem}.new{i}") if i else path for i in count())
+        target = next(place for place in places if self._may_replace(place))
+        replace_atomically(target, content)
+        return target
+
+    def _may_replace(self, path: Path) -> bool:
+        return not path.exists() or hashlib.sha256(path.read_bytes()).hexdigest() in self._ours

@@ -1,0 +1,79 @@
+"""Checks that run inside a handout, where an instructor's own exercise may not be at hand."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from .._arguments import one_of
+from .catalogue import find
+from .checker import Verdict, calls, examine, judge_function
+from .definition import FunctionExercise
+from .judges import (
+    DIFFERENT,
+    Case,
+    Judge,
+    close_to,
+    exactly,
+    same_partition,
+    same_word,
+    to_decimals,
+)
+from .own import exercises_in
+
+
+def _alike(answer: Any, expected: Any, case: Case) -> str | None:
+    """Stand in for an instructor's own judge, whose code could give the solution away."""
+    try:
+        if answer == expected or close_to(answer, expected, case) is None:
+            return None
+    except (TypeError, ValueError):
+        pass
+    return f"{DIFFERENT[:-1]}, unless this question has several: grading accepts them all."
+
+
+JUDGES: dict[str, Judge] = {
+    **{judge.__name__: judge for judge in (close_to, exactly, same_partition, same_word)},
+    **{
+        f"to_decimals({n}{', any_order=True' * any_order})": to_decimals(n, any_order=any_order)
+        for n in range(10)
+        for any_order in (False, True)
+    },
+    "alike": _alike,
+}
+
+
+def name_of(judge: Judge) -> str:
+    """Return the name by which a handout asks for `judge`, or for its stand-in."""
+    return next((name for name, known in JUDGES.items() if known is judge), "alike")
+
+
+def check_examples(
+    answer: Any, examples: Sequence[tuple[Mapping[str, Any], Any]], judge: str = "close_to"
+) -> Verdict:
+    """Try a function on pairs of its arguments, by name, and what it should return.
+
+    >>> check_examples(abs, [({"x": -2}, 2), ({"x": 3}, 3)])
+    ✓ Right. Your abs passes all 2 cases.
+    """
+    if not callable(answer):
+        return Verdict("wrong", "Pass the function itself, without calling it.")
+
+    def unknown() -> None:
+        """Lend the checker the function's name, which is all that it needs of a solution here."""
+
+    unknown.__name__ = getattr(answer, "__name__", "function")
+    chosen = JUDGES[one_of(judge, "judge", JUDGES)]
+    exercise = FunctionExercise(
+        id="", title="", prompt="", solution=unknown, cases=lambda _: [], judge=chosen
+    )
+    cases = [case for case, _ in examples]
+    return judge_function(exercise, calls(answer, cases), cases, [due for _, due in examples])
+
+
+def require(id: str, answer: object, seed: int = 0, source: str | None = None) -> None:
+    """Raise an AssertionError unless `answer` is right, and otherwise be silent, as nbgrader needs.
+
+    `source` is the text of the file that defines the exercise, if it is not one of the course's.
+    """
+    exercise = find(id) if source is None else exercises_in(source, "exercises.py")[id]
+    if not (verdict := examine(exercise, answer, seed)):
+        raise AssertionError(repr(verdict))
