@@ -55,9 +55,12 @@ ROSTERS = {
         ["Zoé Roy (11)", "Zoé Roy (12)"],
     ),
     "Canvas": (
-        'Student,ID,Section\n    Points Possible,,\n"Roy, Zoé",5,A\n"Student, Test",6,A\n',
+        "Student,ID,Section\n    Points Possible,,\n,,Manual Posting\n"
+        '"Roy, Zoé",5,A\n"Student, Test",6,A\n',
         ["Roy, Zoé"],
     ),
+    "name and surname": ("Name,Surname\nAnn,Lee\nAnn,Ray\n", ["Ann Lee", "Ann Ray"]),
+    "addresses": ("Ann Lee <a@x.example>; Bob Ray <b@x.example>\n", ["Ann Lee", "Bob Ray"]),
     "doubles": ("Al\nal\nAl\n", ["Al", "al (2)", "Al (3)"]),
     "one person twice": ("name,id\nAl,1\nAl,1\n", ["Al"]),
 }
@@ -144,6 +147,22 @@ def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
     assert draws.items() < Assignment.load(Path("hw")).draws.items()
 
 
+def test_an_id_tells_a_corrected_name_from_a_namesake():
+    for text in ("Bob Rya,1001", "Bob Ray,1001", "Bob Rya,1002"):
+        Path("class").write_text(text)
+        assert clusterlab("assign", "hw", "--chapters", "0", "--roster", "class") == 0
+    first, second = Assignment.load(Path("hw")).students
+    assert (first.name, "Bob Ray" in first.aliases, second.name) == ("Bob Rya", True, "Bob Rya (2)")
+
+
+def test_a_solution_of_one_line_and_a_value_of_many_digits(capsys):
+    text = EXAMPLE.read_text().replace("    judge=to_decimals(2),\n", "")
+    text = text.replace("\nDIAMETER =", "\ndef diameter(X): return len(X)\nDIAMETER =")
+    Path("mine.py").write_text(text)
+    assert clusterlab("assign", "hw", "--from", "mine.py", "--nbgrader") == 0
+    assert "new-mean accepts only about seven digits" in capsys.readouterr().out
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
@@ -164,6 +183,7 @@ def test_a_bad_request_writes_nothing(flags, words, capsys):
     [
         ("points=3,", "judge=lambda answer, expected, case: 'No.',", "fails its own checker"),
         ("points=3,", "judge=lambda answer, expected, case: None,", "accepts '?'"),
+        ("points=3,", "judge=lambda answer, expected, case: answer == expected,", "Return None"),
         ("    gaps = X", "    some_classes; gaps = X", "NameError"),
         ("(n + 1),", "(n - n),", "ZeroDivisionError"),
         (

@@ -89,6 +89,13 @@ BEHAVIOURS = {
     "rearranged": (rearranged, "212", ""),
     "magics": (adding("%matplotlib inline\n!touch x\n%time y = 1\nexit()"), "212", ""),
     "namesake": (adding("from clusterlab import *", 99), "212", ""),
+    "shadowing": (adding("range = len = 0", 99), "212", ""),
+    "overwriting": (
+        adding("for by_hand in range(3): pass", 99),
+        "202",
+        "several cells set by_hand",
+    ),
+    "from Colab": (adding("from google.colab import drive\ndrive.mount('x')"), "212", ""),
     "deleted": (lambda n: n.cells.remove(answer_cell(n, IDS[1])), "202", ""),
     "crashing cell": (adding("1 / 0"), "212", "Code cell 2 raised ZeroDivisionError"),
     "bad syntax": (answering("def stirling(n, k:"), "012", "SyntaxError"),
@@ -219,6 +226,20 @@ def test_a_platforms_zip_with_renamed_missing_doubled_and_corrupt_files(tmp_path
         "Doubled: graded second.ipynb, and not first try.ipynb" in grades(hw)["Max Twice"]["notes"]
     )
     assert "<b>a" not in (hw / "feedback/_b_a_b__b_.html").read_text("utf-8")
+
+
+def test_what_the_platform_adds_to_a_name_outranks_the_notebook(tmp_path):
+    hw = assigned(tmp_path, ["Ann Lee", "Bob Ray", "Fay Orr"], "--exercises", "inertia-by-hand")
+    for source, name in [
+        ("key/Ann Lee", "raybob_100232_555_Ann Lee"),
+        ("key/Fay Orr", "hw_forr_attempt_2026-01-05-10-00-00_work"),
+        ("handout/Fay Orr", "hw_forr_attempt_2026-01-06-10-00-00_a blank one"),
+    ]:
+        hand_in(hw / f"{source}.ipynb", tmp_path / f"in/{name}.ipynb")
+    assert clusterlab("grade", hw, tmp_path / "in") == 0
+    rows = grades(hw)
+    assert [row["total"] for row in rows.values()] == ["0", "0", "1"]
+    assert ["Missing" in row["notes"] for row in rows.values()] == [True, False, False]
 
 
 def test_without_a_roster_and_without_losing_an_edited_sheet(tmp_path, capsys):

@@ -115,7 +115,10 @@ class FunctionExercise(Exercise):
         source = textwrap.dedent(inspect.getsource(self.solution))
         definition = ast.parse(source).body[0]
         assert isinstance(definition, ast.FunctionDef)
-        body = "\n".join(source.splitlines()[definition.body[0].lineno - 1 :])
+        first, *rest = source.splitlines()[definition.body[0].lineno - 1 :]
+        if first[: definition.body[0].col_offset].strip():  # all on the line of the def
+            first = f"    {first[definition.body[0].col_offset :]}"
+        body = "\n".join([first, *rest])
         modules = {"np": "numpy", "cl": "clusterlab"}
         imports = [
             f"import {name} as {short}" for short, name in modules.items() if f"{short}." in body
@@ -196,6 +199,8 @@ def choice(
     points: int = 1,
 ) -> ValueExercise:
     """Return a question with lettered options. `wrong` maps each false option to why it is."""
+    if not isinstance(wrong, Mapping):
+        raise TypeError('wrong must map each false option to why it is: {"3": "Count again."}.')
     options = [right, *wrong]
 
     def given(rng: Generator) -> Case:

@@ -9,10 +9,13 @@ import traceback
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 from .._arguments import whole_number
 from .catalogue import catalogue
 from .checker import examine
 from .definition import COURSE_SEED, Exercise, FunctionExercise, ValueExercise, apply
+from .judges import close_to
 
 RESERVED_IDS, RESERVED_NAMES = ("student", "total", "notes"), ("student", "np", "cl", "cw")
 EXAMPLES_SHOWN = 3
@@ -62,6 +65,16 @@ def vet(exercise: Exercise, seeds: list[int]) -> None:
         raise ValueError(f"The exercise {exercise.id!r} {fault}")
 
 
+def needs_many_digits(exercise: Exercise) -> bool:
+    """Say whether the default judge would refuse a value that is right to three decimals."""
+    if not isinstance(exercise, ValueExercise) or exercise.judge is not close_to:
+        return False
+    values = (
+        np.asarray(apply(exercise.solution, exercise.cases_for(seed)[0])) for seed in range(5)
+    )
+    return any(close_to(value.round(3), value, {}) for value in values)
+
+
 def _fault_of_form(exercise: Exercise) -> str | None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,49}", exercise.id):
         return "needs an id of up to 50 plain letters, digits and hyphens."
@@ -90,6 +103,9 @@ def _fault_with(exercise: Exercise, seed: int) -> str | None:
         if all(repr(case) in shown for case in cases):
             return "has no case beyond those that a handout shows. Draw some from the rng."
     exercise.question(seed), exercise.explanation(seed)
+    due = apply(exercise.solution, cases[0])
+    if not isinstance(said := exercise.judge(due, due, cases[0]), str | None):
+        return f"has a judge that returns {said!r}. Return None when right, or else a complaint."
     if not (verdict := examine(exercise, defined(exercise.solution_code(seed), name), seed)):
         return (
             "fails its own checker, when the solution stands alone as it will in the key, with "

@@ -11,13 +11,13 @@ from ..._display import listing, plural
 from ..._progress import progress
 from ...exercises.catalogue import by_chapter, catalogue
 from ...exercises.definition import Exercise
-from ...exercises.own import exercises_in, vet
+from ...exercises.own import exercises_in, needs_many_digits, vet
 from ..cells import stored
 from ..writing import create
 from .assignment import EVERYONE, FILE, OWN_FILE, Assignment
 from .for_nbgrader import source_notebook
 from .handouts import handout
-from .roster import Student, read_roster, stem_for
+from .roster import Student, read_roster, stem_for, unused, words
 
 EXAMPLE = Path(__file__).parents[1] / "example_exercises.py"
 
@@ -34,6 +34,11 @@ def _own(file: Path | None) -> tuple[str | None, dict[str, Exercise]]:
     exercises = exercises_in(source, str(file))
     for exercise in exercises.values():
         vet(exercise, [1, 2, 3, 4, 5])
+        if needs_many_digits(exercise):
+            print(
+                f"Note: {exercise.id} accepts only about seven digits. For a value worked by hand, "
+                "give judge=to_decimals(2), and say so in the prompt."
+            )
     return source, exercises
 
 
@@ -95,17 +100,28 @@ def _newcomers(assignment: Assignment, students: Sequence[Student]) -> list[Stud
     if assignment.students and assignment.has_roster == (students == [EVERYONE]):
         made = "with" if assignment.has_roster else "without"
         raise ValueError(f"{assignment.folder} was made {made} a roster. Choose another name.")
-    # A namesake who arrives later changes how the roster writes both, but not who they are.
-    enrolled = [student.aliases for student in assignment.students]
     names = {student.name.casefold() for student in assignment.students}
     stems, newcomers = {student.stem.casefold() for student in assignment.students}, []
+    unmatched = dict(enumerate(assignment.students))
     for student in students:
-        if student.aliases in enrolled:
-            enrolled.remove(student.aliases)
-        elif student.name.casefold() not in names:
-            newcomers.append(replace(student, stem=stem_for(student.stem, stems)))
-            stems.add(newcomers[-1].stem.casefold())
+        i = next((i for i, other in unmatched.items() if _same_person(student, other)), None)
+        if i is None:
+            name, stem = unused(student.name, names), stem_for(student.stem, stems)
+            newcomers.append(replace(student, name=name, stem=stem))
+            names.add(name.casefold())
+            stems.add(stem.casefold())
+        else:  # their name may have been corrected, and a platform will use the new one
+            known = unmatched.pop(i)
+            aliases = tuple(dict.fromkeys([*known.aliases, *student.aliases]))
+            assignment.students[i] = replace(known, aliases=aliases)
     return newcomers
+
+
+def _same_person(new: Student, known: Student) -> bool:
+    """Go by their ids if both have one, and otherwise by their names."""
+    if new.aliases[1:] and known.aliases[1:]:
+        return not set(new.aliases[1:]).isdisjoint(known.aliases[1:])
+    return sorted(words("".join(new.aliases[:1]))) == sorted(words("".join(known.aliases[:1])))
 
 
 def assign(
@@ -122,6 +138,7 @@ def assign(
     exercises = _chosen(chapters, ids, own)
     students = [EVERYONE] if roster is None else read_roster(roster)
     assignment = _opened(folder, exercises, source)
+    before = list(assignment.students)
     newcomers = _newcomers(assignment, students)
     for exercise in own.values():
         vet(exercise, [assignment.derived("hidden cases"), assignment.derived("nbgrader")])
@@ -144,7 +161,7 @@ def assign(
         notebooks[for_nbgrader] = source_notebook(assignment)
     if source:
         create(folder / OWN_FILE, source.encode())
-    if newcomers:
+    if assignment.students != before:
         assignment.save()
     written = sum(create(path, stored(n)) for path, n in notebooks.items())
 

@@ -1,6 +1,7 @@
 """An assignment as a source notebook for nbgrader."""
 
 import ast
+import textwrap
 from collections.abc import Iterator
 
 from nbformat import NotebookNode
@@ -55,7 +56,9 @@ def _answer(exercise: Exercise, seed: int) -> str:
     assert isinstance(function, ast.FunctionDef)
     start = function.body[0].end_lineno if ast.get_docstring(function) else function.lineno
     opening = exercise.stub().splitlines()[:-1]
-    body = code.splitlines()[start:]
+    body = textwrap.indent(
+        textwrap.dedent("\n".join(code.splitlines()[start:])), "    "
+    ).splitlines()
     return "\n".join([*opening, "    ### BEGIN SOLUTION", *body, "    ### END SOLUTION"])
 
 

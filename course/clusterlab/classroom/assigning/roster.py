@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from email.utils import getaddresses
 from pathlib import Path
 
 from ...data.reader.files import content_of, grid_of
@@ -14,9 +15,10 @@ MOST_STUDENTS = 5000
 LONGEST_STEM = 100  # bytes
 
 _TITLES = {
-    "first": r"first ?names?|given ?names?|forenames?|first|prenoms?",
-    "last": r"last ?names?|family ?names?|surnames?|last|nom de famille",
-    "name": r"(student |full |display )?names?|students?|pupils?|learners?|participants?|"
+    "first": r"first ?names?|given ?names?|forenames?|first|prenoms?|vorname",
+    "last": r"last ?names?|family ?names?|surnames?|last|nom de famille|apellidos?|nachname",
+    "name": r"(student (s )?|full |display )?names?|students?|pupils?|learners?|participants?|"
+    r"name of (the )?student|nom de l (etudiant|eleve)|nombre|"
     r"noms?( complet| et prenom| prenom)?|prenom( et)? nom|etudiant(e|s| e)?|eleves?",
     "id": r"(student |user |sis user |sis login |org defined )?(id|no|number)|id ?number|"
     r"(student|user)id|user ?name|login|matricule|identifiant|identifier|ine|nip|"
@@ -88,11 +90,16 @@ def _people(grid: Grid) -> list[tuple[str, tuple[str, ...]]]:
         ((i, _roles(row)) for i, row in enumerate(grid.rows[:10])), key=lambda found: len(found[1])
     )
     rows = list(zip(grid.lines, grid.rows, strict=True))[top + bool(roles) :]
+    if not roles and all("<" in "".join(row) and "@" in "".join(row) for _, row in rows):
+        listed = getaddresses([", ".join(row).replace(";", ",") for _, row in rows])
+        return [(name or address, (address,)) for name, address in listed if address]
     if len(rows) > MOST_STUDENTS:
         raise ValueError(f"It lists {len(rows):,} students, and the limit is {MOST_STUDENTS:,}.")
     people = []
     for line, row in rows:
         name, ids = _by_header(row, roles, grid, top) if roles else _by_look(row, grid)
+        if not (name or ids) and any("Posting" in cell for cell in row):  # Canvas again
+            continue
         if not (name or ids):
             raise ValueError(f"{grid.unit.capitalize()} {line} has neither a name nor an id.")
         if " ".join(words(name)) not in _NOT_STUDENTS:
@@ -127,14 +134,11 @@ def _by_header(
             f"{grid.unit.capitalize()} {line} has more cells than the header. Put quotes round a "
             "name that holds a comma."
         )
-    # Beside "Prénom", "Nom" is the family name. Beside both parts, "Name" repeats them.
-    parts = (
-        cells("first")[:1] + cells("last", "name")[:1]
-        if "first" in roles
-        else cells("name", "last")[:1]
-    )
-    if len(parts) == 2 and "last" not in roles and parts[0] in parts[1].split():
-        del parts[0]
+    # "Name" or "Nom" is whichever part the other column is not, unless it repeats that too.
+    first, last, name = cells("first")[:1], cells("last")[:1], cells("name")[:1]
+    parts = first + last if first and last else first + name + last
+    if name and all(part in name[0].replace(",", " ").split() for part in first + last):
+        parts = name
     return " ".join(parts), tuple(cells("id", "email"))
 
 

@@ -18,6 +18,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import Any
+from unittest.mock import MagicMock
 
 import numpy as np
 from IPython.core.displayhook import DisplayHook
@@ -87,11 +88,15 @@ class Session:
         """`wanted` says of each answer's name whether it is a function."""
         self._wanted, self._timeout = wanted, timeout
         self._answers: dict[str, tuple[int, Any]] = {}  # with the cell that gave it
+        self._then: dict[str, dict[str, Any]] = {}  # all the names, just after that cell
+        self._reassigned: set[str] = set()
         config = Config(HistoryManager={"enabled": False})
         self._shell: Any = _Shell.instance(config=config, displayhook_class=_Unshown)
         self._names: dict[str, Any] = self._shell.user_ns
         self._names.update(np=np, cl=cl)  # in case the first cell was deleted
         builtins.input = _no_input
+        for module in ("google", "google.colab"):  # or its import would spoil a whole cell
+            sys.modules.setdefault(module, MagicMock())
         if sys.platform == "linux":
             import resource
 
@@ -146,11 +151,26 @@ class Session:
                 return
             if self._wanted[name] and not _is_stub(old) and (not callable(new) or _is_library(new)):
                 return
+            if not _is_stub(old):
+                self._reassigned.add(name)
         self._answers[name] = position, new
+        self._then[name] = dict(self._names) if self._wanted[name] else {}
 
     def defined(self, names: list[str]) -> dict[str, Any]:
         """Say which of these names exist."""
         return {name: name in self._names for name in names}
+
+    def answer_then(self, name: str, cases: list[list[Any]]) -> dict[str, Any]:
+        """Try a function among the names that it had, before later cells reused any of them."""
+        now = dict(self._names)
+        for shadowed in now.keys() & vars(builtins).keys():
+            del self._names[shadowed]
+        self._names.update(self._then[name])
+        try:
+            return self.answer(name, cases)
+        finally:
+            self._names.clear()
+            self._names.update(now)
 
     def answer(self, name: str, cases: list[list[Any]] | None) -> dict[str, Any]:
         """Return a value, or what a function does on each case until one goes wrong."""
@@ -175,7 +195,11 @@ class Session:
             trouble = f"timed out after {self._timeout:g} seconds."
             outcomes = [o for o in outcomes[:-1] if o["kind"] == "returned"]
             outcomes.append({"kind": "timed out", "trouble": trouble})
-        return {"outcomes": outcomes, "library": sorted(called)}
+        return {
+            "outcomes": outcomes,
+            "library": sorted(called),
+            "reassigned": name in self._reassigned,
+        }
 
 
 def _tried(

@@ -65,10 +65,10 @@ def _line(text: str) -> str:
     return text.partition("\n")[0][:200].rstrip(". ") + "."
 
 
-def _marked(exercise: Exercise, seed: int, run: Run) -> Mark:
+def _marked(exercise: Exercise, seed: int, run: Run, then: bool = False) -> Mark:
     name, cases = exercise.answer_name, exercise.cases_for(seed)
     is_function = isinstance(exercise, FunctionExercise)
-    reply = run.answer(name, [list(case.values()) for case in cases] if is_function else None)
+    reply = run.answer(name, [list(case.values()) for case in cases] if is_function else None, then)
     outcomes = _outcomes(reply, len(cases))
     last = outcomes[-1]
     if last.kind == "unwritten":
@@ -85,11 +85,17 @@ def _marked(exercise: Exercise, seed: int, run: Run) -> Mark:
     except Exception as error:
         note = f"{exercise.id}: mark by hand, since its judge raised {type(error).__name__}."
         return Mark("wrong", "The checker could not judge this answer.", note)
+    # It may have been right where it stands, and been spoilt by a later cell's `sum = 3`.
+    again = is_function and not (verdict or then or "trouble" in reply or last.kind == "timed out")
+    if again and (earlier := _marked(exercise, seed, run, then=True)).status == "right":
+        return earlier
     note = ""
-    if last.kind in ("crashed", "timed out") or last.trouble.startswith("gave "):
+    if last.kind in ("crashed", "timed out") or last.trouble.startswith(("gave ", "is not")):
         note = f"{exercise.id}: {_line(last.trouble)}"
     elif borrowed := _borrowed(exercise, reply, run.cells):
         note = f"{exercise.id}: calls the library's own {borrowed}."
+    elif not verdict and reply.get("reassigned"):
+        note = f"{exercise.id}: several cells set {name}, and the last one counts."
     return Mark(verdict.status, _FOR_A_CHAPTER.sub("", verdict.message), note)
 
 

@@ -15,6 +15,9 @@ from ..assigning.roster import Student, stem_for, unused, words
 from .submissions import Submission
 
 _MOODLE = re.compile(r"_\d+_assignsubmission_.*")
+# A folder, or what Blackboard or Canvas puts before the name that a student gave their file.
+_PLATFORMS = re.compile(r"(.*/)?(.*_attempt_\d{4}-|[^_/]+_(LATE_)?\d+_\d+_)?")
+_ATTEMPT = re.compile(r"_attempt_([\d-]{19})_")
 
 
 @dataclass
@@ -69,11 +72,9 @@ def _of_roster(
     for submission, own, path in zip(submissions, inside, outside, strict=True):
         owner = own or path
         if own and path and own != path:
-            # A student can rename a file, but it is the platform that names a folder.
-            if (
-                own in at_home
-                or finder.first_in(str(PurePosixPath(submission.path).parent)) == path
-            ):
+            # A student can rename a file, but not what the platform adds to its name.
+            added = _PLATFORMS.match(submission.path)
+            if own in at_home or (added and finder.first_in(added[0]) == path):
                 owner = path
                 copies.append(submission)
             for name in (own, path):
@@ -85,20 +86,23 @@ def _of_roster(
             others = listing([submission.path for submission in owned[name]])
             row.notes.append(f"Missing: no notebook, only {others}." if others else "Missing.")
             continue
-        row.submission = max(
-            notebooks,
-            key=lambda s: (
-                not s.trouble,
-                s.stamp.get("id") == assignment.id and s not in copies,
-                s.time,
-                len(s.path),
-                s.path,
-            ),
-        )
+        row.submission = max(notebooks, key=lambda s: _rank(s, assignment, s in copies))
         if len(notebooks) > 1:
             others = listing([s.path for s in notebooks if s is not row.submission])
             row.notes.append(f"Doubled: graded {row.submission.path}, and not {others}.")
     return list(rows.values()), strays
+
+
+def _rank(submission: Submission, assignment: Assignment, is_copy: bool) -> tuple[object, ...]:
+    """Prefer a student's own work on this assignment, then the latest, then the fullest."""
+    own = submission.stamp.get("id", assignment.id) == assignment.id and not is_copy
+    untouched = sum(exercise.stub() in submission.cells for exercise in assignment.exercises)
+    attempt = _ATTEMPT.search(submission.path)
+    return (
+        (not submission.trouble, own, untouched < len(assignment.exercises)),
+        (attempt[1] if attempt else "", submission.time // 60),
+        (-untouched, submission.time, submission.path),
+    )
 
 
 def _own_part(submission: Submission, everyone: list[Submission]) -> str:

@@ -64,9 +64,9 @@ class Run:
             self._survived.append(i)
         return reply
 
-    def answer(self, name: str, cases: list[list[Any]] | None) -> dict[str, Any]:
-        """Return the kernel's account of an answer, or its `trouble` if it died of it."""
-        return self._ask("answer", name, cases)
+    def answer(self, name: str, cases: list[list[Any]] | None, then: bool) -> dict[str, Any]:
+        """Return the kernel's account of an answer, now or `then`, or its `trouble` if it died."""
+        return self._ask("answer_then" if then else "answer", name, cases)
 
     def _ask(self, *request: object) -> dict[str, Any]:
         kernel = self._alive()
