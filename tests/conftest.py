@@ -16,6 +16,8 @@ settings.load_profile("seeded")
 
 # Widgets then raise the errors of their callbacks, here and in every kernel that a test starts.
 os.environ["CLUSTERLAB_STRICT"] = "1"
+# The tests run side by side, so threads within one would only get in each other's way.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(autouse=True)

@@ -1,4 +1,4 @@
-"""Time the methods that find k or other shapes. Run: python tests/benchmarks/adaptive.py"""
+"""Time the methods that find k or other shapes."""
 
 from timeit import repeat
 

@@ -36,11 +36,11 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         ours, hw = graded(folder, 20), folder / "hw20"
-        nbgrader(hw, "generate_assignment", "hw20")
+        nbgrader(hw, "hw20", "generate_assignment")
         for i in range(20):
             notebook = hw / ("source" if i % 4 else "release") / "hw20/hw20.ipynb"
             hand_in(notebook, hw / f"submitted/student{i}/hw20/hw20.ipynb")
-        theirs = timed(nbgrader, hw, "autograde", "hw20")
+        theirs = timed(nbgrader, hw, "hw20", "autograde")
         whole = graded(folder, 200)
     print(
         f"20 submissions: {ours:.0f} s; nbgrader {theirs:.0f} s, {theirs / ours:.1f} times as long"

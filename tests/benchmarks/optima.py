@@ -1,6 +1,5 @@
-"""Time the searches for an optimum. Run: python tests/benchmarks/optima.py"""
+"""Time the searches for an optimum."""
 
-import os
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -22,7 +21,6 @@ def timed(function, *arguments, **options):
 
 
 def main():
-    os.environ["CLUSTERLAB_STRICT"] = "1"  # no progress bars among the results
     cl.lloyd([0, 1], 2)  # import SciPy before the clock starts
     print("exact_partition (target: 10 s each)")
     for name, optima in PROVEN.items():

@@ -13,14 +13,8 @@ from homework import clusterlab, hand_in, nbgrader
 def test_a_round_trip_gives_the_key_everything_and_the_handout_nothing(tmp_path):
     course, ids = tmp_path / "hw", "squared-distance,inertia-by-hand"
     assert clusterlab("assign", course, "--exercises", ids, "--from", EXAMPLE, "--nbgrader") == 0
-    for command in (
-        "generate_assignment",
-        "release_assignment",
-        "fetch_assignment",
-        "submit",
-        "collect",
-    ):
-        nbgrader(course, command, "hw")
+    steps = ("generate_assignment", "release_assignment", "fetch_assignment", "submit", "collect")
+    nbgrader(course, "hw", *steps)
     (collected,) = course.glob("submitted/*/hw/hw.ipynb")
     text = collected.read_text("utf-8")
     assert not [word for word in ("require(", "SOLUTION", "np.sqrt((gaps") if word in text]
@@ -30,7 +24,7 @@ def test_a_round_trip_gives_the_key_everything_and_the_handout_nothing(tmp_path)
         answer.source = answer.source.replace("### BEGIN SOLUTION", "np.log(0)")
 
     hand_in(course / "source/hw/hw.ipynb", course / "submitted/key/hw/hw.ipynb", noisy_but_right)
-    nbgrader(course, "autograde", "hw")
+    nbgrader(course, "hw", "autograde")
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
         scores = {s.student_id: s.score for s in book.assignment_submissions("hw")}
     assert scores == {"key": 7, collected.parts[-3]: 0}

@@ -71,7 +71,8 @@ def learn(
         return Snapshot(epoch, *state, *event)
 
     yield snapshot(0)
-    for epoch in progress(range(epochs), "epochs"):
+    # Whoever watches every epoch sets the pace, and needs no bar.
+    for epoch in range(epochs) if every_epoch else progress(range(epochs), "epochs"):
         for shown, i in enumerate(rng.permutation(len(points))[:LONGEST_EPOCH].tolist()):
             winner, rival = learner.present(points[i], epoch)
             wins[winner] += 1

@@ -4,6 +4,7 @@ import difflib
 import os
 import re
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
@@ -13,7 +14,7 @@ from nbformat import NotebookNode
 
 from .lessons import read_lesson
 from .places import LESSONS, NOTEBOOKS
-from .stills import strip_views
+from .stills import shrink_pictures, strip_views
 
 CELL_TIME_LIMIT = 120  # seconds
 
@@ -29,16 +30,18 @@ def execute(notebook: NotebookNode) -> NotebookNode:
         coalesce_streams=True,
     )
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        client.execute(cwd=scratch, env=os.environ | {"CLUSTERLAB_STRICT": "1"})
+        client.execute(
+            cwd=scratch, env=os.environ | {"CLUSTERLAB_STRICT": "1", "OPENBLAS_NUM_THREADS": "1"}
+        )
     notebook.metadata = metadata  # the kernel adds its version of Python
     strip_views(notebook)
     return notebook
 
 
-def built(lesson: Path) -> str:
-    """Return the text of the notebook that `lesson` gives."""
+def built(lesson: Path) -> NotebookNode:
+    """Return the notebook that `lesson` gives."""
     try:
-        return nbformat.writes(execute(read_lesson(lesson))) + "\n"
+        return execute(read_lesson(lesson))
     except (CellExecutionError, CellTimeoutError, DeadKernelError, ValueError) as error:
         raise ValueError(f"{lesson.name} does not run.\n{error}") from None
 
@@ -61,10 +64,13 @@ def build(root: Path, *, check: bool = False, only: tuple[str, ...] = ()) -> boo
         if not any(lesson.name.startswith(prefix) for lesson in lessons):
             raise ValueError(f"No lesson's name starts with {prefix!r}.")
     in_order = True
-    for lesson in lessons:
-        if not lesson.name.startswith(only or ""):
-            continue
-        target, fresh = root / NOTEBOOKS / f"{lesson.stem}.ipynb", built(lesson)
+    chosen = [lesson for lesson in lessons if lesson.name.startswith(only or "")]
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        results = list(pool.map(built, chosen))
+    for lesson, result in zip(chosen, results, strict=True):
+        if not check:
+            shrink_pictures(result)
+        target, fresh = root / NOTEBOOKS / f"{lesson.stem}.ipynb", nbformat.writes(result) + "\n"
         if not check:
             target.parent.mkdir(exist_ok=True)
             target.write_text(fresh, "utf-8", newline="\n")

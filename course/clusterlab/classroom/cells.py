@@ -1,33 +1,35 @@
-"""Cells and notebooks. nbformat's constructors validate each one, which a class cannot wait for."""
+"""Cells and notebooks as plain dicts: nbformat takes seconds to import, and to validate."""
 
 import hashlib
+import json
 from collections import Counter
-
-from nbformat import NotebookNode, from_dict, v4
+from typing import Any, TypeAlias
 
 from ..exercises.definition import Exercise
+
+Node: TypeAlias = dict[str, Any]  # a cell or a notebook
 
 FORMAT = 1  # of the "clusterlab" metadata: see docs/formats.md
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 
-def markdown_cell(source: str) -> NotebookNode:
+def markdown_cell(source: str) -> Node:
     """Return a cell of text."""
-    return NotebookNode(cell_type="markdown", source=source, metadata=NotebookNode())
+    return {"cell_type": "markdown", "source": source, "metadata": {}}
 
 
-def code_cell(source: str) -> NotebookNode:
+def code_cell(source: str) -> Node:
     """Return a cell of code that has not been run."""
-    return NotebookNode(markdown_cell(source), cell_type="code", execution_count=None, outputs=[])
+    return markdown_cell(source) | {"cell_type": "code", "execution_count": None, "outputs": []}
 
 
-def marked(cell: NotebookNode, exercise: Exercise, role: str) -> NotebookNode:
+def marked(cell: Node, exercise: Exercise, role: str) -> Node:
     """Return `cell`, marked with its part in an exercise."""
-    cell.metadata["clusterlab"] = {"exercise": exercise.id, "role": role}
+    cell["metadata"]["clusterlab"] = {"exercise": exercise.id, "role": role}
     return cell
 
 
-def notebook_of(cells: list[NotebookNode], **more: object) -> NotebookNode:
+def notebook_of(cells: list[Node], **more: object) -> Node:
     """Return a notebook with our metadata, and `more` of it."""
     _name(cells)
     metadata = {
@@ -35,21 +37,23 @@ def notebook_of(cells: list[NotebookNode], **more: object) -> NotebookNode:
         "kernelspec": KERNEL,
         "language_info": {"name": "python"},
     }
-    return NotebookNode(cells=cells, metadata=from_dict(metadata), nbformat=4, nbformat_minor=5)
+    return {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
 
 
-def stored(notebook: NotebookNode) -> bytes:
+def stored(notebook: Node) -> bytes:
     """Return the content of a notebook's file."""
-    return f"{v4.writes(notebook)}\n".encode()
+    cells = [cell | {"source": cell["source"].splitlines(True)} for cell in notebook["cells"]]
+    text = json.dumps(notebook | {"cells": cells}, indent=1, sort_keys=True, ensure_ascii=False)
+    return f"{text}\n".encode()
 
 
-def _name(cells: list[NotebookNode]) -> None:
+def _name(cells: list[Node]) -> None:
     """Give each cell an id that does not change when other cells do."""
     seen: Counter[str] = Counter()
     for cell in cells:
-        if mark := cell.metadata.get("clusterlab"):
+        if mark := cell["metadata"].get("clusterlab"):
             name = f"{mark['exercise']}-{mark['role']}"
         else:
-            name = hashlib.sha256(cell.source.encode()).hexdigest()[:8]
+            name = hashlib.sha256(cell["source"].encode()).hexdigest()[:8]
         seen[name] += 1
-        cell.id = name if seen[name] == 1 else f"{name}-{seen[name]}"
+        cell["id"] = name if seen[name] == 1 else f"{name}-{seen[name]}"

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import jupytext
-from nbformat import NotebookNode
+from nbformat import NotebookNode, from_dict
 
 from ..exercises.catalogue import find
 from ..exercises.definition import Exercise
-from .cells import code_cell, markdown_cell, marked, notebook_of
+from .cells import Node, code_cell, markdown_cell, marked, notebook_of
 
 _EXERCISE = re.compile(r"^<!-- *exercise: *(\S+) *-->$", re.MULTILINE)
 
 
 def read_lesson(path: Path, *, solved: bool = False) -> NotebookNode:
     """Return the chapter, with a prompt, an answer cell and a check for each exercise it names."""
-    cells: list[NotebookNode] = []
+    cells: list[Node] = []
     for cell in jupytext.reads(path.read_text("utf-8"), fmt="md").cells:
         if cell.cell_type == "code":
             cells.append(code_cell(cell.source))
@@ -26,10 +26,10 @@ def read_lesson(path: Path, *, solved: bool = False) -> NotebookNode:
                 cells.extend(exercise_cells(find(part), solved))
             else:
                 cells.extend(map(markdown_cell, _sections(part)))
-    return notebook_of(cells)
+    return from_dict(notebook_of(cells))
 
 
-def exercise_cells(exercise: Exercise, solved: bool) -> Iterator[NotebookNode]:
+def exercise_cells(exercise: Exercise, solved: bool) -> Iterator[Node]:
     """Yield the three cells of an exercise."""
     cells = {
         "prompt": markdown_cell(f"### ✎ Exercise: {exercise.title}\n\n{exercise.question()}"),

@@ -35,8 +35,8 @@ def as_points(data: object, what: str = "data") -> Matrix:
 def count_distinct(points: Matrix, enough: int) -> int:
     """Count the distinct points, but stop at `enough`."""
     seen: set[tuple[float, ...]] = set()
-    for start in range(0, len(points), 256):
-        seen.update(map(tuple, points[start : start + 256].tolist()))
+    for start in range(0, len(points), step := 2 * enough + 16):
+        seen.update(map(tuple, points[start : start + step].tolist()))
         if len(seen) >= enough:
             return enough
     return len(seen)

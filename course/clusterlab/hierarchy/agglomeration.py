@@ -51,7 +51,7 @@ def grow(
         index.check_symmetry(n)
     pairs, values = np.empty((n - 1, 2), dtype=np.intp), np.empty(n - 1)
     try:
-        with np.errstate(over="raise", invalid="raise"):
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
             forest = Forest(distances.raised(power), n, index)
             for m in progress(range(n - 1), "merges"):
                 i, j = pairs[m] = choose(forest)

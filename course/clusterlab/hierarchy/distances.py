@@ -1,8 +1,10 @@
 """The distances that a hierarchy is built on: from points and a metric, or from a table."""
 
 import math
+import os
 import warnings
 from collections.abc import Callable, Sized
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,7 +32,8 @@ class Distances:
         if self.given is not None:
             values = self.given.copy()
         elif self.metric == "euclidean":
-            values, power = self._measured("sqeuclidean"), power / 2
+            assert self.points is not None
+            values, power = _squared(self.points), power / 2
         else:
             values = self._measured(self.metric)
         if power != 1:
@@ -53,14 +56,34 @@ class Distances:
             raise ValueError(
                 f"SciPy cannot measure these points with the metric {metric!r}: {error}.{advice}"
             ) from None
-        if not (values.min(initial=0) >= -1e-12 and np.isfinite(values.max(initial=0))):
+        least = values.min(initial=0)
+        if not (least >= -1e-12 and np.isfinite(values.max(initial=0))):
             at = int((~(np.isfinite(values) & (values >= -1e-12))).argmax())
             i, j = pair_at(at, self.n)
             raise ValueError(
                 f"The metric {metric!r} gives {values[at]} between rows {i} and {j}. "
                 "Choose another."
             )
-        return np.maximum(values, 0, out=values)
+        return values if least >= 0 else np.maximum(values, 0, out=values)
+
+
+def _squared(points: Matrix) -> Vector:
+    """Return SciPy's `pdist(points, "sqeuclidean")`, with every core at work on a large table."""
+    from scipy.spatial.distance import cdist, pdist
+
+    n = len(points)
+    if n < 1500:
+        return pdist(points, "sqeuclidean") if n > 1 else np.empty(0)
+    values, starts = np.empty(n * (n - 1) // 2), row_starts(n).tolist()
+
+    def fill(first: int) -> None:
+        block = cdist(points[first : first + 32], points[first:], "sqeuclidean")
+        for i, row in enumerate(block, first):
+            values[starts[i] + i + 1 : starts[i] + n] = row[i - first + 1 :]
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+        list(pool.map(fill, range(0, n, 32)))
+    return values
 
 
 def row_starts(n: int) -> np.ndarray:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,12 +13,19 @@ from .._display import html_table, number, plural
 from ..data.coercion import as_labels
 from ..data.points import as_points
 
+BLOCK = 16_384  # points taken at a time, where a copy of them all would be needed
+
 
 def squared_distances(points: Matrix, centres: Matrix) -> Matrix:
     """Return ‖x − g‖² for each point x (a row) and each centre g (a column)."""
+    return _cdist()(points, centres, "sqeuclidean")
+
+
+@cache
+def _cdist() -> Callable[[Matrix, Matrix, str], Matrix]:
     from scipy.spatial.distance import cdist  # here, to keep `import clusterlab` quick
 
-    return cdist(points, centres, "sqeuclidean")
+    return cdist
 
 
 def assign(points: Matrix, centres: Matrix) -> Labels:
@@ -27,13 +35,26 @@ def assign(points: Matrix, centres: Matrix) -> Labels:
 
 def barycentres(points: Matrix, labels: Labels, k: int) -> Matrix:
     """Return the mean of each of the k classes, none of which may be empty."""
-    sums = np.column_stack([np.bincount(labels, column, k) for column in points.T])
+    if points.size > BLOCK or points.shape[1] < 5:
+        sums = np.array([np.bincount(labels, column, k) for column in points.T]).T.copy()
+    else:
+        sums = class_sums(points, labels, k)
     return sums / np.bincount(labels, minlength=k)[:, None]
+
+
+def class_sums(points: Matrix, labels: Labels, k: int) -> Matrix:
+    """Return the sum of each class, in one count over all the cells."""
+    p = points.shape[1]
+    sums: Any = np.bincount((labels[:, None] * p + np.arange(p)).ravel(), points.ravel(), k * p)
+    return sums.reshape(k, p)
 
 
 def shares(points: Matrix, labels: Labels, centres: Matrix) -> Vector:
     """Return each point's share of the inertia: its squared distance to its own centre."""
-    gaps = points - centres[labels]
+    if len(points) > BLOCK:
+        blocks = [slice(start, start + BLOCK) for start in range(0, len(points), BLOCK)]
+        return np.concatenate([shares(points[b], labels[b], centres) for b in blocks])
+    gaps = points - centres.take(labels, axis=0)
     return np.einsum("ij,ij->i", gaps, gaps)
 
 
@@ -62,8 +83,11 @@ def exact_origin(points: Matrix) -> Vector:
     A column such as 1e9 + (0, 1, 2) is measured from its first value; the others from 0. Floats
     within a factor of two of each other subtract exactly (Sterbenz's lemma), so ties stay ties.
     """
-    low, high = points.min(axis=0), points.max(axis=0)
-    far_out = high - low <= np.minimum(np.abs(low), np.abs(high))
+    for rows in (points[:200], points):  # the first rows are mostly enough to rule it out
+        low, high = rows.min(axis=0), rows.max(axis=0)
+        far_out = high - low <= np.minimum(np.abs(low), np.abs(high))
+        if not far_out.any():
+            break
     return np.where(far_out, points[0], 0.0)
 
 

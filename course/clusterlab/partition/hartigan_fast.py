@@ -4,38 +4,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._arrays import Counts, Labels, Matrix, Vector
+from .._arrays import Labels, Matrix, Vector
 from .criterion import barycentres, squared_distances, within
-from .hartigan import move, rounding, transfer_costs
+from .hartigan import move, transfer_costs
+from .hartigan_batches import Batches, costs_from
 from .results import Clustering, Step
 from .rules import Rules
 
 SMALLEST_BLOCK, LARGEST_BLOCK = 64, 4096
-
-
-def block_costs(
-    points: Matrix, labels: Labels, centres: Matrix, sizes: Counts, blur: float
-) -> Matrix:
-    """Return `transfer_costs` for many points at once, one row for each."""
-    squared = squared_distances(points, centres)
-    rows, home_sizes = np.arange(len(points)), sizes[labels]
-    saving = home_sizes / np.maximum(home_sizes - 1, 1) * squared[rows, labels]
-    costs = sizes / (sizes + 1) * squared - saving[:, None]
-    costs[np.abs(costs) <= rounding(saving, np.abs(points).max(axis=1), blur)[:, None]] = 0.0
-    costs[home_sizes == 1] = np.inf
-    costs[rows, labels] = 0.0
-    return costs
+MANY = 60  # points in an average class, from which a move shifts a centre little enough to batch
 
 
 def one_pass(
     points: Matrix, labels: Labels, centres: Matrix, blur: float
 ) -> Iterator[tuple[int, Vector]]:
     """Make one pass, changing `labels` and `centres`; yield each point moved, with its costs."""
-    sizes = np.bincount(labels)
+    sizes, magnitudes = np.bincount(labels), np.abs(points).max(axis=1)
     start, length = 0, SMALLEST_BLOCK
     while start < len(points):
         block = slice(start, start + length)
-        costs = block_costs(points[block], labels[block], centres, sizes, blur)
+        squared = squared_distances(points[block], centres)
+        costs = costs_from(squared, labels[block], sizes, magnitudes[block], blur)
         gains = np.flatnonzero(costs < 0)
         if len(gains) == 0:
             start, length = start + length, min(2 * length, LARGEST_BLOCK)
@@ -51,10 +40,15 @@ def settle(points: Matrix, step: Step, rules: Rules) -> Clustering:
     """Return where `transfers` would end."""
     assert step.labels is not None
     labels, centres, inertia = step.labels.copy(), step.centres.copy(), step.inertia
+    many = len(points) >= MANY * len(centres) > MANY
+    batches = Batches(points, labels, centres, rules.blur) if many else None
     passes, done = 0, False
     while not done and passes < rules.max_iter:
-        moves = sum(1 for _ in one_pass(points, labels, centres, rules.blur))
-        before, inertia = inertia, within(points, labels, centres)
+        if batches:
+            moves = batches.one_pass()
+        else:
+            moves = sum(1 for _ in one_pass(points, labels, centres, rules.blur))
+        before, inertia = inertia, within(points, labels, centres) if rules.tol else 0.0
         passes, done = passes + 1, moves == 0 or rules.stalled(before, inertia)
     centres = barycentres(points, labels, len(centres))  # free of the updates' rounding
     return Clustering(labels, centres, within(points, labels, centres), done, passes)

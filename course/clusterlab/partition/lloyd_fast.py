@@ -3,13 +3,20 @@
 import numpy as np
 
 from .._arrays import Matrix
+from .criterion import SQUARES
+from .lloyd_bounds import run_with_bounds
 from .repair import repairs
 from .results import Clustering, Step
 from .rules import Rules
 
+MANY = 30_000  # distances, from which it pays to keep bounds
+
 
 def run_lloyd(points: Matrix, first: Step, rules: Rules) -> Clustering:
     """Return where `alternate` would end."""
+    k = len(first.centres)
+    if len(points) * k >= MANY and k > 1 and rules.norm is SQUARES and rules.empty != "drop":
+        return run_with_bounds(points, first, rules)
     assign, barycentres, within = rules.norm.assign, rules.norm.centres, rules.norm.within
     labels = np.full(len(points), -1) if first.labels is None else first.labels
     centres, inertia = first.centres, first.inertia

@@ -93,7 +93,7 @@ def pose(
     if origin.any():
         points = points - origin
         # Moving the origin keeps 1000.1 as inexact as it was. Whole numbers were exact.
-        inexact = (points != points.round()).any(axis=0)
+        inexact = np.array([(column != column.round()).any() for column in points.T])
         rules = replace(rules, blur=float(np.spacing(np.abs(origin * inexact).max())))
     first: str | Step
     if isinstance(init, str):

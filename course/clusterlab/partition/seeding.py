@@ -26,6 +26,12 @@ def proportions(weights: Vector) -> Vector:
     return weights / total if total > 0 else np.full(len(weights), 1 / len(weights))
 
 
+def draw_from(chances: Vector, count: int, rng: Generator) -> Indices:
+    """Draw positions with these chances, as `rng.choice` does but without its slow checks."""
+    running = chances.cumsum()
+    return (running / running[-1]).searchsorted(rng.random(count), side="right")
+
+
 def plus_plus_draws(
     points: Matrix, k: int, rng: Generator, weights: Counts | None = None
 ) -> Iterator[Draw]:
@@ -37,7 +43,7 @@ def plus_plus_draws(
     counts = np.ones(len(points)) if weights is None else weights.astype(float)
     chances, nearest = proportions(counts), np.full(len(points), np.inf)
     for _ in range(k):
-        drawn = rng.choice(len(points), size=1, p=chances)
+        drawn = draw_from(chances, 1, rng)
         yield Draw(chances, drawn)
         nearest = np.minimum(nearest, squared_distances(points, points[drawn])[:, 0])
         chances = proportions(counts * nearest)

@@ -14,6 +14,7 @@ from clusterlab._display import listing, number, plural
 from clusterlab._progress import progress
 from clusterlab.data.points import count_distinct
 from clusterlab.partition.criterion import shares
+from clusterlab.partition.results import numbered
 
 from .. import clouds, controls
 from ..base import CourseWidget
@@ -83,7 +84,8 @@ def _partitions(table: cl.Table, largest: int) -> list[cl.Clustering]:
         last = found[-1]
         farthest = table.values[shares(table.values, last.labels, last.centres).argmax()]
         grown = cl.hartigan(table, k, init=np.vstack([last.centres, farthest]))
-        searched = cl.best_partition(table, k, seed=0, swaps=60)
+        rough = cl.lloyd(table, k, restarts=12, seed=0)
+        searched = numbered(cl.hartigan(table, k, labels=rough.labels))
         found.append(grown if grown.inertia < searched.inertia * (1 - 1e-9) else searched)
     return found
 

@@ -16,7 +16,7 @@ from .. import controls
 from ..base import CourseWidget
 from ..plane import checked_table, plane_of
 from ..player.scene import Event
-from .epochs import Epochs
+from .epochs import Epochs, Unfolding
 
 METHODS = {"online": "Online k-means", "fscl": "FSCL", "rpcl": "RPCL", "local_pca": "Local PCA"}
 MOST_POINTS, MOST_CENTRES = 2000, 12
@@ -106,7 +106,7 @@ class CompetitiveLearning(CourseWidget):
             usual.epochs,
             slowly=SLOWLY,
         )
-        shown = [next(run)] if hurried else list(run)
+        shown = Unfolding(run, 1 if hurried else 1 + min(SLOWLY, len(table)) + usual.epochs)
         # Leave room to drag a centre well away, and hold the view still while that is done.
         roomy = plane.holding(
             table.values.mean(axis=0) + 1.45 * (table.values - table.values.mean(axis=0))
@@ -122,8 +122,6 @@ class CompetitiveLearning(CourseWidget):
         self._refresh(hurried=event.held)
 
     def _title(self) -> str:
-        table, held = self._epochs.plane.table, len(set(self.steps[-1].labels.tolist()))
-        return (
-            f"{METHODS[self._method.value]} on {table.name or plural(len(table), 'point')}: "
-            f"{held} of {plural(self._k.value, 'centre')} end with points"
-        )
+        table = self._epochs.plane.table
+        data = table.name or plural(len(table), "point")
+        return f"{METHODS[self._method.value]} on {data}, with {plural(self._k.value, 'centre')}"

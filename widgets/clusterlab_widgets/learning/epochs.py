@@ -1,7 +1,9 @@
 """The picture of centres that learn online: sample by sample, then epoch by epoch."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -23,22 +25,40 @@ RULES = {
 }
 
 
+class Unfolding(Sequence[Snapshot]):
+    """A run of `count` snapshots, which is made only as far as it has been looked at."""
+
+    def __init__(self, run: Iterator[Snapshot], count: int) -> None:
+        self._run, self._count, self._made = run, count, list[Snapshot]()
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, which: Any) -> Any:
+        wanted = range(self._count)[which]
+        if isinstance(wanted, range):
+            return [self[i] for i in wanted]
+        self._made += islice(self._run, max(wanted + 1 - len(self._made), 0))
+        return self._made[wanted]
+
+
 @dataclass(frozen=True, eq=False)
 class Epochs:
     """A run of one of the online methods."""
 
     plane: Plane
     method: str
-    snapshots: list[Snapshot]
+    snapshots: Sequence[Snapshot]
     draggable: bool = False
 
     def reel(self) -> Reel:
         return Reel(len(self.snapshots), self.scene, [TRAILS])
 
-    @cached_property
-    def _paths(self) -> list[np.ndarray]:
-        places = np.array([self.plane.flat(each.centres, centres=True) for each in self.snapshots])
-        return list(places.swapaxes(0, 1).copy())
+    def _paths(self, position: int) -> list[np.ndarray]:
+        places = [
+            self.plane.flat(each.centres, centres=True) for each in self.snapshots[: position + 1]
+        ]
+        return list(np.array(places).swapaxes(0, 1))
 
     def scene(self, position: int) -> Scene:
         plane, now = self.plane, self.snapshots[position]
@@ -52,8 +72,7 @@ class Epochs:
                 plane, now.centres[sizes > 0], now.covariances[sizes > 0], colours[sizes > 0]
             )
         layers += [
-            Curve(path, upto=position + 1, alpha=0.55, width=1.2, switch=TRAILS)
-            for path in self._paths
+            Curve(path, alpha=0.55, width=1.2, switch=TRAILS) for path in self._paths(position)
         ]
         if now.sample is not None:
             before = plane.flat(self.snapshots[position - 1].centres, centres=True)

@@ -15,7 +15,7 @@ from ..base import CourseWidget
 from ..plane import checked_table, plane_of
 from ..player.scene import Event, Reel
 from .competition import MOST_CENTRES, MOST_POINTS
-from .epochs import Epochs
+from .epochs import Epochs, Unfolding
 from .outlier import Duel
 from .posteriors import Rounds
 
@@ -52,6 +52,8 @@ class ShapesExplorer(CourseWidget):
     @property
     def steps(self) -> Sequence[Labels]:
         """The labels at each step; in the view "medians", those of k-medians."""
+        if self._view.value == "ellipses":
+            return [snapshot.labels for snapshot in self._run]
         return self._labels
 
     def _refresh(self) -> None:
@@ -69,9 +71,9 @@ class ShapesExplorer(CourseWidget):
             self._show(rounds.reel())
         else:
             rate, _, epochs, init = USUAL["elliptical_kmeans"]
-            run = list(snapshots("elliptical_kmeans", table, k, seed, init, rate, 0, epochs))
-            self._labels = [snapshot.labels for snapshot in run]
-            self._show(Epochs(plane, "elliptical_kmeans", run).reel())
+            run = snapshots("elliptical_kmeans", table, k, seed, init, rate, 0, epochs)
+            self._run = Unfolding(run, 1 + epochs)
+            self._show(Epochs(plane, "elliptical_kmeans", self._run).reel())
 
     def _show_duel(self) -> None:
         self._labels = [self._duel.ends()[1].labels]
@@ -84,8 +86,5 @@ class ShapesExplorer(CourseWidget):
         self._show_duel()
 
     def _title(self) -> str:
-        held = len(set(self._labels[-1].tolist()))
-        return (
-            f"{self._view.value} on {self._table.name or plural(len(self._table), 'point')}, "
-            f"ending with {plural(held, 'class')}"
-        )
+        data = self._table.name or plural(len(self._table), "point")
+        return f"{self._view.value} on {data}, from {plural(self._k.value, 'class')}"

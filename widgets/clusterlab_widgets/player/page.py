@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -39,7 +40,7 @@ def page(reel: Reel, title: str, position: int, switched_off: Sequence[str]) -> 
     """Return the text of the file."""
     batches, start, size = [], 0, 0
     while start < reel.count:
-        batch = wire.batch(reel, start)
+        batch = wire.batch(reel, start, seconds=math.inf)
         batches.append(batch | {"data": base64.b64encode(batch["data"]).decode()})
         start, size = start + batch["count"], size + len(batch["json"]) + len(batch["data"])
         if size > MOST_BYTES:

@@ -31,7 +31,7 @@ class Player(anywidget.AnyWidget):
 
     def show(self, reel: Reel, position: int, *, hurried: bool = False) -> None:
         """Replace the reel. In a hurry, as during a drag, send only the frame that is shown."""
-        size = 1 if hurried else wire.FRAMES_IN_A_BATCH
+        size = 1 if hurried else wire.FRAMES_AT_FIRST
         first = wire.batch(reel, position, size)
         self.reel, self._serial = reel, self._serial + 1
         with self.hold_sync():

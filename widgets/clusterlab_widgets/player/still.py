@@ -50,17 +50,19 @@ class _Still(Figure):
     """A figure that a notebook can show although pyplot has never been imported."""
 
     def _repr_png_(self) -> bytes:
+        self.set_dpi(1.5 * DPI)
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+                canvas: Any = FigureCanvasAgg(self)
+                pixels, size = canvas.print_to_buffer()
+        finally:
+            self.set_dpi(DPI)
         buffer = io.BytesIO()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-            self.savefig(buffer, format="png", dpi=1.5 * DPI, pil_kwargs={"compress_level": 0})
-        # With a palette, the picture takes a third of the room in a saved notebook.
-        small = io.BytesIO()
-        picture = PIL.Image.open(buffer).convert("RGB")
-        picture.quantize(256, PIL.Image.Quantize.MEDIANCUT, dither=PIL.Image.Dither.NONE).save(
-            small, "png"
+        PIL.Image.frombytes("RGBA", size, pixels).convert("RGB").save(
+            buffer, "png", compress_level=2
         )
-        return small.getvalue()
+        return buffer.getvalue()
 
 
 def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> _Still:
@@ -126,7 +128,11 @@ def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
     axes.tick_params(
         labelsize=10 * POINT, length=2 * panel.framed, pad=2, color="#bbbbbb", labelcolor="#555555"
     )
-    axes.set_title(panel.title, loc="left", size=11.5 * POINT, weight="bold", parse_math=False)
+    # Given their places, matplotlib does not measure every tick to find them.
+    axes.set_title(panel.title, loc="left", y=1, size=11.5 * POINT, weight="bold", parse_math=False)
+    axes.xaxis.set_label_coords(0.5, -(MARGINS["x_ticks"] * (panel.x.ticks != ()) + 4) / high)
+    room = (panel.y.room or MARGINS["y_ticks"]) * (panel.y.ticks != ())
+    axes.yaxis.set_label_coords(-(room + 4) / wide, 0.5)
     for spine in axes.spines.values():
         spine.set(color="#cccccc", visible=panel.framed)
 

@@ -2,14 +2,16 @@
 
 import json
 from dataclasses import is_dataclass
+from time import monotonic
 from typing import Any
 
 import numpy as np
 
 from .scene import Layer, Reel
 
-FRAMES_IN_A_BATCH = 40
+FRAMES_AT_FIRST, FRAMES_IN_A_BATCH = 3, 40
 BYTES_IN_A_BATCH = 1_000_000
+SECONDS_FOR_A_BATCH = 0.04  # since a click must wait for the batch that is being made
 
 
 class _Pool:
@@ -63,13 +65,15 @@ def _packed(value: Any, pool: _Pool) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def batch(reel: Reel, start: int, most: int = FRAMES_IN_A_BATCH) -> dict[str, Any]:
+def batch(
+    reel: Reel, start: int, most: int = FRAMES_IN_A_BATCH, seconds: float = SECONDS_FOR_A_BATCH
+) -> dict[str, Any]:
     """Return the frames from `start` on, as many as make one message."""
-    pool = _Pool()
+    pool, deadline = _Pool(), monotonic() + seconds
     frames: list[Any] = []
     for position in range(start, min(start + most, reel.count)):
         frames.append(_packed(reel.scene(position), pool))
-        if len(pool.data) > BYTES_IN_A_BATCH:
+        if len(pool.data) > BYTES_IN_A_BATCH or monotonic() > deadline:
             break
     text = json.dumps(
         {"frames": frames, "pool": pool.entries}, separators=(",", ":"), allow_nan=False

@@ -4,17 +4,15 @@ import ast
 import textwrap
 from collections.abc import Iterator
 
-from nbformat import NotebookNode
-
 from ..._display import plural
 from ...exercises.catalogue import catalogue
 from ...exercises.definition import Exercise, FunctionExercise
-from ..cells import code_cell, markdown_cell, notebook_of
+from ..cells import Node, code_cell, markdown_cell, notebook_of
 from .assignment import Assignment
 from .handouts import IMPORTS, as_text, prompt, visible_check
 
 
-def source_notebook(assignment: Assignment) -> NotebookNode:
+def source_notebook(assignment: Assignment) -> Node:
     """Return the notebook. nbgrader gives everyone the same one, so all have the same data."""
     opening = (
         f"# {as_text(assignment.title)}\n\nThis is worth {plural(assignment.points, 'point')}. Run "
@@ -28,9 +26,7 @@ def source_notebook(assignment: Assignment) -> NotebookNode:
     return notebook_of(cells)
 
 
-def _cells(
-    exercise: Exercise, number: int, seed: int, source: str | None
-) -> Iterator[NotebookNode]:
+def _cells(exercise: Exercise, number: int, seed: int, source: str | None) -> Iterator[Node]:
     id = exercise.id
     yield _graded(markdown_cell(prompt(exercise, number, seed)), f"{id}-prompt")
     yield _graded(code_cell(_answer(exercise, seed)), f"{id}-answer", solution=True)
@@ -62,10 +58,8 @@ def _answer(exercise: Exercise, seed: int) -> str:
     return "\n".join([*opening, "    ### BEGIN SOLUTION", *body, "    ### END SOLUTION"])
 
 
-def _graded(
-    cell: NotebookNode, id: str, *, solution: bool = False, points: int | None = None
-) -> NotebookNode:
-    cell.metadata["nbgrader"] = {
+def _graded(cell: Node, id: str, *, solution: bool = False, points: int | None = None) -> Node:
+    cell["metadata"]["nbgrader"] = {
         "schema_version": 3,
         "grade_id": id,
         "grade": points is not None,

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from nbformat import NotebookNode
 
 from ..._display import plural
 from ...exercises.catalogue import catalogue
 from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from ...exercises.handed_out import name_of
 from ...exercises.own import EXAMPLES_SHOWN
-from ..cells import code_cell, markdown_cell, marked, notebook_of
+from ..cells import Node, code_cell, markdown_cell, marked, notebook_of
 from .assignment import FORMAT, Assignment
 from .roster import Student
 
@@ -84,7 +83,7 @@ def _literal(value: Any) -> str:
     )
 
 
-def handout(assignment: Assignment, student: Student, *, solved: bool) -> NotebookNode:
+def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     """Return a student's questions, or if `solved` their key."""
     title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
     own = ", and its data is your own: a neighbour's answer will not do" * assignment.has_roster
@@ -100,7 +99,7 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Notebo
     return notebook_of(cells, assignment=stamp)
 
 
-def _cells(exercise: Exercise, number: int, seed: int, solved: bool) -> Iterator[NotebookNode]:
+def _cells(exercise: Exercise, number: int, seed: int, solved: bool) -> Iterator[Node]:
     code = exercise.solution_code(seed) if solved else exercise.stub()
     yield marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
     yield marked(code_cell(code), exercise, "answer")

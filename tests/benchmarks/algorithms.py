@@ -1,0 +1,72 @@
+"""Time Lloyd, Hartigan and the hierarchies beside their peers, all with their default threads."""
+
+import sys
+import tracemalloc
+from functools import partial
+from statistics import median
+from time import perf_counter
+
+import fastcluster
+import numpy as np
+from scipy.cluster.hierarchy import linkage
+from sklearn.cluster import KMeans
+
+import clusterlab as cl
+
+
+def cloud(n, p, k):
+    rng = np.random.default_rng(0)
+    return rng.uniform(0, 10, (k, p))[rng.integers(k, size=n)] + rng.normal(size=(n, p))
+
+
+def race(runs, repeats):
+    """Return the median seconds of each run. They take turns, so that all meet the same noise."""
+    times = [[] for _ in runs]
+    for _ in range(repeats):
+        for run, seconds in zip(runs, times, strict=True):
+            began = perf_counter()
+            run()
+            seconds.append(perf_counter() - began)
+    return [median(seconds) for seconds in times]
+
+
+def peak(run):
+    tracemalloc.start()
+    run()
+    most = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return most
+
+
+def partitions():
+    for algorithm, n, p, k, repeats in [
+        (cl.lloyd, 300, 2, 4, 101),
+        (cl.lloyd, 5000, 2, 15, 21),
+        (cl.lloyd, 100_000, 8, 16, 5),
+        (cl.lloyd, 1_000_000, 8, 16, 3),
+        (cl.hartigan, 100_000, 8, 16, 3),
+    ]:
+        X = cloud(n, p, k)
+        ours = partial(algorithm, X, k, init=X[:k])
+        theirs = partial(KMeans(k, init=X[:k], n_init=1, tol=0, max_iter=1000).fit, X)
+        assert algorithm is cl.hartigan or (ours().labels == theirs().labels_).all()
+        a, b = race([ours, theirs], repeats)
+        print(f"{algorithm.__name__} {n:,} × {p}, {k}: {a:.4f} s ÷ {b:.4f} s = {a / b:.2f}")
+        if n == 1_000_000:
+            print(f"  peak beyond the input: {peak(ours) / X.nbytes:.2f} times the input")
+
+
+def hierarchies():
+    X = cloud(5000, 8, 16)
+    runs = [partial(linkage, X, "ward"), partial(fastcluster.linkage, X, "ward")]
+    scipy, fast, *ours = race(runs + [partial(cl.agglomerate, X, name) for name in cl.L_INDICES], 3)
+    print(f"SciPy's Ward, 5,000 × 8: {scipy:.2f} s; fastcluster's {fast / scipy:.2f} times that")
+    for name, seconds in zip(cl.L_INDICES, ours, strict=True):
+        print(f"  {name:13} {seconds / scipy:.2f}")
+    print(f"  peak: {peak(partial(cl.agglomerate, X)) / (8 * len(X) ** 2):.2f} n² floats")
+
+
+if __name__ == "__main__":
+    for part in (partitions, hierarchies):
+        if sys.argv[1:] in ([], [part.__name__]):
+            part()
