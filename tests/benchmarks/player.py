@@ -83,9 +83,7 @@ def main():
             widget = lab.widget(f"cw.KMeansStepper(X, {k}, init=X[:{k}])")
             for action in actions:
                 ours = median(widget.root.evaluate(TIMER, action))
-                print(
-                    f"{action:4} at {n:5,} points: {ours:3.0f} ms ÷ {peer:.0f} ms = {ours / peer:.2f}"
-                )
+                print(f"{action:4} at {n:5,}: {ours:3.0f} ms ÷ {peer:.0f} ms = {ours / peer:.2f}")
             lab.command("notebook:select-all")
             lab.command("notebook:delete-cell")
         browser.close()
