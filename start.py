@@ -79,7 +79,7 @@ def test(pytest_arguments: list[str]) -> int:
         ["ruff", "format", "--check", "."],
         ["mypy"],
         ["clusterlab", "build", "--check"],
-        ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", *pytest_arguments],
+        ["pytest", "--numprocesses=auto", "--maxprocesses=4", *pytest_arguments],
     ]
     failed = []
     for check in checks:

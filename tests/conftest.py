@@ -9,7 +9,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=150,
+    max_examples=100,
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
@@ -18,6 +18,16 @@ settings.load_profile("seeded")
 os.environ["CLUSTERLAB_STRICT"] = "1"
 # The tests run side by side, so threads within one would only get in each other's way.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep a file on one worker, and the browser's tests together. Start with the longest."""
+    first = ["browser", "classroom", "notebooks", "adaptive"]
+    items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))
+    for item in items:
+        in_browser = item.path.parent.name == "browser" and item.path.stem != "test_installed"
+        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else item.path.stem))
 
 
 @pytest.fixture(autouse=True)

@@ -8,6 +8,7 @@ from .adaptive.fit import Fit
 from .adaptive.gaussians import posteriors
 from .adaptive.kothari import kothari
 from .adaptive.online import elliptical_kmeans, fscl, local_pca, rpcl
+from .classroom.stills import before_saving
 from .data.clouds import generate
 from .data.example import example_file
 from .data.reader.tables import read_table
@@ -41,6 +42,7 @@ __all__ = [
     "Verdict",
     "adjusted_rand",
     "agglomerate",
+    "before_saving",
     "bell",
     "best_partition",
     "check",

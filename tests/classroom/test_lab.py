@@ -62,3 +62,11 @@ def test_the_server_is_on_loopback_wants_its_token_and_opens_chapter_0(tmp_path)
             assert "/lab/tree/00-start-here.ipynb" in page.url
         with pytest.raises(urllib.error.HTTPError, match="403"):
             fetch(f"{server['url']}api/contents")
+
+
+def test_copy_gives_the_chapters_and_keeps_a_learners_own(tmp_path, capsys):
+    (tmp_path / "00-start-here.ipynb").write_text("mine")
+    assert main(["copy", str(tmp_path)]) == 0
+    assert (tmp_path / "00-start-here.ipynb").read_text() == "mine"
+    assert (tmp_path / "glossary.ipynb").exists()
+    assert "Kept your 00-start-here.ipynb" in capsys.readouterr().out

@@ -1,3 +1,4 @@
+import ast
 import re
 import subprocess
 import sys
@@ -6,17 +7,25 @@ from pathlib import Path
 import nbformat
 import pytest
 
+import clusterlab
+import clusterlab_widgets
+from clusterlab import authoring
 from clusterlab.classroom.build import execute
 from clusterlab.classroom.lessons import read_lesson
 from clusterlab.exercises.catalogue import by_chapter
 
 ROOT = Path(__file__).parents[2]
-LESSONS = sorted((ROOT / "course/lessons").glob("*.md"))
+LESSONS = sorted((ROOT / "course/lessons").glob("[0-9]*.md"))
+GLOSSARY = ROOT / "course/lessons/glossary.md"
 every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
 
 
 def stored(lesson):
     return nbformat.read(ROOT / "notebooks" / f"{lesson.stem}.ipynb", 4)
+
+
+def mentions(code, names):
+    return any(re.fullmatch(names, getattr(node, "id", "")) for node in ast.walk(ast.parse(code)))
 
 
 def verdicts(notebook):
@@ -30,7 +39,13 @@ def verdicts(notebook):
 
 @every_lesson
 def test_with_its_solutions_filled_in_every_check_says_right(lesson):
-    solved = execute(read_lesson(lesson, solved=True))
+    solved = read_lesson(lesson, solved=True)
+    names = "|".join(exercise.answer_name for exercise in by_chapter()[int(lesson.name[:2])])
+    code = [cell for cell in solved.cells if cell.cell_type == "code"]
+    # Past the last cell that uses an answer's name, the rest are as nbval has run them.
+    uses = [i for i, cell in enumerate(code) if not cell.metadata and mentions(cell.source, names)]
+    solved.cells = [c for i, c in enumerate(code) if c.metadata or i <= max(uses, default=0)]
+    execute(solved)
     found = verdicts(solved)
     assert list(found) == [exercise.id for exercise in by_chapter()[int(lesson.name[:2])]]
     assert len(found) >= (1 if lesson == LESSONS[0] else 4)
@@ -53,11 +68,11 @@ def test_the_stored_chapter_was_run_and_holds_no_answer_warning_or_live_view(les
 
 @pytest.mark.parametrize(
     "page",
-    [*LESSONS, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
+    [*LESSONS, GLOSSARY, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
     ids=lambda page: page.name,
 )
 def test_links_lead_somewhere(page):
-    folder = ROOT / "notebooks" if page in LESSONS else page.parent
+    folder = ROOT / "notebooks" if page.parent.name == "lessons" else page.parent
     prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
     assert not [target for target in targets if not (folder / target).exists()]
@@ -66,6 +81,13 @@ def test_links_lead_somewhere(page):
 def test_the_map_lists_every_chapter():
     start = LESSONS[0].read_text("utf-8")
     assert not [lesson for lesson in LESSONS[1:] if f"]({lesson.stem}.ipynb) |" not in start]
+
+
+@every_lesson
+def test_the_glossary_has_each_french_term(lesson):
+    table = lesson.read_text("utf-8").partition("| English | French |")[2].partition("\n\n")[0]
+    french = " ".join(row.split("|")[2] for row in table.splitlines()[2:])
+    assert set(re.findall(r"\w+", french)) <= set(re.findall(r"\w+", GLOSSARY.read_text("utf-8")))
 
 
 def test_nbval_fails_when_a_stored_number_is_changed(tmp_path):
@@ -88,3 +110,11 @@ def test_nbval_fails_when_a_stored_number_is_changed(tmp_path):
     assert result.returncode == 1
     assert "1 failed" in result.stdout
     assert "mismatch 'text/plain'" in result.stdout
+
+
+def test_the_reference_names_everything_public():
+    text = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("reference.md", "instructors.md")
+    )
+    public = [*clusterlab.__all__, *clusterlab_widgets.__all__, *authoring.__all__]
+    assert not [name for name in public if not re.search(rf"[`.]{name}\b", text)]

@@ -155,4 +155,4 @@ def test_awkward_data_can_be_shown(make, problem):
     widget = make(*problem)
     widget.step = -1
     assert "NaN" not in widget.caption
-    assert wire.batch(widget._player.reel, widget.step)["count"] == 1
+    assert wire.batch(widget._player.reel, widget.step, seconds=np.inf)["count"] == 1

@@ -249,7 +249,7 @@ def test_a_crowd_is_sampled_but_clustered_whole():
 
 def test_points_are_sent_once_for_all_the_frames_of_a_batch():
     widget = cw.KMeansStepper(cl.generate("uniform", 1000), k=5)
-    batch = wire.batch(widget._player.reel, 0)
+    batch = wire.batch(widget._player.reel, 0, seconds=np.inf)
     assert batch["count"] > 10
     assert batch["data"].count(widget.data.values.tobytes()) == 1
 

@@ -64,7 +64,7 @@ def test_any_tree_can_be_shown_and_the_cuts_colours_are_its_classes(problem, ind
     points, leaves = layers(widget, key="points")[0], layers(widget, panel=2, key="leaves")[0]
     assert cl.adjusted_rand(points.colour, widget.tree.cut(k)) == 1
     assert leaves.colour[points.spans[:, 0]].tolist() == points.colour.tolist()
-    assert wire.batch(widget._player.reel, 0)["count"] == len(X)
+    assert wire.batch(widget._player.reel, 0, seconds=np.inf)["count"] == len(X)
 
 
 def test_the_table_marks_its_minimum():

@@ -37,7 +37,8 @@ def centre_markers(
 def spokes(plane: Plane, labels: Labels, centres: Markers, colours: Indices) -> Segments:
     """Return a line from each point to its centre. `labels` are those of all the rows."""
     # In a crowd the lines would fuse into a blot, and be slow to paint: draw a few.
-    few = slice(None, None, -(-len(plane.drawn) // MOST_LINES))
+    most = MOST_LINES if len(plane.drawn) <= 2 * MOST_LINES else MOST_LINES // 2
+    few = slice(None, None, -(-len(plane.drawn) // most))
     via = labels[plane.drawn[few]]
     alpha = 0.45 if len(via) < 100 else 0.22
     return Segments(

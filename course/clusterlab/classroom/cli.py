@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .._arguments import real_number, whole_number
-from .lab import DEFAULT_FOLDER, lab
+from .lab import DEFAULT_FOLDER, lab, provide
 from .places import checkout
 
 
@@ -28,6 +28,9 @@ def _parser() -> argparse.ArgumentParser:
         "to JupyterLab.",
         allow_abbrev=False,
     )
+
+    add = commands.add_parser("copy", help="copy the chapters, without opening them").add_argument
+    add("folder", type=Path, nargs="?", default=Path(DEFAULT_FOLDER), help="where to")
 
     add = commands.add_parser("exercises", help="list the exercises").add_argument
     add("--from", dest="own", type=Path, metavar="FILE", help="try and list your own instead")
@@ -101,6 +104,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Windows pipe may lack a chapter's symbols
+    # jsonschema spends seconds importing this, if it can, for formats that Jupyter never uses.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     parser = _parser()
     options, others = parser.parse_known_args(arguments)
     if others and options.command != "lab":
@@ -112,6 +117,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return 0 if build(checkout(), check=options.check, only=tuple(options.chapters)) else 1
         if options.command == "lab":
             lab(others)
+        elif options.command == "copy":
+            provide(options.folder)
         else:
             {"exercises": _exercises, "assign": _assign, "grade": _grade}[options.command](options)
     except BrokenPipeError:  # as in: clusterlab exercises | head

@@ -5,7 +5,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import stills
 from .places import shipped_notebooks
 from .writing import create
 
@@ -28,6 +27,14 @@ def copy_chapters(folder: Path) -> list[Path]:
     return outdated
 
 
+def provide(folder: Path) -> None:
+    """Copy in the chapters, and name the copies that a newer release would change."""
+    for copy in copy_chapters(folder):
+        print(
+            f"Kept your {copy.name}, whose text differs from this release's. Rename it to get both."
+        )
+
+
 def _prose(notebook: Path) -> set[str]:
     try:
         cells = json.loads(notebook.read_bytes())["cells"]
@@ -44,7 +51,7 @@ def jupyter_arguments(folder: Path, flags: Sequence[str]) -> list[str]:
         ("--ServerApp.root_dir", "--notebook-dir"): folder.resolve(),
         ("--LabApp.default_url",): f"/lab/tree/{first}",
         ("--LabApp.app_settings_dir",): Path(__file__).with_name("lab_settings"),
-        ("--ContentsManager.pre_save_hook",): f"{stills.__name__}.before_saving",
+        ("--ContentsManager.pre_save_hook",): "clusterlab.before_saving",
     }
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         settings["--ServerApp.allow_root", "--allow-root"] = "True"
@@ -76,9 +83,6 @@ def lab(arguments: Sequence[str]) -> None:
     from jupyterlab.labapp import LabApp
 
     folder, flags = split_arguments(arguments)
-    for copy in copy_chapters(folder):
-        print(
-            f"Kept your {copy.name}, whose text differs from this release's. Rename it to get both."
-        )
+    provide(folder)
     print(f"Your notebooks are in {folder.resolve()}. Press Ctrl+C twice here to stop.", flush=True)
     LabApp.launch_instance(jupyter_arguments(folder, flags))

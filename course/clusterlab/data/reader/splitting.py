@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from .aligned import at_gutters
 from .grid import MOST_COLUMNS, Grid, tidy
@@ -96,10 +96,10 @@ def _separator(sample: list[str]) -> tuple[str, list[str]]:
     """Return the separator that best explains the sample, with a note if another would do."""
     cuts = {separator: _loosely_cut(sample, separator) for separator in NAMES}
     merits = {separator: _merit(rows, separator) for separator, rows in cuts.items()}
-    if any(merits[strong][0] and _share_of_usual(cuts[strong]) > 0.7 for strong in "\t;|"):
+    if any(merits[strong].most_rows for strong in "\t;|"):
         del merits[SPACES]  # or "Room 12" would be a word and a number
     best = max(merits, key=lambda separator: merits[separator])
-    if not merits[best][0]:
+    if not merits[best].numbers:
         # Text alone, such as a list of names, or else one column.
         even = [mark for mark in "\t;|," if _usual_width(cuts[mark]) > 1]
         best = even[0] if even else "\t"
@@ -108,7 +108,7 @@ def _separator(sample: list[str]) -> tuple[str, list[str]]:
 
 def _loosely_cut(sample: list[str], separator: str) -> list[list[str]]:
     try:
-        return [[tidy(cell) for cell in cells] for _, cells in _records(sample, separator)]
+        return [[cell.strip(" ") for cell in cells] for _, cells in _records(sample, separator)]
     except ValueError:
         return []
 
@@ -120,34 +120,34 @@ def _usual_width(rows: list[list[str]]) -> int:
     return max(widths, key=lambda width: (widths[width], width), default=0)
 
 
-def _share_of_usual(rows: list[list[str]]) -> float:
-    widths = [len(row) for row in rows if any(map(is_number, row))]
-    return widths.count(_usual_width(rows)) / len(widths)
+class _Merit(NamedTuple):
+    """What a separator makes of the sample, the weightiest first."""
+
+    numbers: bool = False
+    most_rows: bool = False  # of those with digits have the usual width, and a number
+    header: bool = False
+    digits: int = 0  # that are part of a number
 
 
-def _merit(rows: list[list[str]], separator: str) -> tuple[bool, bool, int]:
-    """Return whether there are numbers, whether a header fits, and how many digits are read."""
-    width = _usual_width(rows)
-    if width < 2:
-        return False, False, 0
+def _merit(rows: list[list[str]], separator: str) -> _Merit:
+    if (width := _usual_width(rows)) < 2:
+        return _Merit()
     usual = [row for row in rows if len(row) == width]
-    numbers = [cell for row in usual for cell in row if is_number(cell)]
-    stronger = list(NAMES)[: list(NAMES).index(separator)]
     first = rows.index(usual[0])
     short = [row for row in rows[max(first - 1, 0) : first] if len(row) == width - 1 > 1]  # R's
+    stronger = list(NAMES)[: list(NAMES).index(separator)]
     header = any(
         sum(map(is_word, row)) >= width - 1
         and not any(is_number(cell) or any(mark in cell for mark in stronger) for cell in row)
         for row in (usual[0], *short)
     )
-    digits = sum(character.isdigit() for cell in numbers for character in cell)
-    # A number or two among the words of a title or a name explain nothing.
+    cuts_quotes = any(cell.count('"') % 2 for row in (*short, *usual) for cell in row)
     explained = sum(any(map(is_number, row)) for row in usual)
-    enough = 2 * explained >= min(len(usual), 6) or separator != SPACES
-    with_digits = sum(any(map(str.isdigit, "".join(row))) for row in rows[first + 1 :])
-    cuts_quotes = any(cell.count('"') % 2 for row in usual for cell in row)
-    fits = header and explained > 0.7 * with_digits and not cuts_quotes
-    return bool(numbers) and enough, fits, digits
+    with_digits = sum(any(map(str.isdigit, "".join(row))) for row in rows)
+    # A number or two among the words of a title or a name explain nothing.
+    numbers = explained > 0 and (separator != SPACES or 2 * explained >= min(len(usual), 6))
+    digits = sum(c.isdigit() for row in usual for cell in filter(is_number, row) for c in cell)
+    return _Merit(numbers, explained > 0.6 * with_digits, header and not cuts_quotes, digits)
 
 
 def _one_column(sample: list[str], separator: str) -> tuple[str, list[str]]:

@@ -49,20 +49,57 @@ class Painter {
     this.c.closePath();
   }
 
-  // Dots too small for their shapes to show. Squares are far quicker to paint.
-  specks(layer) {
-    const side = 1.7 * layer.size;
-    const fill = (i) => {
-      const [x, y] = this.at(layer.xy, i);
-      this.c.fillRect(x - side / 2, y - side / 2, side, side);
-    };
-    this.byColour(layer, fill, () => {});
+  // The red, green and blue of a colour.
+  bytes(colour) {
+    this.c.fillStyle = this.tint(colour); // which reads back as #rrggbb
+    return [1, 3, 5].map((at) => parseInt(this.c.fillStyle.slice(at, at + 2), 16));
+  }
+
+  paste(pixels, left, top, width, height) {
+    const sheet = new OffscreenCanvas(pixels.width, pixels.height);
+    sheet.getContext("2d").putImageData(pixels, 0, 0);
+    this.c.drawImage(sheet, left, top, width, height);
+  }
+
+  // A crowd of tiny dots or of rings, stamped pixel by pixel: far quicker than a path for each.
+  crowd(layer) {
+    const { left, top, right, bottom, px, py } = this.area;
+    const ratio = window.devicePixelRatio || 1;
+    const [x0, y0] = [Math.floor(left * ratio), Math.floor(top * ratio)];
+    const [width, height] = [Math.ceil(right * ratio) - x0, Math.ceil(bottom * ratio) - y0];
+    const [radius, ring] = [layer.size * ratio, layer.style === "ring"];
+    const stamp = [];
+    for (let reach = Math.ceil(radius + ratio), v = -reach; v <= reach; v++) {
+      for (let u = -reach; u <= reach; u++) {
+        const outside = Math.hypot(u, v) - radius;
+        const ink = Math.min(0.5 + (ring ? 0.75 * ratio - Math.abs(outside) : -outside), 1);
+        if (ink > 0.2) stamp.push(u, v, Math.round(255 * ink));
+      }
+    }
+    const pixels = new ImageData(width, Math.max(height, 1));
+    const [cells, tints] = [new Uint32Array(pixels.data.buffer), new Map()];
+    for (let i = 0, count = countOf(layer); i < count; i++) {
+      const colour = itemOf(layer.colour, i);
+      if (!tints.has(colour)) tints.set(colour, this.bytes(colour).reduceRight((sum, byte) => (sum << 8) | byte));
+      const tint = tints.get(colour);
+      const x = Math.floor(px(layer.xy[2 * i]) * ratio) - x0;
+      const y = Math.floor(py(layer.xy[2 * i + 1]) * ratio) - y0;
+      for (let s = 0; s < stamp.length; s += 3) {
+        const u = x + stamp[s];
+        const at = (y + stamp[s + 1]) * width + u;
+        if (u >= 0 && u < width && at >= 0 && at < cells.length && stamp[s + 2] >= cells[at] >>> 24) {
+          cells[at] = (stamp[s + 2] << 24) | tint;
+        }
+      }
+    }
+    this.paste(pixels, x0 / ratio, y0 / ratio, width / ratio, pixels.height / ratio);
   }
 
   Markers(layer) {
     const { c } = this;
     c.lineWidth = 1.5;
-    if (layer.style === "dot" && layer.size < 2 && countOf(layer) > 1000) return this.specks(layer);
+    const many = { dot: layer.size < 2 && 1000, ring: typeof layer.size === "number" && 200 }[layer.style];
+    if (many && countOf(layer) > many) return this.crowd(layer);
     const finish = {
       dot: () => c.fill(),
       ring: () => c.stroke(),
@@ -151,17 +188,12 @@ class Painter {
     const pixels = new ImageData(layer.columns, layer.opacity.length / layer.columns);
     const bytes = new Map();
     layer.colour.forEach((colour, i) => {
-      if (!bytes.has(colour)) {
-        this.c.fillStyle = this.tint(colour); // which reads back as #rrggbb
-        bytes.set(colour, [1, 3, 5].map((at) => parseInt(this.c.fillStyle.slice(at, at + 2), 16)));
-      }
+      if (!bytes.has(colour)) bytes.set(colour, this.bytes(colour));
       pixels.data.set(bytes.get(colour), 4 * i);
       pixels.data[4 * i + 3] = 2.55 * layer.opacity[i];
     });
-    const sheet = new OffscreenCanvas(pixels.width, pixels.height);
-    sheet.getContext("2d").putImageData(pixels, 0, 0);
     const [[left, bottom], [right, top]] = [this.at(layer.xy, 0), this.at(layer.xy, 1)];
-    this.c.drawImage(sheet, left, top, right - left, bottom - top);
+    this.paste(pixels, left, top, right - left, bottom - top);
   }
 
   Texts(layer) {

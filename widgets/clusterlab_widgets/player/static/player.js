@@ -129,13 +129,17 @@ class View {
     cancelAnimationFrame(this.glide);
     const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const [began, duration] = [performance.now(), this.timer ? Math.min(GLIDE, this.pace()) : GLIDE];
+    const glides = from && adjacent && !calm && !this.pointer.busy();
     const tick = () => {
-      const t = from && adjacent && !calm && !this.pointer.busy() ? (performance.now() - began) / duration : 1;
+      const t = glides && !this.pointer.busy() ? (performance.now() - began) / duration : 1;
       this.gliding = t < 1 ? between(from, frame, t * (2 - t)) : null;
       this.paint();
       if (t < 1) this.glide = requestAnimationFrame(tick);
     };
-    tick();
+    // A glide paints only when the screen is ready, or its first picture would be painted twice.
+    if (!glides) return tick();
+    this.gliding = between(from, frame, 0);
+    this.glide = requestAnimationFrame(tick);
   }
 
   paint() {
@@ -148,7 +152,8 @@ class View {
     const words = this.part("words");
     if (this.width !== this.canvas.clientWidth) words.style.minHeight = "";
     this.width = this.canvas.clientWidth;
-    words.style.minHeight = `${words.offsetHeight}px`;
+    const height = `${words.offsetHeight}px`;
+    if (words.style.minHeight !== height) words.style.minHeight = height;
   }
 
   pace() {
