@@ -141,13 +141,19 @@ def _merit(rows: list[list[str]], separator: str) -> _Merit:
         and not any(is_number(cell) or any(mark in cell for mark in stronger) for cell in row)
         for row in (usual[0], *short)
     )
-    cuts_quotes = any(cell.count('"') % 2 for row in (*short, *usual) for cell in row)
+    miscut = any(_is_miscut(cell, stronger) for row in (*short, *usual) for cell in row)
     explained = sum(any(map(is_number, row)) for row in usual)
     with_digits = sum(any(map(str.isdigit, "".join(row))) for row in rows)
     # A number or two among the words of a title or a name explain nothing.
     numbers = explained > 0 and (separator != SPACES or 2 * explained >= min(len(usual), 6))
     digits = sum(c.isdigit() for row in usual for cell in filter(is_number, row) for c in cell)
-    return _Merit(numbers, explained > 0.6 * with_digits, header and not cuts_quotes, digits)
+    return _Merit(numbers, explained > 0.6 * with_digits, header and not miscut, digits)
+
+
+def _is_miscut(cell: str, stronger: list[str]) -> bool:
+    """Say whether a cell is half of a quotation, or numbers that another mark separates."""
+    glued = any(mark in cell and all(map(is_number, cell.split(mark))) for mark in stronger)
+    return cell.count('"') % 2 == 1 or (glued and not is_number(cell))
 
 
 def _one_column(sample: list[str], separator: str) -> tuple[str, list[str]]:
