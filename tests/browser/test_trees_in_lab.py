@@ -65,3 +65,20 @@ def test_designing_an_index(lab):
     expect(widget.root.get_by_role("alert")).to_contain_text("'<b>' cannot be read")
     widget.type("α", "1 / (ni + nj)")
     widget.says("Jambu but not Lance–Williams")
+
+
+def test_the_designer_by_keyboard(lab):
+    widget = lab.widget("cw.IndexDesigner(cl.load('ruspini'), exponent=0.05)")
+    widget.canvas.press("ArrowUp")
+    expect(widget.canvas).to_be_focused()
+    handle, picture = widget.root.get_by_role("slider").first, widget.picture()
+    handle.press("End")
+    expect(handle).to_have_accessible_name("Exponent a")
+    expect(widget.root.locator(".widget-readout").first).to_have_text("4.00")
+    lab.page.wait_for_function(
+        "([canvas, old]) => canvas.toDataURL() !== old",
+        arg=[widget.canvas.element_handle(), picture],
+    )
+    once = widget.root.get_by_role("button", name="Pairs once")
+    once.press("Space")
+    expect(once).to_contain_class("mod-active")

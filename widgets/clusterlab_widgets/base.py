@@ -5,18 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets
+from matplotlib.figure import Figure
 
 from clusterlab._arguments import whole_number
 
-from .player import page
+from .player import page, still
 from .player.player import Player
 from .player.scene import Event, Reel, Scene
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 STILL_BANNER = "This is a still picture. Run the cell (Shift+Enter) to drive it."
 
@@ -46,7 +44,7 @@ class CourseWidget(ipywidgets.VBox):
         scene = self._scene()
         return " ".join(filter(None, [scene.caption, scene.note, self._player.error]))
 
-    def figure(self) -> "Figure":
+    def figure(self) -> Figure:
         """Return the present picture as a matplotlib figure."""
         return self._still()
 
@@ -137,8 +135,6 @@ class CourseWidget(ipywidgets.VBox):
         return self._player.reel.scene(self.step)
 
     def _still(self, banner: str = "") -> Any:
-        from .player import still  # here, since matplotlib is slow to import
-
         return still.figure(
             self._scene(), self._player.reel.height, self._player.switched_off, banner
         )

@@ -73,7 +73,7 @@ def rings(plane: Plane, rows: Indices | list[int], colour: int, gap: float = 3.5
         colour=colour,
         style="ring",
         size=1.2 * plane.dot_size + gap,
-        alpha=1 if len(rows) < 200 else 0.5,
+        alpha=1 if len(rows) < 50 else 0.45,
     )
 
 

@@ -15,6 +15,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .look import MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
@@ -223,6 +224,7 @@ class _Painter:
         if layer.style == "centre":
             for at, text in zip(xy, layer.texts, strict=False):
                 style: dict[str, Any] = {"color": "white", "weight": "bold", "size": 10 * POINT}
+                style["path_effects"] = [withStroke(linewidth=2 * POINT, foreground="#0000008c")]
                 self.axes.text(
                     at[0], at[1], text, ha="center", va="center_baseline", clip_on=True, **style
                 )

@@ -85,7 +85,7 @@ class ExhaustiveSearch(CourseWidget):
     def _refresh(self, rank: int = 0) -> None:
         picture = self._picture
         self._ranks = ranks = picture.ranks(self._family.value)
-        reel = Reel(len(ranks), lambda i: picture.scene(int(ranks[i])))
+        reel = Reel(len(ranks), lambda i: picture.scene(int(ranks[i])), unit="No.", first=1)
         self._show(reel, int(np.searchsorted(ranks, rank)))
 
     def _react(self, event: Event) -> None:

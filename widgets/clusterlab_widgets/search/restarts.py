@@ -132,7 +132,13 @@ class _Ends:
         return min(self.search.inertia, float(self.inertias.min()))
 
     def reel(self, chosen: tuple[str, int] | None, *, live: bool = True) -> Reel:
-        return Reel(len(self.seeds), lambda i: self._scene(i + 1, chosen, live), height=380)
+        return Reel(
+            len(self.seeds),
+            lambda i: self._scene(i + 1, chosen, live),
+            height=380,
+            unit="Run",
+            first=1,
+        )
 
     @cached_property
     def _dots(self) -> list[tuple[np.ndarray, list[str]]]:

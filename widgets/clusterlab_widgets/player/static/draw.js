@@ -119,8 +119,11 @@ class Painter {
     if (!layer.texts) return;
     if (layer.style === "centre") {
       this.font(10, "bold");
-      c.fillStyle = "white";
-      items.forEach(([x, y], i) => c.fillText(layer.texts[i], x, y + 0.5));
+      Object.assign(c, { fillStyle: "white", strokeStyle: "rgba(0, 0, 0, 0.55)", lineWidth: 2 });
+      items.forEach(([x, y], i) => {
+        c.strokeText(layer.texts[i], x, y + 0.5); // or white is lost on the pale colours
+        c.fillText(layer.texts[i], x, y + 0.5);
+      });
       return;
     }
     // Names wait until every marker is drawn, so that they can keep clear of them all.

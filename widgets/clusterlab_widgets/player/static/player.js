@@ -104,7 +104,7 @@ class View {
     dim("play", count === 1);
     this.part("scrubber").disabled = count === 1;
     this.part("scrubber").value = this.position;
-    this.part("counter").textContent = `${unit} ${first + this.position} of ${first + count - 1}`;
+    this.part("counter").textContent = `${unit} ${(first + this.position).toLocaleString("en")} of ${(first + count - 1).toLocaleString("en")}`;
     const frame = frames.get(this.position);
     if (frame && frame !== this.frame) this.present(frame, Math.abs(this.position - before) === 1);
     this.fetch();
@@ -241,8 +241,16 @@ export function playAlone(parent, saved) {
   new View(parent, null, saved.off).load(reel, saved.position);
 }
 
+// ipywidgets leaves a slider's handle without a name that a screen reader could say.
+function nameSlider({ target }) {
+  if (!target.matches?.(".cl-controls .noUi-handle")) return;
+  target.ariaLabel = target.closest(".widget-slider").querySelector("label").textContent.trim() || "Slider";
+}
+
 // The entry point of a live widget.
 function render({ model, el }) {
+  const closing = new AbortController();
+  document.addEventListener("focusin", nameSlider, { signal: closing.signal });
   const set = (name) => (value) => {
     model.set(name, value);
     model.save_changes();
@@ -264,7 +272,10 @@ function render({ model, el }) {
   );
   load(model.get("position"));
   view.warn(model.get("error"));
-  return () => view.close();
+  return () => {
+    closing.abort();
+    view.close();
+  };
 }
 
 export default { render };

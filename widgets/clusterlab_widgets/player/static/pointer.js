@@ -180,8 +180,9 @@ export class Pointer {
     if (event.shiftKey && arrow && item?.layer.drag) {
       const [px, py] = pixelOf(item.area, item.layer, item.index);
       this.carry(item, px + 10 * arrow[0], py + 10 * arrow[1], false);
-    } else if (!event.shiftKey && arrow?.[1] && items.length) {
-      this.cursor = (Math.max(this.cursor + arrow[1], -1) + items.length) % items.length;
+    } else if (!event.shiftKey && arrow?.[1]) {
+      // Taken even where there is no item, or the notebook would move the focus to another cell.
+      this.cursor = items.length ? (Math.max(this.cursor + arrow[1], -1) + items.length) % items.length : -1;
       this.tell(items[this.cursor]);
     } else if (!event.shiftKey && event.key === "Enter" && item?.layer.pick) {
       this.view.emit({ kind: "pick", key: item.layer.key, index: item.index });
