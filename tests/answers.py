@@ -262,6 +262,8 @@ ANSWERS = {
         [
             ([1, 13], "is the best"),
             ([5, 10], "tie"),
+            ([2, 13], "is the best"),
+            ([2, 4], "is the best"),
             ([6, 20], "strictly between"),
             (6, "list of 2"),
         ],

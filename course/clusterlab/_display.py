@@ -43,6 +43,17 @@ def listing(items: Sequence[object], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def class_sizes(sizes: Sequence[int], most: int = 10) -> str:
+    """List the sizes of a few classes, or give the range of many: "and 2 more" reads as a size.
+
+    >>> class_sizes([4, 2, 9]), class_sizes([4, 2, 9], most=2), class_sizes([4, 4, 4], most=2)
+    ('4, 2 and 9', '2 to 9', '4')
+    """
+    if len(sizes) <= most:
+        return listing(sizes, most)
+    return " to ".join(map(str, sorted({min(sizes), max(sizes)})))
+
+
 def aligned(grid: Sequence[Sequence[str]]) -> str:
     """Return rows of cells as lines of text, in columns."""
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]

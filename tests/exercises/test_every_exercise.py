@@ -20,6 +20,15 @@ def test_ids_are_unique_and_each_has_sample_answers():
     assert sorted(ids) == sorted(ANSWERS)
 
 
+def test_the_longest_option_is_right_no_oftener_than_by_chance():
+    longest_is_right = []
+    for exercise in catalogue().values():
+        if letters := exercise.cases_for(0)[0].get("letters"):
+            longest_is_right.append(letters[max(letters, key=len)] == exercise.solution(letters))
+    assert len(longest_is_right) >= 9
+    assert sum(longest_is_right) <= len(longest_is_right) / 4
+
+
 @every_exercise
 def test_right_answers_are_accepted(exercise):
     right, _ = ANSWERS[exercise.id]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Counts, Labels, Matrix, Vector, frozen
-from .._display import html_table, listing, plural
+from .._display import class_sizes, html_table, plural
 from ..partition.results import by_first_appearance
 
 
@@ -40,13 +40,13 @@ class Fit:
     def __repr__(self) -> str:
         return (
             f"Fit({self.method}: {plural(self.k, 'class')}, "
-            f"of {listing(self.sizes.tolist(), 10)} points)"
+            f"of {class_sizes(self.sizes.tolist())} points)"
         )
 
     def _repr_html_(self) -> str:
         return html_table(
             ["method", "classes", "sizes"],
-            [[self.method, str(self.k), listing(self.sizes.tolist(), 10)]],
+            [[self.method, str(self.k), class_sizes(self.sizes.tolist())]],
         )
 
 

@@ -219,7 +219,8 @@ R_SQUARED = choice(
     name="verdict",
     prompt="""
         On the standardised penguins, the three species have an R² of 0.71. A friend finds a
-        partition of the same table into 30 classes, with an R² of 0.94. What follows?
+        partition of the same table into 30 classes, with an R² of 0.94. What follows? Think of what
+        cutting a class in two does to its inertia.
         """,
     right="Little: the best R² can only rise with the number of classes.",
     wrong={

@@ -221,7 +221,7 @@ UNPROVEN = choice(
     title="Out of time",
     name="meaning",
     prompt="""
-        On 150 irises with k = 8, `cl.exact_partition` reaches its time limit. It returns a
+        On 150 points with k = 8, `cl.exact_partition` reaches its time limit. It returns a
         partition of inertia 29.99, with `proven` false. What do you know about the optimum?
         """,
     right="It is at most 29.99.",

@@ -81,8 +81,8 @@ CHANCES = FunctionExercise(
     title="Write the chances",
     prompt="""
         Write `draw_chances(X, centres)`. `centres` holds the rows drawn so far, at least one.
-        Return one probability for each row of `X`. With it, `rng.choice(len(X), p=...)` makes the
-        next draw.
+        Return one probability for each row of `X`. With it,
+        `np.random.default_rng().choice(len(X), p=...)` makes the next draw.
         """,
     solution=draw_chances,
     cases=_partly_seeded,

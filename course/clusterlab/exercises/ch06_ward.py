@@ -185,16 +185,15 @@ def _judge_greed(answer: Any, expected: Any, case: Case) -> str | None:
         return complaint
     if not all(0 < x < case["end"] for x in answer):
         return f"Both points must lie strictly between 0 and {case['end']}."
-    points = [*answer, 0, case["end"]]
-    narrowest, second, _ = np.sort(np.diff(np.sort(points)))
-    if second - narrowest < 1e-9 * case["end"]:
-        return (
-            "Two pairs tie for the first merge, so Ward's result is a matter of luck. "
-            "Break the tie."
-        )
+    points = np.sort([*answer, 0, case["end"]])
     best = min(cl.inertia(points, labels) for labels in cl.partitions(4, 2))
-    if cl.inertia(points, cl.agglomerate(points).cut(2)) > best * (1 + 1e-9):
+    # Narrowing each gap by a hair breaks a tie in each of the ways that it could fall.
+    nudged = [points - 1e-9 * case["end"] * (np.arange(4) > gap) for gap in range(3)]
+    beaten = [cl.inertia(points, cl.agglomerate(X).cut(2)) > best * (1 + 1e-9) for X in nudged]
+    if all(beaten):
         return None
+    if any(beaten):
+        return "Two merges tie, so Ward's result is a matter of luck. Break the tie."
     return "On those points, Ward's cut into two is the best partition."
 
 

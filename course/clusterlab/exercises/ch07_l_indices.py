@@ -56,6 +56,9 @@ BY_HAND = ValueExercise(
         (
             "That is the term of the separation. The two spreads are still to be taken off."
         ): lambda across: 2 * across / 5,
+        (
+            "The spread of class j counts too, with γ: that is α with the two sizes exchanged."
+        ): lambda own, across: -own / 6 + 2 * across / 5,
     },
 )
 
@@ -221,9 +224,9 @@ SCORES = choice(
         Figure 3 has the highest adjusted Rand index of all, in both readings. Look at its
         contingency table. What may you conclude?
         """,
-    right="It agrees best with the species, partly because its fourth class is almost empty.",
+    right="It fits the species best, partly since one class is almost empty.",
     wrong={
-        "It is the figure that best reproduces the paper's four classes.": (
+        "It is the figure that best reproduces the four classes which the paper describes.": (
             "The score compares with the three species. "
             "How many flowers are in its class of versicolor alone?"
         ),

@@ -86,8 +86,9 @@ GAMMA = FunctionExercise(
         """,
     title="Write Goodman and Kruskal's index",
     prompt="""
-        Write `gamma(within, between)`. The first array holds the distances between points of the
-        same class, and the second those between points of different classes. Some may be equal.
+        Write `gamma(within, between)`, which returns GK: its authors called it gamma. The first
+        array holds the distances between points of the same class, and the second those between
+        points of different classes. Some may be equal.
         """,
     solution=gamma,
     cases=_distances,
@@ -116,7 +117,7 @@ NOISE = choice(
         On the uniform cloud, the elbow and the silhouette both choose k = 4. What does that
         show?
         """,
-    right="That four classes fit a square more neatly than three or five do.",
+    right="That a square is cut more neatly in four than in three or five.",
     wrong={
         "That the cloud has four groups, since two criteria agree.": (
             "You know how this cloud was made. Both criteria like round classes, "
@@ -125,7 +126,9 @@ NOISE = choice(
         "That k-means has stopped at a poor local minimum.": (
             "The very best partitions would give the same picture."
         ),
-        "That four classes fit better than one.": "Neither criterion can choose one class.",
+        "That the cloud is better described as four groups than as a single one.": (
+            "Neither criterion can choose one class."
+        ),
     },
     working="""
         An index ranks the partitions that it is offered, and one of them must come first. To ask

@@ -104,7 +104,7 @@ POSTERIOR = FunctionExercise(
     prompt="""
         Write `posterior(x, priors, means, variances)` for one column. `x` is a number, and the
         others are arrays with an entry for each class. One of the cases has `x` hundreds of
-        standard deviations from every mean, where each density rounds to 0.
+        standard deviations from every mean, where each density rounds to 0, so use logarithms.
         """,
     solution=posterior,
     cases=_mixtures,
@@ -184,7 +184,7 @@ SURE = choice(
         """,
     right="If it belongs to one of these Gaussians, it is almost surely that one.",
     wrong={
-        "It is a typical member of that class.": (
+        "It is a typical member of that class, more so than nearly all of the others.": (
             "Posteriors add up to 1 however unlikely the point is under every class."
         ),
         (

@@ -95,9 +95,8 @@ CONCLUSION = choice(
         """,
     title="Say no more than you know",
     name="fair_claim",
-    prompt="Which of these sentences do these results support?",
-    right="The measurements pick out the Gentoos exactly, and tell the other two species apart "
-    "less well.",
+    prompt="Which sentence do the silhouettes and the tables of species support?",
+    right="The measurements pick out the Gentoos exactly, and the others less well.",
     wrong={
         "The silhouette is highest at k = 2, so there are really two species.": (
             "An index counts clumps in these four columns. Two species can share a clump."
@@ -105,7 +104,7 @@ CONCLUSION = choice(
         "The birds that are not with their own species were wrongly identified.": (
             "Where two species overlap, k-means must still draw a border through them."
         ),
-        "The classes have very different means, which proves that they are real.": (
+        "The three classes have very different means, which proves that they are real groups.": (
             "k-means makes the means differ. It would do so on a uniform cloud."
         ),
     },

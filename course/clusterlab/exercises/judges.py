@@ -60,7 +60,9 @@ def wrong_form(answer: Any, shape: tuple[int, ...]) -> str | None:
         return f"The answer should be {_spoken(shape)}."
     if array.shape != shape and not (shape == () and array.size == 1):
         return f"The answer should be {_spoken(shape)}, not {_spoken(array.shape)}."
-    return None if np.isfinite(array).all() else "The answer holds a NaN or an infinity."
+    if np.isfinite(array).all():
+        return None
+    return "The answer holds a NaN or an infinity. Is something divided by 0?"
 
 
 def _spoken(shape: tuple[int, ...]) -> str:

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._arrays import Counts, Indices, Labels, Matrix, Vector, frozen
-from .._display import html_table, listing, number, plural
+from .._display import class_sizes, html_table, number, plural
 
 Phase: TypeAlias = Literal["initialisation", "assignment", "barycentre", "repair", "transfer"]
 
@@ -96,12 +96,12 @@ class Clustering:
     def __repr__(self) -> str:
         return (
             f"Clustering({plural(self.k, 'class')} of size{'s' * (self.k > 1)} "
-            f"{listing(self.sizes.tolist(), 10)}, "
+            f"{class_sizes(self.sizes.tolist())}, "
             f"inertia {number(self.inertia, 6)}, {self._status()})"
         )
 
     def _repr_html_(self) -> str:
-        row = [str(self.k), listing(self.sizes.tolist(), 10), number(self.inertia, 6)]
+        row = [str(self.k), class_sizes(self.sizes.tolist()), number(self.inertia, 6)]
         return html_table(["classes", "sizes", "inertia", "status"], [[*row, self._status()]])
 
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 import clusterlab as cl
 from clusterlab._arguments import real_number
 from clusterlab._arrays import Labels
-from clusterlab._display import listing, number, plural
+from clusterlab._display import class_sizes, number, plural
 from clusterlab.adaptive.density import MOST_OUTSIDE, Landscape
 
 from .. import clouds, controls
@@ -97,7 +97,7 @@ class DensityExplorer(CourseWidget):
                 plateau if plateau[2] > 1 else None,
             ),
         ]
-        sizes = listing(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
+        sizes = class_sizes(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
         caption = (
             f"With {number(self._bandwidth.value, 3)} times Silverman's bandwidth, "
             f"the density is above {level:.1%} of its peak on {plural(k, 'island')}. "
