@@ -22,7 +22,9 @@ def test_next_and_back_repaint_the_points_and_reach_python(lab):
     assert colours(widget) == [PALETTE[0]] + [PALETTE[1]] * 4
     widget.press("Next", 2)
     widget.says("1 point (ringed)")
-    assert colours(widget) == [PALETTE[0]] * 2 + [PALETTE[1]] * 3
+    assert colours(widget)[1:] == [PALETTE[0]] + [PALETTE[1]] * 3
+    x, y = widget.item("points", 0)  # under its centre, so look beside the centre's number
+    assert widget.colour_at((x - 6, y)) == PALETTE[0]
     widget.press("Back")
     widget.says("Barycentres")
     expect(lab.run("print('at', w.step)")).to_contain_text("at 2")
