@@ -59,7 +59,7 @@ def partitions():
 def hierarchies():
     X = cloud(5000, 8, 16)
     runs = [partial(linkage, X, "ward"), partial(fastcluster.linkage, X, "ward")]
-    scipy, fast, *ours = race(runs + [partial(cl.agglomerate, X, name) for name in cl.L_INDICES], 3)
+    scipy, fast, *ours = race(runs + [partial(cl.agglomerate, X, name) for name in cl.L_INDICES], 7)
     print(f"SciPy's Ward, 5,000 × 8: {scipy:.2f} s; fastcluster's {fast / scipy:.2f} times that")
     for name, seconds in zip(cl.L_INDICES, ours, strict=True):
         print(f"  {name:13} {seconds / scipy:.2f}")

@@ -1,11 +1,11 @@
 """The general update, with its coefficients worked out once for each size of class."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Matrix, Vector
+from .._arrays import Indices, Matrix, Vector
 from .l_index import LIndex, coefficients_from
 from .updates import Number
 
@@ -18,6 +18,27 @@ def without(array: NDArray[Any], position: int) -> NDArray[Any]:
     return array[:-1]
 
 
+class _Update(NamedTuple):
+    """The coefficients for merging two sizes, with a column for each slot; None where all are 0."""
+
+    ABE: Matrix | None
+    C: Vector | None
+    F: Vector | float  # one number, if it is the same for every slot
+    G: Vector | float
+    weights: tuple[Number, Number, Number]  # α, β and γ between the two
+
+    @classmethod
+    def of(cls, table: Matrix, weights: tuple[Number, Number, Number]) -> "_Update":
+        ABE, C = (part if part.any() else None for part in (table[[0, 1, 3]], table[2]))
+        F, G = (row.item(0) if (row == row[0]).all() else row for row in table[4:])
+        return cls(ABE, C, F, G, weights)
+
+
+def _times(values: Vector, factors: Vector | float, slots: Indices) -> Vector:
+    values *= factors if isinstance(factors, float) else factors.take(slots)
+    return values
+
+
 class BySize:
     """The sizes and spreads of the classes that are left, in order.
 
@@ -28,12 +49,15 @@ class BySize:
         self._index, self._slots, self._spreads = index, np.zeros(n, np.intp), np.zeros(n)
         self._sizes = [float(size) for size in range(1, min(n, SMALL) + 1)]
         self._counts = [n] + [0] * (len(self._sizes) - 1)
-        self._known: dict[tuple[float, float], Matrix] = {}
+        self._known: dict[tuple[float, float], _Update] = {}
 
     def merge(
         self, a: int, b: int, d_ij: float, d_ik: Vector, d_jk: Vector
     ) -> tuple[Vector, float]:
-        """Merge the classes at these places. Return the union's index to each, and its spread."""
+        """Merge the classes at these places. Return the union's index to each, and its spread.
+
+        `d_ik` and `d_jk` are overwritten.
+        """
         old = self._slots.item(a), self._slots.item(b)
         ni, nj = self._sizes[old[0]], self._sizes[old[1]]
         spread_i, spread_j = self._spreads.item(a), self._spreads.item(b)
@@ -44,39 +68,37 @@ class BySize:
         for slot in old:
             self._counts[slot] -= 1
 
-        table = self._coefficients(ni, nj)
-        d_uk = np.dot((spread_i, spread_j, 0.0, d_ij), table[:4]).take(slots)  # A, B and E
-        for row, values in ((2, spreads), (4, d_ik), (5, d_jk)):  # C, F and G
-            terms = table[row].take(slots)
-            terms *= values
-            d_uk += terms
+        update = self._known.get((ni, nj)) or self._update_for(ni, nj)
+        if ni == nj:  # then F = G
+            d_ik += d_jk
+        d_uk = _times(d_ik, update.F, slots)
+        if ni != nj:
+            d_uk += _times(d_jk, update.G, slots)
+        if update.C is not None:
+            d_uk += spreads * update.C.take(slots)
+        if update.ABE is not None:
+            d_uk += np.dot((spread_i, spread_j, d_ij), update.ABE).take(slots)
 
-        alpha, beta, gamma = self._weights(ni, nj)
+        alpha, beta, gamma = update.weights
         separation = (d_ij - alpha * spread_i - gamma * spread_j) / beta
         spreads[a], slots[a] = spread_i + 2 * separation + spread_j, self._slot_for(ni + nj)
         return d_uk, spreads[a]
 
-    def _coefficients(self, ni: float, nj: float) -> Matrix:
-        """Return the rows A, B, C, E, F and G, with a column for each slot."""
-        if (table := self._known.get((ni, nj))) is not None:
-            return table
+    def _update_for(self, ni: float, nj: float) -> _Update:
         table, sizes = np.zeros((6, len(self._sizes))), np.array(self._sizes)
         try:
             for row, values in enumerate(coefficients_from(self._unchecked, ni, nj, sizes)):
                 table[row] = values
             if np.isfinite(table).all() and table[4].all():
-                self._known[ni, nj] = table
-                return table
+                self._known[ni, nj] = _Update.of(table, self._unchecked(ni, nj))
+                return self._known[ni, nj]
         except (ArithmeticError, TypeError, ValueError):
             pass
         # A user's α may take no arrays, or fail. The careful way copes, or names the sizes.
         table[:], present = 0, np.flatnonzero(self._counts)
         for row, values in enumerate(self._index.update_coefficients(ni, nj, sizes[present])):
             table[row, present] = values
-        return table
-
-    def _weights(self, ni: float, nj: float) -> tuple[Number, Number, Number]:
-        return (self._unchecked if (ni, nj) in self._known else self._index.weights)(ni, nj)
+        return _Update.of(table, self._index.weights(ni, nj))
 
     def _unchecked(self, ni: Number, nj: Number) -> tuple[Number, Number, Number]:
         return self._index.alpha(ni, nj), self._index.beta(ni, nj), self._index.alpha(nj, ni)

@@ -28,19 +28,19 @@ class Forest:
                 self._values *= beta
         self.sizes = np.ones(n)
         self.spreads = np.zeros(n)  # Δii, for an L-index
-        # The classes that are left, and where their rows start, with no gaps between them.
-        self._left, self._left_starts = np.arange(n), self._starts.copy()
+        # The classes that are left, and where their rows start, with no gaps between them. Row 0
+        # starts at −1, which no slice can, so the first is kept 1 lower and the second 1 higher.
+        self._columns, self._rows = np.arange(n) - 1, self._starts + 1
         self._gone = np.zeros(n)  # infinite for the others, whose indices are wiped only when met
         self._bounds = np.full(n, np.inf)
+        self._bounds[:-1] = np.minimum.reduceat(self._values, self._starts[:-1] + np.arange(1, n))
         # The later class at each bound, with its size then: if that has changed, so has the index.
-        self._neighbours = [(0, 0.0)] * n
-        for i in range(n - 1):
-            self._look_again(i)
+        self._neighbours = [(0, -1.0)] * n  # none is known yet
 
     @property
     def classes(self) -> Indices:
         """The classes that are left, in order."""
-        return self._left.copy()
+        return self._columns + 1
 
     def between(self, i: int, others: Indices) -> Vector:
         """Return the index from class `i` to each of `others`."""
@@ -59,39 +59,48 @@ class Forest:
                     j = i + 1 + int((row <= limit).argmax())
                     if not self._gone.item(j):
                         return i, j
-                    row += self._gone[i + 1 : i + 1 + len(row)]
             self._look_again(i)
 
     def merge(self, i: int, j: int) -> float:
         """Merge class `j` into the earlier class `i`, and return the index that they were at."""
-        a, b = int(self._left.searchsorted(i)), int(self._left.searchsorted(j))
-        self._left, self._left_starts = without(self._left, b), without(self._left_starts, b)
-        to_i, to_j = self._positions(i, a), self._positions(j, b)
-        to_i[a] = to_j[a]  # class i has no index to itself, so it borrows the one that is now spare
-        d_ik, d_jk = self._values.take(to_i), self._values.take(to_j)
-        d_ij = d_ik.item(a)
+        a, b = int(self._columns.searchsorted(i - 1)), int(self._columns.searchsorted(j - 1))
+        self._columns, self._rows = without(self._columns, b), without(self._rows, b)
+        d_ik, d_jk = self._gather(i, a, a + 1), self._gather(j, b, b)
+        d_ik[a] = d_ij = d_jk.item(a)  # class i has no index to itself, and any number will do
         if isinstance(self.index, LIndex):
             d_uk, self.spreads[i] = self._by_size.merge(a, b, d_ij, d_ik, d_jk)
         else:
             d_uk = self.index.update(d_ij, d_ik, d_jk)
-        self._values[to_i] = d_uk
-        self._bounds[j] = self._gone[j] = np.inf
-        self.sizes[i], self.sizes[j] = (size := self.sizes.item(i) + self.sizes.item(j)), 0
+        start = self._starts.item(i)
+        self._values[i - 1 :][self._rows[:a]] = d_uk[:a]
+        self._values[start + 1 :][self._columns[a + 1 :]] = d_uk[a + 1 :]
+        self._bounds[j] = self._gone[j] = self._values[start + j] = np.inf
+        self.sizes[i], self.sizes[j] = self.sizes.item(i) + self.sizes.item(j), 0
+        self._mend_bounds(i, a, d_uk)
+        return d_ij
 
-        earlier = self._left[:a]
-        (nearer,) = (d_uk[:a] < self._bounds.take(earlier)).nonzero()
+    def _gather(self, i: int, before: int, after: int) -> Vector:
+        """Return the indices from `i` to the classes left `[:before]` and `[after:]`, in place."""
+        found = np.empty(len(self._rows))
+        column, row = self._values[i - 1 :], self._values[self._starts.item(i) + 1 :]
+        # Nothing is ever clipped, but in that mode NumPy writes straight to `out`.
+        column.take(self._rows[:before], out=found[:before], mode="clip")
+        row.take(self._columns[after:], out=found[after:], mode="clip")
+        return found
+
+    def _mend_bounds(self, i: int, place: int, d_uk: Vector) -> None:
+        """Take account of the new class `i`, which is at this place among those left."""
+        earlier = self._columns[:place] + 1
+        (nearer,) = (d_uk[:place] < self._bounds.take(earlier)).nonzero()
         if len(nearer):
             self._bounds[earlier[nearer]] = d_uk[nearer]
             for k in earlier[nearer].tolist():
-                self._neighbours[k] = i, size
-        self._look_again(i)
-        return d_ij
-
-    def _positions(self, i: int, earlier: int) -> Indices:
-        """Return where the index from `i` to each class is kept, if so many come before it."""
-        positions = self._left + self._starts.item(i)
-        np.add(self._left_starts[:earlier], i, out=positions[:earlier])
-        return positions
+                self._neighbours[k] = i, self.sizes.item(i)
+        self._bounds[i] = np.inf
+        if place + 1 < len(d_uk):
+            at = place + 1 + int(d_uk[place + 1 :].argmin())
+            self._bounds[i], k = d_uk[at], self._columns.item(at) + 1
+            self._neighbours[i] = k, self.sizes.item(k)
 
     def _row(self, i: int) -> Vector:
         start = self._starts.item(i)
@@ -103,9 +112,7 @@ class Forest:
 
     def _look_again(self, i: int) -> None:
         row = self._row(i)
+        row += self._gone[i + 1 :]
         at = int(row.argmin())
-        if self._gone.item(i + 1 + at):
-            row += self._gone[i + 1 :]
-            at = int(row.argmin())
         self._bounds[i] = row[at]
         self._neighbours[i] = i + 1 + at, self.sizes.item(i + 1 + at)
