@@ -58,11 +58,11 @@ def partitions():
 
 def hierarchies():
     X = cloud(5000, 8, 16)
-    runs = [partial(linkage, X, "ward"), partial(fastcluster.linkage, X, "ward")]
-    scipy, fast, *ours = race(runs + [partial(cl.agglomerate, X, name) for name in cl.L_INDICES], 7)
-    print(f"SciPy's Ward, 5,000 × 8: {scipy:.2f} s; fastcluster's {fast / scipy:.2f} times that")
-    for name, seconds in zip(cl.L_INDICES, ours, strict=True):
-        print(f"  {name:13} {seconds / scipy:.2f}")
+    runs = {name: partial(cl.agglomerate, X, name) for name in cl.L_INDICES}
+    print("agglomerate 5,000 × 8, beside SciPy's Ward")
+    for name, run in {**runs, "fastcluster": partial(fastcluster.linkage, X, "ward")}.items():
+        a, b = race([run, partial(linkage, X, "ward")], 7)
+        print(f"  {name:13} {a:.2f} s ÷ {b:.2f} s = {a / b:.2f}")
     print(f"  peak: {peak(partial(cl.agglomerate, X)) / (8 * len(X) ** 2):.2f} n² floats")
 
 

@@ -1,15 +1,16 @@
 """The general update, with its coefficients worked out once for each size of class."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Indices, Matrix, Vector
-from .l_index import LIndex, coefficients_from
-from .updates import Number
+from .._arrays import Matrix, Vector
+from .l_index import LIndex
 
 SMALL = 64  # sizes that always have a slot, so that early merges can share their coefficients
+_SIGNS = np.array([-1.0, -1.0, 1.0])
 
 
 def without(array: NDArray[Any], position: int) -> NDArray[Any]:
@@ -19,24 +20,24 @@ def without(array: NDArray[Any], position: int) -> NDArray[Any]:
 
 
 class _Update(NamedTuple):
-    """The coefficients for merging two sizes, with a column for each slot; None where all are 0."""
+    """The coefficients for merging two sizes, with a column for each slot.
 
-    ABE: Matrix | None
-    C: Vector | None
-    F: Vector | float  # one number, if it is the same for every slot
-    G: Vector | float
-    weights: tuple[Number, Number, Number]  # α, β and γ between the two
+    The terms in A, B and E add up to α_uk Δuu − F α_ik Δii − G α_jk Δjj, which takes less work.
+    """
+
+    between: list[float]  # α, β and γ between the two sizes themselves
+    alphas: Matrix | None  # F α_ik, G α_jk and α_uk; None if every α and γ is 0
+    C: Vector
+    F: Vector
+    G: Vector
 
     @classmethod
-    def of(cls, table: Matrix, weights: tuple[Number, Number, Number]) -> "_Update":
-        ABE, C = (part if part.any() else None for part in (table[[0, 1, 3]], table[2]))
-        F, G = (row.item(0) if (row == row[0]).all() else row for row in table[4:])
-        return cls(ABE, C, F, G, weights)
-
-
-def _times(values: Vector, factors: Vector | float, slots: Indices) -> Vector:
-    values *= factors if isinstance(factors, float) else factors.take(slots)
-    return values
+    def of(cls, between: list[float], weights: NDArray[np.float64]) -> "_Update":
+        """`weights` holds α, β and γ, from each of i, j and their union to each slot."""
+        ratios = weights[1, 2] / weights[1]
+        weights *= ratios
+        alphas = weights[0] if between[0] or weights[::2].any() else None
+        return cls(between, alphas, _SIGNS.dot(weights[2]), ratios[0], ratios[1])
 
 
 class BySize:
@@ -68,40 +69,43 @@ class BySize:
         for slot in old:
             self._counts[slot] -= 1
 
-        update = self._known.get((ni, nj)) or self._update_for(ni, nj)
+        update = self._known.get((ni, nj)) or self._update_for(ni, nj, old[1])
+        alpha, beta, gamma = update.between
+        spread = spread_i + 2 * (d_ij - alpha * spread_i - gamma * spread_j) / beta + spread_j
+        if not math.isfinite(spread):
+            raise FloatingPointError
+
+        d_uk = update.F.take(slots)
         if ni == nj:  # then F = G
             d_ik += d_jk
-        d_uk = _times(d_ik, update.F, slots)
+        d_uk *= d_ik
         if ni != nj:
-            d_uk += _times(d_jk, update.G, slots)
-        if update.C is not None:
-            d_uk += spreads * update.C.take(slots)
-        if update.ABE is not None:
-            d_uk += np.dot((spread_i, spread_j, d_ij), update.ABE).take(slots)
+            d_jk *= update.G.take(slots)
+            d_uk += d_jk
+        if update.alphas is not None:
+            d_uk += np.multiply(update.C.take(slots), spreads, out=d_ik)
+            d_uk += np.dot((-spread_i, -spread_j, spread), update.alphas).take(slots)
+        spreads[a], slots[a] = spread, self._slot_for(ni + nj)
+        return d_uk, spread
 
-        alpha, beta, gamma = update.weights
-        separation = (d_ij - alpha * spread_i - gamma * spread_j) / beta
-        spreads[a], slots[a] = spread_i + 2 * separation + spread_j, self._slot_for(ni + nj)
-        return d_uk, spreads[a]
-
-    def _update_for(self, ni: float, nj: float) -> _Update:
-        table, sizes = np.zeros((6, len(self._sizes))), np.array(self._sizes)
+    def _update_for(self, ni: float, nj: float, slot_j: int) -> _Update:
+        index, sizes, own = self._index, np.array(self._sizes), np.array([[ni], [nj], [ni + nj]])
+        weights = np.empty((3, 3, len(sizes)))
         try:
-            for row, values in enumerate(coefficients_from(self._unchecked, ni, nj, sizes)):
-                table[row] = values
-            if np.isfinite(table).all() and table[4].all():
-                self._known[ni, nj] = _Update.of(table, self._unchecked(ni, nj))
-                return self._known[ni, nj]
+            weights[0], weights[2] = index.alpha(own, sizes), index.alpha(sizes, own)
+            weights[1] = index.beta(own, sizes)
+            update = _Update.of(weights[:, 0, slot_j].tolist(), weights)
+            if math.isfinite(weights.sum()):
+                self._known[ni, nj] = update
+                return update
         except (ArithmeticError, TypeError, ValueError):
             pass
         # A user's α may take no arrays, or fail. The careful way copes, or names the sizes.
-        table[:], present = 0, np.flatnonzero(self._counts)
-        for row, values in enumerate(self._index.update_coefficients(ni, nj, sizes[present])):
-            table[row, present] = values
-        return _Update.of(table, self._index.weights(ni, nj))
-
-    def _unchecked(self, ni: Number, nj: Number) -> tuple[Number, Number, Number]:
-        return self._index.alpha(ni, nj), self._index.beta(ni, nj), self._index.alpha(nj, ni)
+        weights[:], present = 1, np.flatnonzero(self._counts)
+        for row, size in enumerate((ni, nj, ni + nj)):
+            for kind, values in enumerate(index.weights(size, sizes[present])):
+                weights[kind, row, present] = values
+        return _Update.of([float(weight) for weight in index.weights(ni, nj)], weights)
 
     def _slot_for(self, size: float) -> int:
         if size <= SMALL:
