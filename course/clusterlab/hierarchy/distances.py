@@ -33,7 +33,7 @@ class Distances:
             values = self.given.copy()
         elif self.metric == "euclidean":
             assert self.points is not None
-            values, power = _squared(self.points), power / 2
+            values, power = _euclidean(self.points, power), 1
         else:
             values = self._measured(self.metric)
         if power != 1:
@@ -67,17 +67,23 @@ class Distances:
         return values if least >= 0 else np.maximum(values, 0, out=values)
 
 
-def _squared(points: Matrix) -> Vector:
-    """Return SciPy's `pdist(points, "sqeuclidean")`, with every core at work on a large table."""
+def _euclidean(points: Matrix, power: float) -> Vector:
+    """Return SciPy's `pdist(points) ** power`, with every core at work on a large table."""
     from scipy.spatial.distance import cdist, pdist
+
+    def raised(squares: Matrix) -> Matrix:
+        if power != 2:
+            with np.errstate(over="ignore"):
+                squares **= power / 2
+        return squares
 
     n = len(points)
     if n < 1500:
-        return pdist(points, "sqeuclidean") if n > 1 else np.empty(0)
+        return raised(pdist(points, "sqeuclidean")) if n > 1 else np.empty(0)
     values, starts = np.empty(n * (n - 1) // 2), row_starts(n).tolist()
 
     def fill(first: int) -> None:
-        block = cdist(points[first : first + 32], points[first:], "sqeuclidean")
+        block = raised(cdist(points[first : first + 32], points[first:], "sqeuclidean"))
         for i, row in enumerate(block, first):
             values[starts[i] + i + 1 : starts[i] + n] = row[i - first + 1 :]
 

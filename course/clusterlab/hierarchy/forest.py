@@ -32,7 +32,7 @@ class Forest:
         # starts at −1, which no slice can, so the first is kept 1 lower and the second 1 higher.
         self._columns, self._rows = np.arange(n) - 1, self._starts + 1
         self._gone = np.zeros(n)  # infinite for the others, whose indices are wiped only when met
-        self._bounds = np.full(n, np.inf)
+        self._bounds = np.full(n, np.inf)  # of the classes that are left
         self._bounds[:-1] = np.minimum.reduceat(self._values, self._starts[:-1] + np.arange(1, n))
         # The later class at each bound, with its size then: if that has changed, so has the index.
         self._neighbours = [(0, -1.0)] * n  # none is known yet
@@ -49,22 +49,34 @@ class Forest:
 
     def closest(self) -> tuple[int, int]:
         """Return the two classes of least index. Of tied pairs, take the first in the table."""
+        bounds, columns, neighbours, sizes = (
+            self._bounds,
+            self._columns,
+            self._neighbours,
+            self.sizes,
+        )
+        limit = None
         while True:
-            i = int(self._bounds.argmin())
-            if self._is_current(i):
-                limit = (least := self._bounds.item(i)) + TIE * abs(least)
-                i = int((self._bounds[: i + 1] <= limit).argmax())
-                if self._is_current(i):
-                    row = self._row(i)[: self._neighbours[i][0] - i]
-                    j = i + 1 + int((row <= limit).argmax())
-                    if not self._gone.item(j):
-                        return i, j
-            self._look_again(i)
+            # First find the least index, then the first class that comes within a tie of it.
+            a = int(bounds.argmin() if limit is None else (bounds <= limit).argmax())
+            i = columns.item(a) + 1
+            j, size = neighbours[i]
+            if sizes.item(j) != size:
+                self._look_again(i, a)
+            elif limit is None:
+                limit = (least := bounds.item(a)) + TIE * abs(least)
+            else:
+                start = self._starts.item(i)
+                j = i + 1 + int((self._values[start + i + 1 : start + j + 1] <= limit).argmax())
+                if sizes.item(j):
+                    return i, j
+                self._look_again(i, a)
 
     def merge(self, i: int, j: int) -> float:
         """Merge class `j` into the earlier class `i`, and return the index that they were at."""
         a, b = int(self._columns.searchsorted(i - 1)), int(self._columns.searchsorted(j - 1))
         self._columns, self._rows = without(self._columns, b), without(self._rows, b)
+        self._bounds = without(self._bounds, b)
         d_ik, d_jk = self._gather(i, a, a + 1), self._gather(j, b, b)
         d_ik[a] = d_ij = d_jk.item(a)  # class i has no index to itself, and any number will do
         if isinstance(self.index, LIndex):
@@ -74,7 +86,7 @@ class Forest:
         start = self._starts.item(i)
         self._values[i - 1 :][self._rows[:a]] = d_uk[:a]
         self._values[start + 1 :][self._columns[a + 1 :]] = d_uk[a + 1 :]
-        self._bounds[j] = self._gone[j] = self._values[start + j] = np.inf
+        self._gone[j] = self._values[start + j] = np.inf
         self.sizes[i], self.sizes[j] = self.sizes.item(i) + self.sizes.item(j), 0
         self._mend_bounds(i, a, d_uk)
         return d_ij
@@ -90,29 +102,23 @@ class Forest:
 
     def _mend_bounds(self, i: int, place: int, d_uk: Vector) -> None:
         """Take account of the new class `i`, which is at this place among those left."""
-        earlier = self._columns[:place] + 1
-        (nearer,) = (d_uk[:place] < self._bounds.take(earlier)).nonzero()
+        bounds, columns = self._bounds, self._columns
+        (nearer,) = (d_uk[:place] < bounds[:place]).nonzero()
         if len(nearer):
-            self._bounds[earlier[nearer]] = d_uk[nearer]
-            for k in earlier[nearer].tolist():
-                self._neighbours[k] = i, self.sizes.item(i)
-        self._bounds[i] = np.inf
+            bounds[nearer], union = d_uk[nearer], (i, self.sizes.item(i))
+            for k in columns[nearer].tolist():
+                self._neighbours[k + 1] = union
         if place + 1 < len(d_uk):
             at = place + 1 + int(d_uk[place + 1 :].argmin())
-            self._bounds[i], k = d_uk[at], self._columns.item(at) + 1
+            bounds[place], k = d_uk.item(at), columns.item(at) + 1
             self._neighbours[i] = k, self.sizes.item(k)
+        else:
+            bounds[place] = np.inf
 
-    def _row(self, i: int) -> Vector:
+    def _look_again(self, i: int, place: int) -> None:
         start = self._starts.item(i)
-        return self._values[start + i + 1 : start + len(self.sizes)]
-
-    def _is_current(self, i: int) -> bool:
-        neighbour, size = self._neighbours[i]
-        return self.sizes.item(neighbour) == size
-
-    def _look_again(self, i: int) -> None:
-        row = self._row(i)
+        row = self._values[start + i + 1 : start + len(self.sizes)]
         row += self._gone[i + 1 :]
         at = int(row.argmin())
-        self._bounds[i] = row[at]
+        self._bounds[place] = row.item(at)
         self._neighbours[i] = i + 1 + at, self.sizes.item(i + 1 + at)
