@@ -130,6 +130,7 @@ def test_k_medians_in_the_stepper():
     assert widget.steps[-1].inertia == cl.kmedians(BLOBS, 4, init="partition", seed=0).inertia
     assert "k-medians stops" in captions(widget)[-1]
     assert "inertia" not in " ".join(captions(widget))
+    assert "inertia" not in repr(widget._scene()).lower()
     assert not layers(widget, Polygon)
     assert not widget._scene().buttons
 

@@ -129,10 +129,15 @@ def value_bars(
     return Panel(box, x, Axis(0, 1.25 * top), layers, title)
 
 
-def class_bars(inertias: Vector, sizes: Indices, colours: Indices) -> Panel:
-    """Return each class's share of the inertia."""
-    names = [f"class {c}: size {n}, inertia {number(inertias[c])}" for c, n in enumerate(sizes)]
-    return value_bars(inertias, colours, "Inertia of each class", names)
+def bars_title(cost: str) -> str:
+    """Return the title of the bars that split up the inertia, or another cost."""
+    return "Inertia of each class" if cost == "inertia" else "That sum in each class"
+
+
+def class_bars(shares: Vector, sizes: Indices, colours: Indices, cost: str) -> Panel:
+    """Return each class's share of the cost."""
+    names = [f"class {c}: size {n}, {cost} {number(shares[c])}" for c, n in enumerate(sizes)]
+    return value_bars(shares, colours, bars_title(cost), names)
 
 
 def transfer_bars(price: "Prices", colours: Indices) -> Panel:

@@ -188,10 +188,11 @@ class Scenes:
             return charts.transfer_bars(
                 captions.prices(points, self.run.steps[position - 1], point), colours
             )
+        cost = self.run.settings.criterion
         if step.labels is None:
-            return charts.blank(charts.BARS_BOX, "Inertia of each class", "no classes yet")
+            return charts.blank(charts.BARS_BOX, charts.bars_title(cost), "no classes yet")
         labels = labels_of(step)
         inertias = np.bincount(
             labels, self.run.settings.norm.shares(points, labels, step.centres), k
         ).astype(float)
-        return charts.class_bars(inertias, np.bincount(labels, minlength=k), colours)
+        return charts.class_bars(inertias, np.bincount(labels, minlength=k), colours, cost)
