@@ -105,6 +105,12 @@ def test_to_scipy_equals_scipys_linkage(method, problem):
         assert cl.adjusted_rand(fcluster(matrix, k, "maxclust"), tree.cut(k)) == 1
 
 
+@pytest.mark.parametrize("method", ["average", "ward"])
+def test_a_table_large_enough_for_threads_equals_scipys(method):
+    X = np.random.default_rng(0).normal(size=(1600, 3))
+    np.testing.assert_allclose(cl.agglomerate(X, method).to_scipy(), linkage(X, method), rtol=1e-7)
+
+
 @pytest.mark.parametrize("metric", ["cityblock", "cosine", "mahalanobis", "seuclidean", math.dist])
 def test_any_metric_and_any_form_of_table(metric):
     X = np.random.default_rng(0).normal(size=(25, 3))

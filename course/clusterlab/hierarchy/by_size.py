@@ -78,8 +78,9 @@ class BySize:
         d_uk = update.F.take(slots)
         if ni == nj:  # then F = G
             d_ik += d_jk
-        d_uk *= d_ik
-        if ni != nj:
+            d_uk *= d_ik
+        else:
+            d_uk *= d_ik
             d_jk *= update.G.take(slots)
             d_uk += d_jk
         if update.alphas is not None:

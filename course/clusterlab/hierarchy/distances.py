@@ -30,15 +30,12 @@ class Distances:
     def raised(self, power: float) -> Vector:
         """Return a new array of distance ** power, for the pairs (0, 1), (0, 2), …, (1, 2), …"""
         if self.given is not None:
-            values = self.given.copy()
+            values = _raise(self.given.copy(), power)
         elif self.metric == "euclidean":
             assert self.points is not None
-            values, power = _euclidean(self.points, power), 1
+            values = _euclidean(self.points, power)
         else:
-            values = self._measured(self.metric)
-        if power != 1:
-            with np.errstate(over="ignore"):
-                values **= power
+            values = _raise(self._measured(self.metric), power)
         if values.max(initial=0) > 1e290:
             raise ValueError(
                 "The distances are too large to raise to this power. Use larger units."
@@ -67,23 +64,25 @@ class Distances:
         return values if least >= 0 else np.maximum(values, 0, out=values)
 
 
+def _raise(values: np.ndarray, power: float) -> np.ndarray:
+    """Raise `values` to `power`, in place. An overflow is left for the caller to find."""
+    if power != 1:
+        with np.errstate(over="ignore"):
+            values **= power
+    return values
+
+
 def _euclidean(points: Matrix, power: float) -> Vector:
     """Return SciPy's `pdist(points) ** power`, with every core at work on a large table."""
     from scipy.spatial.distance import cdist, pdist
 
-    def raised(squares: Matrix) -> Matrix:
-        if power != 2:
-            with np.errstate(over="ignore"):
-                squares **= power / 2
-        return squares
-
     n = len(points)
     if n < 1500:
-        return raised(pdist(points, "sqeuclidean")) if n > 1 else np.empty(0)
+        return _raise(pdist(points, "sqeuclidean"), power / 2) if n > 1 else np.empty(0)
     values, starts = np.empty(n * (n - 1) // 2), row_starts(n).tolist()
 
     def fill(first: int) -> None:
-        block = raised(cdist(points[first : first + 32], points[first:], "sqeuclidean"))
+        block = _raise(cdist(points[first : first + 32], points[first:], "sqeuclidean"), power / 2)
         for i, row in enumerate(block, first):
             values[starts[i] + i + 1 : starts[i] + n] = row[i - first + 1 :]
 

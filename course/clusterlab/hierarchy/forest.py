@@ -28,8 +28,8 @@ class Forest:
                 self._values *= beta
         self.sizes = np.ones(n)
         self.spreads = np.zeros(n)  # Δii, for an L-index
-        # The classes that are left, and where their rows start, with no gaps between them. Row 0
-        # starts at −1, which no slice can, so the first is kept 1 lower and the second 1 higher.
+        # For the classes that are left: each one's number less 1, and its row's start plus 1. The
+        # shift is there because row 0 starts at −1, where a slice would wrap round.
         self._columns, self._rows = np.arange(n) - 1, self._starts + 1
         self._gone = np.zeros(n)  # infinite for the others, whose indices are wiped only when met
         self._bounds = np.full(n, np.inf)  # of the classes that are left
@@ -49,18 +49,12 @@ class Forest:
 
     def closest(self) -> tuple[int, int]:
         """Return the two classes of least index. Of tied pairs, take the first in the table."""
-        bounds, columns, neighbours, sizes = (
-            self._bounds,
-            self._columns,
-            self._neighbours,
-            self.sizes,
-        )
-        limit = None
+        bounds, sizes, limit = self._bounds, self.sizes, None
         while True:
             # First find the least index, then the first class that comes within a tie of it.
             a = int(bounds.argmin() if limit is None else (bounds <= limit).argmax())
-            i = columns.item(a) + 1
-            j, size = neighbours[i]
+            i = self._columns.item(a) + 1
+            j, size = self._neighbours[i]
             if sizes.item(j) != size:
                 self._look_again(i, a)
             elif limit is None:
@@ -92,7 +86,7 @@ class Forest:
         return d_ij
 
     def _gather(self, i: int, before: int, after: int) -> Vector:
-        """Return the indices from `i` to the classes left `[:before]` and `[after:]`, in place."""
+        """Return the index from `i` to each class left. Places `before:after` are not filled."""
         found = np.empty(len(self._rows))
         column, row = self._values[i - 1 :], self._values[self._starts.item(i) + 1 :]
         # Nothing is ever clipped, but in that mode NumPy writes straight to `out`.

@@ -52,7 +52,16 @@ class LIndex:
 
     def update_coefficients(self, ni: Number, nj: Number, nk: Number) -> Coefficients:
         """Return A to G of the general update, when classes of sizes ni and nj merge."""
-        return coefficients_from(self.weights, ni, nj, nk)
+        alpha_ij, beta_ij, gamma_ij = self.weights(ni, nj)
+        alpha_ik, beta_ik, gamma_ik = self.weights(ni, nk)
+        alpha_jk, beta_jk, gamma_jk = self.weights(nj, nk)
+        alpha_uk, beta_uk, gamma_uk = self.weights(ni + nj, nk)
+        E, F, G = 2 * alpha_uk / beta_ij, beta_uk / beta_ik, beta_uk / beta_jk
+        # E, F and G bring in the right amounts of Δij, Δik and Δjk. A, B and C mend the rest.
+        A = alpha_uk - E * alpha_ij - F * alpha_ik
+        B = alpha_uk - E * gamma_ij - G * alpha_jk
+        C = gamma_uk - F * gamma_ik - G * gamma_jk
+        return Coefficients(A, B, C, E, F, G)
 
     def jambu_coefficients(
         self, i: tuple[int, int], j: tuple[int, int], k: tuple[int, int]
@@ -119,25 +128,6 @@ class LIndex:
 
     def __repr__(self) -> str:
         return f"LIndex({self.name}, power {self.power:g})"
-
-
-def coefficients_from(
-    weights: Callable[[Number, Number], tuple[Number, Number, Number]],
-    ni: Number,
-    nj: Number,
-    nk: Number,
-) -> Coefficients:
-    """Return A to G of the general update, from the function that gives α, β and γ."""
-    alpha_ij, beta_ij, gamma_ij = weights(ni, nj)
-    alpha_ik, beta_ik, gamma_ik = weights(ni, nk)
-    alpha_jk, beta_jk, gamma_jk = weights(nj, nk)
-    alpha_uk, beta_uk, gamma_uk = weights(ni + nj, nk)
-    E, F, G = 2 * alpha_uk / beta_ij, beta_uk / beta_ik, beta_uk / beta_jk
-    # E, F and G bring in the right amounts of Δij, Δik and Δjk. A, B and C mend the rest.
-    A = alpha_uk - E * alpha_ij - F * alpha_ik
-    B = alpha_uk - E * gamma_ij - G * alpha_jk
-    C = gamma_uk - F * gamma_ik - G * gamma_jk
-    return Coefficients(A, B, C, E, F, G)
 
 
 def _evaluate(
