@@ -247,10 +247,13 @@ function nameSlider({ target }) {
   target.ariaLabel = target.closest(".widget-slider").querySelector("label").textContent.trim() || "Slider";
 }
 
-// The entry point of a live widget.
+// The entry points of a live widget: once for the widget, and once for each view of it.
+function initialize() {
+  document.addEventListener("focusin", nameSlider);
+  return () => document.removeEventListener("focusin", nameSlider);
+}
+
 function render({ model, el }) {
-  const closing = new AbortController();
-  document.addEventListener("focusin", nameSlider, { signal: closing.signal });
   const set = (name) => (value) => {
     model.set(name, value);
     model.save_changes();
@@ -272,10 +275,7 @@ function render({ model, el }) {
   );
   load(model.get("position"));
   view.warn(model.get("error"));
-  return () => {
-    closing.abort();
-    view.close();
-  };
+  return () => view.close();
 }
 
-export default { render };
+export default { initialize, render };
