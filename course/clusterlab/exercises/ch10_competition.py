@@ -199,7 +199,7 @@ RATES = choice(
         On Old Faithful, RPCL finds 5, 2 or 1 kinds of eruption, depending on the rival's rate.
         What should a report say?
         """,
-    right="Which counts were found, and over what range of rates each one holds.",
+    right="That the count depends on the rate, and over which rates each count holds.",
     wrong={
         (
             "That there is one kind, since the strongest push removes every spare centre."
