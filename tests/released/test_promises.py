@@ -1,0 +1,90 @@
+"""What has been released keeps working. The files beside this one are added to, never changed."""
+
+import inspect
+
+import nbformat
+import pytest
+
+import clusterlab as cl
+import promises
+from clusterlab.classroom.build import execute
+from clusterlab.classroom.cells import code_cell, notebook_of
+
+
+def breaks(old, new):
+    """Say how a call that suited the parameters `old` could fail, or change, with `new`."""
+
+    def split(words):
+        star = words.index("*") if "*" in words else len(words)
+        return words[:star], words[star + 1 :]
+
+    def kept(word):
+        return word in new or ("=" not in word and any(w.startswith(f"{word}=") for w in new))
+
+    def names(words):
+        return [word.partition("=")[0] for word in words]
+
+    ordered = names(split(old)[0])
+    found = [
+        f"{word} is gone or has another default" for word in old if word != "*" and not kept(word)
+    ]
+    found += [f"{w} is new and required" for w in new if "=" not in w and w not in [*old, "*"]]
+    if names(split(new)[0])[: len(ordered)] != ordered:
+        found.append("the order has changed")
+    return found
+
+
+@pytest.mark.parametrize(
+    ("new", "broken"),
+    [
+        ("X k=2 * seed=None", False),
+        ("X=None k=2 more=1 * tol=0 seed=None", False),
+        ("X k=3 * seed=None", True),
+        ("X k * seed=None", True),
+        ("data k=2 * seed=None", True),
+        ("X more=1 k=2 * seed=None", True),
+        ("X * k=2 seed=None", True),
+        ("X k=2 * seed=None tol", True),
+        ("X k=2", True),
+    ],
+)
+def test_a_break_is_told_from_an_addition(new, broken):
+    assert bool(breaks(["X", "k=2", "*", "seed=None"], new.split())) == broken
+
+
+def test_every_released_name_takes_the_same_calls():
+    then, now = promises.released("signatures"), promises.signatures()
+    assert not then.keys() - now.keys()
+    found = {name: breaks(old, now[name]) for name, old in then.items() if old is not None}
+    assert not {name: how for name, how in found.items() if how}
+
+
+def test_every_released_exercise_keeps_its_id_its_chapter_and_its_answers_name():
+    then, now = promises.released("exercises"), promises.exercises()
+    assert {id: now.get(id) for id in then} == then
+
+
+def test_every_released_command_keeps_its_flags():
+    now = promises.commands()
+    for command, words in promises.released("commands").items():
+        assert [word for word in now[command] if word in words] == words
+
+
+def test_the_loops_that_released_chapters_tell_the_reader_to_open_are_there():
+    for loop in (cl.partition.lloyd.alternate, cl.partition.hartigan.transfers):
+        assert "for iteration in" in inspect.getsource(loop)
+
+
+@pytest.mark.parametrize("chapter", promises.released("chapters"))
+def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(chapter):
+    cells = [code_cell("\n".join(lines)) for lines in promises.released("chapters")[chapter]]
+    notebook = execute(nbformat.from_dict(notebook_of(cells)))
+    checks = [cell for cell in notebook.cells if cell.source.startswith("cl.check(")]
+    due = [id for id, (n, *_) in promises.released("exercises").items() if n == int(chapter[:2])]
+    assert len(checks) >= len(due) > 0
+    for cell in checks:
+        assert cell.outputs[0].data["text/plain"].startswith("✓ Right."), cell.source
+    warnings = [
+        o.text for cell in notebook.cells for o in cell.outputs if o.get("name") == "stderr"
+    ]
+    assert not warnings
