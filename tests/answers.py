@@ -52,7 +52,7 @@ def labels_after(rounds):
     return lambda X, c: cl.lloyd(X, len(c), init=c, max_iter=rounds).labels
 
 
-def over_classes(term):
+def over_clusters(term):
     return lambda X, labels: sum(term(X[labels == c]) for c in set(labels))
 
 
@@ -164,7 +164,7 @@ ANSWERS = {
     ),
     "read-the-indices": (
         ["c", "C"],
-        [("a", "one class"), ("b", "very best"), ("d", "round classes")],
+        [("a", "one cluster"), ("b", "very best"), ("d", "round clusters")],
     ),
     "kernel-density": (
         [
@@ -277,7 +277,7 @@ ANSWERS = {
         [
             (by_blocks(own=0.5), "twice"),
             (by_blocks(sign=-1), "own signs"),
-            (by_blocks(order=-1), "first class"),
+            (by_blocks(order=-1), "first cluster"),
         ],
     ),
     "make-an-inversion": (
@@ -289,7 +289,7 @@ ANSWERS = {
         [
             ([-7 / 72, 7 / 9, 2 / 9], "factor 2"),
             ([-7 / 36, 2 / 9, 7 / 9], "F goes"),
-            ([-28 / 81, 7 / 9, 2 / 9], "union and class k"),
+            ([-28 / 81, 7 / 9, 2 / 9], "union and cluster k"),
         ],
     ),
     "read-the-iris-table": (
@@ -298,10 +298,10 @@ ANSWERS = {
     ),
     "inertia-by-hand": ([58, 58.0], [(11.6, "their sum"), (14, "Square"), (155.2, "its own")]),
     "within-inertia": (
-        [cl.inertia, over_classes(lambda m: len(m) * m.var(axis=0).sum())],
+        [cl.inertia, over_clusters(lambda m: len(m) * m.var(axis=0).sum())],
         [
-            (over_classes(lambda m: m.var(axis=0).sum()), "variances"),
-            (over_classes(lambda m: m.size * m.var()), "axis=0"),
+            (over_clusters(lambda m: m.var(axis=0).sum()), "variances"),
+            (over_clusters(lambda m: m.size * m.var()), "axis=0"),
             (lambda X, labels: cl.inertia(X, labels) / len(X), "is a sum"),
         ],
     ),

@@ -20,7 +20,7 @@ def exact_inertia(X, labels):
 
 
 def brute_hartigan(X, labels, k):
-    """Try each point in each class, and recompute the whole inertia every time."""
+    """Try each point in each cluster, and recompute the whole inertia every time."""
     labels, moved = list(labels), True
     while moved:
         moved = False

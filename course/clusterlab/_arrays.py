@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 Matrix: TypeAlias = NDArray[np.float64]  # one row for each point or centre
 Vector: TypeAlias = NDArray[np.float64]
-Labels: TypeAlias = NDArray[np.intp]  # the class of each point, from 0
+Labels: TypeAlias = NDArray[np.intp]  # the cluster of each point, from 0
 Counts: TypeAlias = NDArray[np.intp]
 Indices: TypeAlias = NDArray[np.intp]
 Seed: TypeAlias = int | np.random.Generator | None

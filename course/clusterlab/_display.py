@@ -24,8 +24,8 @@ def number(value: float, digits: int = 4) -> str:
 def plural(count: int, noun: str) -> str:
     """Write a count with its noun.
 
-    >>> plural(1, "point"), plural(3, "class")
-    ('1 point', '3 classes')
+    >>> plural(1, "point"), plural(3, "cluster")
+    ('1 point', '3 clusters')
     """
     ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
     return f"{count:,} {noun}{ending}"
@@ -43,10 +43,10 @@ def listing(items: Sequence[object], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def class_sizes(sizes: Sequence[int], most: int = 10) -> str:
-    """List the sizes of a few classes, or give the range of many: "and 2 more" reads as a size.
+def cluster_sizes(sizes: Sequence[int], most: int = 10) -> str:
+    """List the sizes of a few clusters, or give the range of many: "and 2 more" reads as a size.
 
-    >>> class_sizes([4, 2, 9]), class_sizes([4, 2, 9], most=2), class_sizes([4, 4, 4], most=2)
+    >>> cluster_sizes([4, 2, 9]), cluster_sizes([4, 2, 9], most=2), cluster_sizes([4, 4, 4], most=2)
     ('4, 2 and 9', '2 to 9', '4')
     """
     if len(sizes) <= most:

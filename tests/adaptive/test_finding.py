@@ -31,7 +31,7 @@ def test_the_number_of_blobs_is_found(method, k):
 @pytest.mark.parametrize(
     ("method", "name"), [(cl.elliptical_kmeans, "ellipses"), (cl.local_pca, "lines")]
 )
-def test_three_long_classes_are_found_from_six(method, name):
+def test_three_long_clusters_are_found_from_six(method, name):
     def succeeds(seed, scale):
         cloud = cl.generate(name, seed=seed)
         return (
@@ -49,7 +49,7 @@ def test_three_long_classes_are_found_from_six(method, name):
     ],
     ids=["moons", "rings"],
 )
-def test_density_separates_curved_classes(make):
+def test_density_separates_curved_clusters(make):
     mostly(
         lambda seed, scale: (
             cl.adjusted_rand(cl.density_clusters(make(seed)[0] * scale).labels, make(seed)[1])
@@ -75,7 +75,7 @@ def test_fscl_brings_back_a_centre_from_afar():
 @pytest.mark.parametrize(
     ("method", "name"), [(cl.elliptical_kmeans, "ellipses"), (cl.local_pca, "lines")]
 )
-def test_the_shapes_learnt_are_those_of_the_classes_in_the_users_units(method, name):
+def test_the_shapes_learnt_are_those_of_the_clusters_in_the_users_units(method, name):
     X = cl.generate(name).values * 50 + 1000
     found = method(X, 6, seed=0)
     assert found.priors.sum() == pytest.approx(1)
@@ -94,7 +94,7 @@ def test_the_shapes_learnt_are_those_of_the_classes_in_the_users_units(method, n
 @pytest.mark.parametrize("method", [*WITH_K, lambda X, k, seed: cl.density_clusters(X)])
 @settings(max_examples=30)
 @given(awkward_problems())
-def test_flat_classes_and_lone_points_give_no_nan_and_no_warning(method, problem):
+def test_flat_clusters_and_lone_points_give_no_nan_and_no_warning(method, problem):
     found = method(*problem, seed=0)
     assert list(dict.fromkeys(found.labels)) == list(range(found.k))
     assert len(found.centres) == found.k
@@ -109,7 +109,7 @@ def test_a_centre_driven_far_away_stays_finite(method):
     ).all()
 
 
-def test_a_class_that_grows_ever_thinner_stays_finite():
+def test_a_cluster_that_grows_ever_thinner_stays_finite():
     found = cl.elliptical_kmeans([[x, 2 * x] for x in range(40)], 2, rate=0.5, epochs=200, seed=0)
     assert np.isfinite(found.covariances).all()
 

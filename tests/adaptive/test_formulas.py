@@ -30,11 +30,11 @@ def test_posteriors_agree_with_scipy(seed, p):
     rng = np.random.default_rng(seed)
     labels = rng.permutation([0] * 12 + [1] * 20 + [4] * 30)
     X = (rng.normal(size=(62, p)) + labels[:, None]) * 10.0 ** rng.integers(-1, 2, p)
-    classes = [X[labels == c] for c in (0, 1, 4)]
+    clusters = [X[labels == c] for c in (0, 1, 4)]
     joint = np.column_stack(
         [
             len(C) * multivariate_normal(C.mean(axis=0), np.cov(C.T, bias=True)).pdf(X)
-            for C in classes
+            for C in clusters
         ]
     )
     np.testing.assert_allclose(
@@ -43,7 +43,7 @@ def test_posteriors_agree_with_scipy(seed, p):
 
 
 @given(awkward_problems(), SEEDS)
-def test_posteriors_of_flat_classes_and_lone_points_are_still_chances(problem, seed):
+def test_posteriors_of_flat_clusters_and_lone_points_are_still_chances(problem, seed):
     X, k = problem
     chances = cl.posteriors(X, np.random.default_rng(seed).integers(k, size=len(X)))
     assert chances.sum(axis=1) == pytest.approx(1)
@@ -79,7 +79,7 @@ def test_local_pcas_gradients_agree_with_finite_differences(seed, p):
 
 
 @given(SEEDS, st.integers(1, 4))
-def test_in_local_pca_the_likeliest_class_descends_and_the_next_ascends(seed, p):
+def test_in_local_pca_the_likeliest_cluster_descends_and_the_next_ascends(seed, p):
     points, start = three_gaussians(np.random.default_rng(seed), p)
     lines, x = Lines(start, 0.001, 0.0001), points[0]
 

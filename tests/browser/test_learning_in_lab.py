@@ -26,7 +26,7 @@ def test_the_density_map_and_its_sliders(lab):
 def test_kotharis_centres_merge(lab):
     widget = lab.widget(f"cw.KothariExplorer({LINE}, k=6)")
     widget.canvas.press("End")
-    widget.says("The longest plateau has 3 classes")
+    widget.says("The longest plateau has 3 clusters")
     assert len({widget.colour_at(widget.item("points", i)) for i in (0, 3, 6)}) == 1
     widget.click(widget.item("counts", 12))
     widget.says("The count has been 3")
@@ -38,10 +38,10 @@ def test_the_three_views_of_shapes(lab):
     widget.drag(widget.item("points", 4), widget.pixel(6, 6))
     widget.says("and the medians by 0.")
     widget.press("Posteriors")
-    widget.says("Each class of k-means gives a Gaussian")
+    widget.says("Each cluster of k-means gives a Gaussian")
     assert widget.is_near(PALETTE[0], [widget.pixel(0.5, 4.2)])
     widget.press("Ellipses")
-    widget.says("with the shape of a class")
+    widget.says("with the shape of a cluster")
     widget.press("Next")
     widget.says("End of epoch 1")
 

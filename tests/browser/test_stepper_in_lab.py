@@ -92,7 +92,7 @@ def test_going_on_with_hartigan_and_hovering(lab):
     expect(widget.root.locator(".cl-tooltip")).to_have_text("1880")
     widget.canvas.press("End")
     widget.press("Go on with Hartigan")
-    widget.says("1959 moves to class 2")
+    widget.says("1959 moves to cluster 2")
     widget.press("Next", 2)
     widget.says("Hartigan's algorithm stops, with inertia 87.67")
 

@@ -16,9 +16,9 @@ def test_merging_cutting_and_hovering(lab):
     widget.says("−1/3 × 9 + 2/3 × 81 + 2/3 × 36 = 75")
     assert colours(widget, "leaves")[:2] == colours(widget, "points")[:2] == [PALETTE[0]] * 2
     widget.press("Next", 2)
-    widget.says("One class is left")
+    widget.says("One cluster is left")
     widget.drag(widget.item("cut", 0), widget.pixel(200, 0.5, panel=2))
-    widget.says("Cut into 2 classes")
+    widget.says("Cut into 2 clusters")
     assert colours(widget, "leaves") == colours(widget, "points") == [PALETTE[0]] * 3 + [PALETTE[1]]
 
     def is_ringed(point):
@@ -34,7 +34,7 @@ def test_merging_cutting_and_hovering(lab):
 def test_merging_by_hand_and_predicting(lab):
     widget = lab.widget("cw.DendrogramBuilder(distances=cl.load('eurodist'), index='average')")
     widget.press("Merge by hand")
-    widget.says("Click two classes")
+    widget.says("Click two clusters")
     widget.click(widget.item("points", 0))
     widget.says("Athens is ringed")
     widget.click(widget.item("points", 18))

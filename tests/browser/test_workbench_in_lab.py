@@ -18,7 +18,7 @@ def upload(widget, name, content):
 def test_a_french_file_is_uploaded_clustered_and_saved(lab):
     widget = lab.widget("cw.Workbench(k=2)")
     upload(widget, "villes.csv", "\r\n".join(ROWS).encode("cp1252"))
-    widget.says("4 rows in 2 classes")
+    widget.says("4 rows in 2 clusters")
     widget.says("known groups is 1.00")
     colours = [widget.colour_at(widget.item("points", i)) for i in range(4)]
     assert None not in colours
@@ -39,4 +39,4 @@ def test_a_file_larger_than_one_message_arrives(lab):
     widget = lab.widget("cw.Workbench(k=2)")
     rows = (f"{i % 2},{i % 7},{'x' * 11_000}\n" for i in range(1000))
     upload(widget, "large.csv", ("a,b,remark\n" + "".join(rows)).encode())
-    widget.says("1,000 rows in 2 classes")
+    widget.says("1,000 rows in 2 clusters")

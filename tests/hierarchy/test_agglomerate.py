@@ -48,7 +48,7 @@ def random_index(seed):
 
 def replay(tree, d, index):
     """Yield, for each merge, its own index and those of all the pairs, from the definition."""
-    classes = {i: [i] for i in range(len(d))}
+    clusters = {i: [i] for i in range(len(d))}
 
     def value(a, b):
         ni, nj = len(a), len(b)
@@ -61,10 +61,10 @@ def replay(tree, d, index):
 
     for m, (a, b) in enumerate(tree.merges):
         yield (
-            value(classes[a], classes[b]),
-            [value(p, q) for p, q in combinations(classes.values(), 2)],
+            value(clusters[a], clusters[b]),
+            [value(p, q) for p, q in combinations(clusters.values(), 2)],
         )
-        classes[len(d) + m] = classes.pop(a) + classes.pop(b)
+        clusters[len(d) + m] = clusters.pop(a) + clusters.pop(b)
 
 
 @settings(max_examples=300)
@@ -186,18 +186,19 @@ def test_ties_go_to_the_first_pair_in_the_table_whatever_the_rounding(scale):
 
 @given(st.lists(st.integers(0, 9), min_size=2, max_size=10))
 def test_ties_fall_as_in_exact_fractions(values):
-    classes, tree = [[i] for i in range(len(values))], cl.agglomerate(np.array(values) / 10)
+    clusters, tree = [[i] for i in range(len(values))], cl.agglomerate(np.array(values) / 10)
 
     def cost(pair):
         a, b = ([Fraction(values[i]) for i in each] for each in pair)
         return Fraction(len(a) * len(b), len(a) + len(b)) * (sum(a) / len(a) - sum(b) / len(b)) ** 2
 
-    while len(classes) > 1:
-        a, b = min(combinations(classes, 2), key=cost)
+    while len(clusters) > 1:
+        a, b = min(combinations(clusters, 2), key=cost)
         a += b
-        classes.remove(b)
-        assert tree.cut(len(classes)).tolist() == [
-            next(c for c, members in enumerate(classes) if i in members) for i in range(len(values))
+        clusters.remove(b)
+        assert tree.cut(len(clusters)).tolist() == [
+            next(c for c, members in enumerate(clusters) if i in members)
+            for i in range(len(values))
         ]
 
 

@@ -31,7 +31,7 @@ def test_1_the_mahalanobis_distance_of_two_columns():
     assert ((white[0] - white[1]) ** 2).sum() == pytest.approx(wanted)
 
 
-def test_5_the_best_partition_gives_the_stray_point_no_class_of_its_own():
+def test_5_the_best_partition_gives_the_stray_point_no_cluster_of_its_own():
     stray = np.vstack([cl.generate("blobs", 200, k=4), [[25, 3]]])
     assert cl.best_partition(stray, 4, seed=0).sizes.min() == 50
 
@@ -72,7 +72,7 @@ def test_5_which_start_wins_depends_on_the_table():
     assert hits(cl.load("ruspini"), "k-means++") > 1.5 * hits(cl.load("ruspini"), "points")
 
 
-def test_5_the_run_to_be_swapped_has_a_shared_clump_and_a_stretched_class():
+def test_5_the_run_to_be_swapped_has_a_shared_clump_and_a_stretched_cluster():
     nine = cl.generate("blobs", 180, k=9)
     labels = cl.lloyd(nine, 9, init="points", seed=0).labels
     shared = np.histogram2d(labels, nine.groups.astype(int), bins=9)[0] >= 5
@@ -86,7 +86,7 @@ def test_3_the_five_points_cross_one_at_a_time():
     assert [step.moved.tolist() for step in steps[3::2]] == [[1], [2], []]
 
 
-def test_3_the_middle_class_loses_both_points_and_is_repaired_at_step_4():
+def test_3_the_middle_cluster_loses_both_points_and_is_repaired_at_step_4():
     steps = list(cl.lloyd_steps([0, 10, 11, 12, 14, 26, 27, 29], 3, init=[0, 26, 27]))
     assert np.flatnonzero(steps[2].labels == 1).tolist() == steps[3].moved.tolist() == [4, 5]
     assert (steps[4].phase, steps[4].emptied) == ("repair", 1)
@@ -245,7 +245,7 @@ def test_9_three_ellipses_do_worse_than_six():
     assert max(three) < 0.9 < min(six)
 
 
-def test_10_fscl_cuts_up_a_large_class():
+def test_10_fscl_cuts_up_a_large_cluster():
     unequal = cl.generate("unequal")
     pieces = cl.contingency(unequal.groups, cl.fscl(unequal, 3, seed=0).labels)[0]
     assert pieces.max() < pieces.sum() / 2

@@ -35,7 +35,7 @@ def test_two_centres_in_one_place_are_repaired(steps, empty):
     assert (run[2].phase, run[2].emptied, run[-1].inertia) == ("repair", 1, 0.5)
 
 
-def test_split_takes_from_the_loosest_class_and_not_the_farthest_point_of_all():
+def test_split_takes_from_the_loosest_cluster_and_not_the_farthest_point_of_all():
     repair = list(cl.lloyd_steps([-3, -3, 3, 4, 100, 105], 3, init=[0, 100, 999]))[2]
     assert (repair.moved.tolist(), repair.centres[2, 0]) == ([3], 4)
 
@@ -45,7 +45,7 @@ def test_a_repair_never_takes_a_lone_point():
     assert repair.labels.tolist() == [0, 2, 1]
 
 
-def test_reseed_can_take_any_point_of_a_class_that_has_several():
+def test_reseed_can_take_any_point_of_a_cluster_that_has_several():
     runs = (
         cl.lloyd_steps([0, 1, 2, 50], 3, init=[1, 50, 999], empty="reseed", seed=s)
         for s in range(40)
@@ -54,7 +54,7 @@ def test_reseed_can_take_any_point_of_a_class_that_has_several():
 
 
 @both
-def test_drop_renumbers_the_classes(algorithm):
+def test_drop_renumbers_the_clusters(algorithm):
     end = algorithm([0, 1, 8, 9], 4, init=[-99, 0, 99, 9], empty="drop")
     assert (end.k, end.labels.tolist(), end.centres.tolist()) == (2, [0, 0, 1, 1], [[0.5], [8.5]])
 

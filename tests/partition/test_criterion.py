@@ -27,7 +27,7 @@ def test_dispersion_equals_the_definition(problem, seed):
         [True, True, False, False],
     ],
 )
-def test_inertia_is_a_sum_of_squares_however_the_classes_are_named(labels):
+def test_inertia_is_a_sum_of_squares_however_the_clusters_are_named(labels):
     assert cl.inertia([0, 2, 10, 14], labels) == 10
 
 

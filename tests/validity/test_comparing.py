@@ -15,7 +15,7 @@ def test_both_equal_scikit_learns(pairs):
     assert cl.adjusted_rand(a, b) == pytest.approx(adjusted_rand_score(a, b))
 
 
-def test_many_points_and_many_classes_do_not_overflow():
+def test_many_points_and_many_clusters_do_not_overflow():
     labels = np.arange(400_000)
     assert (
         cl.adjusted_rand(labels % 2, 1 - labels % 2) == cl.adjusted_rand(labels, labels[::-1]) == 1

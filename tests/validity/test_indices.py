@@ -56,12 +56,12 @@ def test_units_and_offsets_change_nothing(index):
     assert index(1e6 * X + 1e15, labels) == pytest.approx(index(X, labels))
 
 
-def test_two_classes_with_one_centre_are_infinitely_confused():
+def test_two_clusters_with_one_centre_are_infinitely_confused():
     assert cl.davies_bouldin([-1, 1, -5, 5], [0, 0, 1, 1]) == np.inf
 
 
 @pytest.mark.parametrize("index", INDICES)
-def test_one_class_is_refused(index):
+def test_one_cluster_is_refused(index):
     with pytest.raises(ValueError, match="needs from 2"):
         index([1, 2, 3], [0, 0, 0])
 

@@ -63,7 +63,7 @@ def test_the_shading_under_a_point_has_the_points_colour(make):
 
 def test_kotharis_plateau_is_the_librarys_answer():
     widget = cw.KothariExplorer(BLOBS, seed=2)
-    assert "The longest plateau has 4 classes" in captions(widget)[-1]
+    assert "The longest plateau has 4 clusters" in captions(widget)[-1]
     send(widget, "pick", key="counts", index=18)
     assert cl.adjusted_rand(widget.steps[widget.step], cl.kothari(BLOBS, 12, seed=2).labels) == 1
 

@@ -15,7 +15,7 @@ from oracles import any_problems
 
 BUDGET = cl.standardise(cl.load("budget"))
 RUSPINI = cl.load("ruspini")
-NOBODY = "No point will change class"
+NOBODY = "No point will change cluster"
 
 
 def four_points(**options):
@@ -53,7 +53,7 @@ def test_a_transfer_shows_its_formula_and_its_bars():
     widget = four_points()
     widget.step = -1
     send(widget, "button", key="Go on with Hartigan")
-    assert "saves 3/2 × 4 = 6; joining class 1 costs 1/2 × 6.25 = 3.125" in widget.caption
+    assert "saves 3/2 × 4 = 6; joining cluster 1 costs 1/2 × 6.25 = 3.125" in widget.caption
     assert "−2.875" in widget.caption
     assert [bars.to[0, 1] for bars in layers(widget, Boxes, panel=2)] == [3.125, 6]
 
@@ -91,7 +91,7 @@ def test_a_projection_says_so_and_has_no_cells(columns, label):
     assert widget.steps[0].centres.shape == (4, 11)
 
 
-def test_a_class_keeps_its_colour_when_another_is_dropped():
+def test_a_cluster_keeps_its_colour_when_another_is_dropped():
     widget = cw.KMeansStepper([0, 1, 8, 9], k=3, init=[0, 99, 9], empty="drop")
     widget.step = -1
     assert layers(widget, key="points")[0].colour.tolist() == [0, 0, 2, 2]
@@ -165,9 +165,9 @@ def test_adding_and_moving_points_changes_only_this_widget():
             "Not this time. The point at 4 was 3 from its centre, 1, and 4 from centre 0, "
             "so it stayed",
         ),
-        (2, None, "Not this time. 1 point changed class: the point at 2"),
+        (2, None, "Not this time. 1 point changed cluster: the point at 2"),
         (6, None, "Right."),
-        (6, 0, "In fact no point changes class"),
+        (6, 0, "In fact no point changes cluster"),
     ],
 )
 def test_predicting_an_assignment(position, point, words):

@@ -56,7 +56,7 @@ def test_the_caption_uses_the_simplest_update(index, formula):
 @given(
     any_problems(9), st.sampled_from(list(INDICES)), st.sampled_from(["index", "inertia", "step"])
 )
-def test_any_tree_can_be_shown_and_the_cuts_colours_are_its_classes(problem, index, heights):
+def test_any_tree_can_be_shown_and_the_cuts_colours_are_its_clusters(problem, index, heights):
     X, k = problem
     X = np.vstack([X, X[:1] + np.ptp(X)])
     X = np.column_stack([X, np.full(len(X), X.max() or 1)])
@@ -90,7 +90,7 @@ def test_a_merge_by_hand_is_priced_and_kept_until_undone():
     assert widget.tree.merges[0].tolist() == [0, 1]
 
 
-def test_clicking_a_class_twice_lets_it_go():
+def test_clicking_a_cluster_twice_lets_it_go():
     widget = cw.DendrogramBuilder(FOUR, predict=True)
     widget.step = 1
     click(widget, 0, 1)

@@ -69,7 +69,7 @@ def test_an_upload_is_mended_clustered_and_saved(tmp_path, monkeypatch):
     assert cw.Workbench("l_essai-classes-2.csv").kept.columns == ("a", "b")
 
 
-def test_settings_that_give_no_classes_say_why_and_can_be_left():
+def test_settings_that_give_no_clusters_say_why_and_can_be_left():
     bench = cw.Workbench(cl.Table([[0, 1], [0, None], [5, None]]), k=2)
     assert "too few for k = 2" in bench.caption
     assert control(bench, "Save CSV").disabled

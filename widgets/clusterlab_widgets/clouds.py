@@ -1,4 +1,4 @@
-"""Layers that show classes on a plane: centres, the lines to them, and their cells."""
+"""Layers that show clusters on a plane: centres, the lines to them, and their cells."""
 
 import numpy as np
 

@@ -87,15 +87,15 @@ def time_to_try(partitions: int) -> str:
 
 
 def sets(labels: Sequence[int], names: Sequence[str]) -> str:
-    """Write a partition as its classes.
+    """Write a partition as its clusters.
 
     >>> sets([0, 1, 0], "abc")
     '{a, c} {b}'
     """
-    classes: dict[int, list[str]] = {}
+    clusters: dict[int, list[str]] = {}
     for label, name in zip(labels, names, strict=True):
-        classes.setdefault(label, []).append(name)
-    return " ".join(f"{{{', '.join(members)}}}" for members in classes.values())
+        clusters.setdefault(label, []).append(name)
+    return " ".join(f"{{{', '.join(members)}}}" for members in clusters.values())
 
 
 def minus(text: str) -> str:

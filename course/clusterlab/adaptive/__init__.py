@@ -1,1 +1,1 @@
-"""Methods that find the number of classes, or classes that are not round."""
+"""Methods that find the number of clusters, or clusters that are not round."""

@@ -1,4 +1,4 @@
-"""Classes as the islands of a density estimate (Herbin, Bonnet and Vautrot 2001)."""
+"""Clusters as the islands of a density estimate (Herbin, Bonnet and Vautrot 2001)."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -103,7 +103,7 @@ def _bumps(points: Matrix, axes: list[Vector], widths: Vector) -> Matrix:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class DensityFit(Fit):
-    """A `Fit`, with its threshold. Its centres are means, and may lie outside their classes."""
+    """A `Fit`, with its threshold. Its centres are means, and may lie outside their clusters."""
 
     threshold: float
 
@@ -113,7 +113,7 @@ def density_clusters(
 ) -> DensityFit:
     """Return the connected regions where the density is high. Other points join the nearest region.
 
-    bandwidth: as a multiple of Silverman's, for each column. His own blurs close classes together.
+    bandwidth: as a multiple of Silverman's, for each column. His own blurs close clusters together.
     threshold: as a share of the highest density. By default, the one whose count above 1 lasts
     longest, among those that leave at most a quarter of the points outside.
 

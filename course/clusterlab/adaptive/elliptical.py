@@ -1,4 +1,4 @@
-"""Elliptical k*-means (Cheung 2003): each class learns its centre, its shape and its share."""
+"""Elliptical k*-means (Cheung 2003): each cluster learns its centre, its shape and its share."""
 
 import math
 
@@ -35,7 +35,7 @@ class Ellipses:
         squared = np.vecdot(pulls, gaps)
         w = int((2 * self.betas - squared - self.log_volumes).argmax())
 
-        # Across a very thin class, the full step would overshoot the point, and by more each time.
+        # Across a thin cluster, the full step would overshoot the point, and by more each time.
         inverse, betas, slow = self.inverses[w], self.betas.tolist(), self.rate / 10
         thinness = sum(inverse.diagonal().tolist())
         self.centres[w] += min(self.rate, 1 / thinness) * pulls[w]

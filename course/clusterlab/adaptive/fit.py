@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Counts, Labels, Matrix, Vector, frozen
-from .._display import class_sizes, html_table, plural
+from .._display import cluster_sizes, html_table, plural
 from ..partition.results import by_first_appearance
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """Classes from a method that may choose how many, numbered by first appearance.
+    """Clusters from a method that may choose how many, numbered by first appearance.
 
-    `centres`, and `covariances` and `priors` where the method has them, have a row for each class.
+    `centres`, and `covariances` and `priors` where the method has them, have a row for each
+    cluster.
     """
 
     method: str
@@ -29,24 +30,24 @@ class Fit:
 
     @property
     def sizes(self) -> Counts:
-        """The number of points in each class."""
+        """The number of points in each cluster."""
         return np.bincount(self.labels)
 
     @property
     def k(self) -> int:
-        """The number of classes that hold a point."""
+        """The number of clusters that hold a point."""
         return len(self.sizes)
 
     def __repr__(self) -> str:
         return (
-            f"Fit({self.method}: {plural(self.k, 'class')}, "
-            f"of {class_sizes(self.sizes.tolist())} points)"
+            f"Fit({self.method}: {plural(self.k, 'cluster')}, "
+            f"of {cluster_sizes(self.sizes.tolist())} points)"
         )
 
     def _repr_html_(self) -> str:
         return html_table(
-            ["method", "classes", "sizes"],
-            [[self.method, str(self.k), class_sizes(self.sizes.tolist())]],
+            ["method", "clusters", "sizes"],
+            [[self.method, str(self.k), cluster_sizes(self.sizes.tolist())]],
         )
 
 
@@ -57,7 +58,7 @@ def surviving(
     covariances: Matrix | None = None,
     priors: Vector | None = None,
 ) -> Fit:
-    """Return the classes that hold a point, renumbered."""
+    """Return the clusters that hold a point, renumbered."""
     kept = list(dict.fromkeys(labels.tolist()))
     return Fit(
         method,

@@ -1,4 +1,4 @@
-"""One Gaussian for each class, and the chance that a point came from each."""
+"""One Gaussian for each cluster, and the chance that a point came from each."""
 
 import math
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class Mixture:
 
     @classmethod
     def fitted(cls, points: Matrix, memberships: Matrix) -> "Mixture":
-        """Return the weighted means and covariances: the M step of EM. Columns are classes."""
+        """Return the weighted means and covariances: the M step of EM. Columns are clusters."""
         masses = np.maximum(memberships.sum(axis=0), 1e-300)
         weights = (memberships / masses).T
         means = weights @ points
@@ -53,7 +53,7 @@ class Mixture:
         return cls(masses / len(points), means, floored(np.array(covariances)))
 
     def log_joint(self, points: Matrix) -> Matrix:
-        """Return ln(p G(x)) for each point and class. G itself would often round to 0."""
+        """Return ln(p G(x)) for each point and cluster. G itself would often round to 0."""
         variances, axes = np.linalg.eigh(self.covariances)
         parts = zip(self.means, variances, axes, strict=True)
         squared = np.column_stack(
@@ -82,17 +82,17 @@ def prior_of(c: int, betas: list[float]) -> float:
 
 
 def posteriors(X: ArrayLike, labels: ArrayLike) -> Matrix:
-    """Return the chance that each point (a row) belongs to each class (a column).
+    """Return the chance that each point (a row) belongs to each cluster (a column).
 
-    Each class is taken to be a Gaussian with its own mean and covariance, and the prior n_c / n. A
-    class that is flat in some direction is given a thousandth of the data's spread there. Columns
-    are in the order of the labels; names, in order of first appearance.
+    Each cluster is taken to be a Gaussian with its own mean and covariance, and the prior n_c / n.
+    A cluster that is flat in some direction is given a thousandth of the data's spread there.
+    Columns are in the order of the labels; names, in order of first appearance.
 
     >>> posteriors([0, 2, 3, 5], [0, 0, 1, 1])[1].round(3).tolist()
     [0.818, 0.182]
     """
     points = as_points(X)
-    classes, codes = np.unique(as_labels(labels, len(points)), return_inverse=True)
-    check_size(points, len(classes))
+    clusters, codes = np.unique(as_labels(labels, len(points)), return_inverse=True)
+    check_size(points, len(clusters))
     points = Scale.of(points, by_column=True).shrink(points)
-    return Mixture.fitted(points, np.eye(len(classes))[codes]).posteriors(points)
+    return Mixture.fitted(points, np.eye(len(clusters))[codes]).posteriors(points)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arguments import generator, whole_number
 from .._arrays import Indices, Labels, Matrix, Seed
 from .._progress import progress
-from ..data.points import as_points, class_count
+from ..data.points import as_points, cluster_count
 from ..partition.criterion import assign, barycentres, squared_distances
 from ..partition.seeding import plus_plus
 from .fit import Fit, Scale, surviving
@@ -72,7 +72,7 @@ def merge(points: Matrix, centres: Matrix, alpha: float) -> tuple[Matrix, Indice
 def stages(X: ArrayLike, k: int, seed: Seed) -> Iterator[Stage]:
     """Yield the start, at α = 0, and then every stage, in the user's units."""
     original = as_points(X)
-    k = whole_number(class_count(k, original), "k", 1, MOST_CENTRES)
+    k = whole_number(cluster_count(k, original), "k", 1, MOST_CENTRES)
     scale = Scale.of(original)
     points, unit = scale.shrink(original), float(scale.units[0])
     centres, ids = plus_plus(points, k, generator(seed)), np.arange(k)
@@ -105,9 +105,9 @@ def plateau_of(run: list[Stage]) -> range:
 
 
 def kothari(X: ArrayLike, k: int, *, seed: Seed = None) -> Fit:
-    """Start with k centres, too many, and return the classes whose number lasts longest as α grows.
+    """Start with too many centres, and return the clusters whose number lasts longest as α grows.
 
-    A count of 1 wins only if there is no other, so this finds classes even where there are none.
+    A count of 1 wins only if there is no other, so this finds clusters even where there are none.
 
     >>> kothari([0, 1, 2, 20, 21, 22, 40, 41, 42], 6, seed=0).k
     3

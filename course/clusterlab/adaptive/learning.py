@@ -23,7 +23,7 @@ class Learner(Protocol):
         """Learn from one point. Return the winner, and the rival if there is one."""
 
     def classify(self, points: Matrix) -> Labels:
-        """Return the class of each point."""
+        """Return the cluster of each point."""
 
     def shapes(self) -> tuple[Vector, Matrix] | None:
         """Return the priors and the covariances, if it learns any."""

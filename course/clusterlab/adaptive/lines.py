@@ -1,4 +1,4 @@
-"""RPCL local PCA (Liu, Chiu and Xu 2003): each class is a Gaussian drawn out along one line."""
+"""RPCL local PCA (Liu, Chiu and Xu 2003): each cluster is a Gaussian drawn out along one line."""
 
 import math
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from .._arrays import Labels, Matrix, Vector
 from .competitive import FAR
 from .gaussians import FLOOR, Mixture, prior_of, softmax
 
-# Once the spare classes are gone, the true ones become each other's rivals, and a constant push
+# Once the spare clusters are gone, the true ones become each other's rivals, and a constant push
 # would shove them off their lines. So the rival's rate falls by exp(−FADING) at each epoch.
 FADING = 0.12
 
@@ -37,7 +37,7 @@ def gradients(gap: Vector, zeta: float, sigma: float, phi: Vector) -> Gradients:
 
 
 class Lines:
-    """The class of least cost −ln(p·G) goes down its gradient, and the runner-up up its own."""
+    """The cluster of least cost −ln(p·G) goes down its gradient, and the runner-up up its own."""
 
     def __init__(self, start: Mixture, rate: float, rival_rate: float) -> None:
         self.centres, self.rate, self.rival_rate = start.means.copy(), rate, rival_rate
@@ -48,7 +48,7 @@ class Lines:
         self.phis, self.betas = axes[:, :, -1].copy(), np.zeros(len(variances))
 
     def costs(self, x: Vector) -> Vector:
-        """Return −ln(p·G) for each class, less a constant that they share."""
+        """Return −ln(p·G) for each cluster, less a constant that they share."""
         gaps, long = x - self.centres, self.zetas + self.sigmas
         along = np.vecdot(gaps, self.phis)
         squared = (np.vecdot(gaps, gaps) - self.sigmas / long * along * along) / self.zetas

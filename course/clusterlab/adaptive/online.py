@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arguments import generator, one_of, real_number, whole_number
 from .._arrays import Seed
-from ..data.points import as_points, class_count
+from ..data.points import as_points, cluster_count
 from ..partition import starts
 from ..partition.criterion import as_centres
 from ..partition.lloyd_fast import run_lloyd
@@ -54,7 +54,7 @@ def snapshots(
 ) -> Iterator[Snapshot]:
     """Check the arguments, and run one of the methods in `USUAL`."""
     original = as_points(X)
-    k, rng = class_count(k, original), generator(seed)
+    k, rng = cluster_count(k, original), generator(seed)
     rate, rival_rate = (
         real_number(*each, 0, MOST_RATE) for each in [(rate, "rate"), (rival_rate, "rival_rate")]
     )
@@ -70,7 +70,7 @@ def snapshots(
     if method in ("elliptical_kmeans", "local_pca"):
         check_size(points, k)
         if method == "elliptical_kmeans" and isinstance(init, str):
-            # Classes of even size to begin with: one that spans two true classes never lets go.
+            # Clusters of even size to begin with: one that spans two true clusters never lets go.
             *_, last = learn(
                 Competition(centres, USUAL["fscl"].rate, DECAY, conscience=True),
                 points,
@@ -143,10 +143,10 @@ def elliptical_kmeans(
     rate: float = USUAL["elliptical_kmeans"].rate,
     epochs: int = USUAL["elliptical_kmeans"].epochs,
 ) -> Fit:
-    """Cheung's k*-means: start with too many classes, and let each learn its shape.
+    """Cheung's k*-means: start with too many clusters, and let each learn its shape.
 
-    The class of highest prior × density wins the point. Its centre and its prior learn at `rate`,
-    and its covariance at a tenth of that. Classes that stop winning fade away. The start is
+    The cluster of highest prior × density wins the point. Its centre and its prior learn at `rate`,
+    and its covariance at a tenth of that. Clusters that stop winning fade away. The start is
     k-means, from ten epochs of `fscl` unless `init` gives centres.
     """
     return _fit("elliptical_kmeans", X, k, seed, init, rate, 0, epochs)
@@ -162,7 +162,7 @@ def local_pca(
     rival_rate: float = USUAL["local_pca"].rival_rate,
     epochs: int = USUAL["local_pca"].epochs,
 ) -> Fit:
-    """Find line segments: RPCL on classes whose covariance is ζI + σφφᵀ, starting from k-means.
+    """Find line segments: RPCL on clusters whose covariance is ζI + σφφᵀ, starting from k-means.
 
     The rival's rate fades to a twentieth over the usual 25 epochs. The long axis of each of the
     result's `covariances` is the direction of its line.

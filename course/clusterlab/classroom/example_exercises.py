@@ -13,7 +13,7 @@ def diameter(X: np.ndarray) -> float:
     return np.sqrt((gaps**2).sum(axis=2)).max()
 
 
-def some_classes(rng: np.random.Generator) -> list[tuple[np.ndarray]]:
+def some_clusters(rng: np.random.Generator) -> list[tuple[np.ndarray]]:
     """Return tuples of arguments. A handout shows the three smallest, and grading draws anew."""
     by_hand = [np.array([[0.0, 0.0], [3.0, 4.0]]), np.array([[2.0, 7.0]])]
     drawn = [rng.normal(size=shape).round(1) for shape in [(3, 2), (8, 3), (40, 5)]]
@@ -22,10 +22,10 @@ def some_classes(rng: np.random.Generator) -> list[tuple[np.ndarray]]:
 
 DIAMETER = FunctionExercise(
     id="diameter",
-    title="The width of a class",
+    title="The width of a cluster",
     prompt="Write `diameter(X)`, where `X` is an array with one row for each point.",
     solution=diameter,
-    cases=some_classes,
+    cases=some_clusters,
     # Whoever agrees with one of these gets its advice, and the report counts them.
     mistakes={"That is the square of the diameter.": lambda X: diameter(X) ** 2},
     points=3,
@@ -37,7 +37,7 @@ NEW_MEAN = ValueExercise(
     title="One more point",
     name="new_mean",
     prompt="""
-        On a line, a class of <<n>> points has its barycentre at <<g>>. A point at <<x>> joins it.
+        On a line, a cluster of <<n>> points has its barycentre at <<g>>. A point at <<x>> joins it.
         Where is the barycentre now? Give two decimals.
         """,
     given=lambda rng: {
@@ -60,7 +60,7 @@ DOUBLED = choice(
     right="It is multiplied by 4.",
     wrong={
         "It doubles.": "The inertia adds up squared distances.",
-        "It does not change.": "The classes stay, but the distances do not.",
+        "It does not change.": "The clusters stay, but the distances do not.",
         "It depends on k.": "Every term changes in the same way.",
     },
 )

@@ -103,7 +103,7 @@ def as_labels(labels: Any, n: int) -> Labels:
     if array.dtype.kind == "O":
         for i, label in enumerate(array):
             if _is_missing(label):
-                raise ValueError(f"Point {i} has no label. Every point needs a class.")
+                raise ValueError(f"Point {i} has no label. Every point needs a cluster.")
         array = np.asarray(array.tolist())
     if array.dtype.kind not in "biuf":
         numbers: dict[object, int] = {}

@@ -42,8 +42,8 @@ def count_distinct(points: Matrix, enough: int) -> int:
     return len(seen)
 
 
-def class_count(k: object, points: Matrix) -> int:
-    """Return `k` if `points` can be split into that many classes, or say which k would do."""
+def cluster_count(k: object, points: Matrix) -> int:
+    """Return `k` if `points` can be split into that many clusters, or say which k would do."""
     k = whole_number(k, "k", 1, len(points))
     if len(points) * k > MOST_DISTANCES:
         raise ValueError(

@@ -19,13 +19,14 @@ from .saving import csv_bytes, save
 MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
 MOST_ROWS_SHOWN = 12
 MOST_COLUMNS_SHOWN = 24
+MEANS = "cluster means"
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Table:
     """Points as rows, with names.
 
-    `values` holds floats, NaN where one is missing. `groups` holds classes known in advance, such
+    `values` holds floats, NaN where one is missing. `groups` holds groups known in advance, such
     as species, or is None. Rows that were given no names are numbered from 0, and `named` is false.
     `texts` holds the columns that were set aside, and `notes` what was guessed in reading a file.
 
@@ -93,6 +94,8 @@ class Table:
     def without(self, *rows: str | int) -> "Table":
         """Return the table without the rows of these names."""
         gone = set(map(str, rows))
+        if self.name == MEANS:  # programs may still give its rows their first names, "class 0"
+            gone = {r if r in self.rows else r.replace("class ", "cluster ", 1) for r in gone}
         if unknown := gone.difference(self.rows):
             raise ValueError(
                 f"No row is called {min(unknown)!r}. The rows are {listing(self.rows)}."
@@ -118,12 +121,12 @@ class Table:
         return self.select(*(name for j, name in enumerate(self.columns) if j not in gone))
 
     def grouped_by(self, column: str) -> "Table":
-        """Return the table with one of its `texts` as the known classes."""
+        """Return the table with one of its `texts` as the known groups."""
         names = self._texts[one_of(column, "column of text", self._texts)]
         if max(map(len, names), default=0) > LONGEST_GROUP_NAME:
             raise ValueError(
                 f"{column!r} holds text of more than {LONGEST_GROUP_NAME} characters, which is too "
-                "long for the name of a class."
+                "long for the name of a group."
             )
         return self._with(groups=frozen(names.astype(str)))
 
@@ -161,33 +164,33 @@ class Table:
         return csv_bytes([header, *zip(*cells, strict=True)], decimal)
 
     def means(self, labels: ArrayLike) -> "Table":
-        """Return the barycentre of each class, in this table's units.
+        """Return the barycentre of each cluster, in this table's units.
 
         >>> Table([0, 2, 10, 14]).means([0, 0, 1, 1]).values.tolist()
         [[1.0], [12.0]]
         """
-        classes = self._classes(labels)
-        means = [self.values[members].mean(axis=0) for members in classes.values()]
-        rows = [name if isinstance(name, str) else f"class {name}" for name in classes]
-        return Table(means, self.columns, rows, name="class means")
+        clusters = self._clusters(labels)
+        means = [self.values[members].mean(axis=0) for members in clusters.values()]
+        rows = [name if isinstance(name, str) else f"cluster {name}" for name in clusters]
+        return Table(means, self.columns, rows, name=MEANS)
 
     def members(self, labels: ArrayLike) -> dict[int | str, list[str]]:
-        """Return the names of the rows in each class.
+        """Return the names of the rows in each cluster.
 
         >>> Table([0, 2, 10], rows=["a", "b", "c"]).members([1, 1, 0])
         {0: ['c'], 1: ['a', 'b']}
         """
-        classes = self._classes(labels)
-        return {name: [self.rows[i] for i in members] for name, members in classes.items()}
+        clusters = self._clusters(labels)
+        return {name: [self.rows[i] for i in members] for name, members in clusters.items()}
 
-    def _classes(self, labels: ArrayLike) -> dict[int | str, NDArray[np.intp]]:
+    def _clusters(self, labels: ArrayLike) -> dict[int | str, NDArray[np.intp]]:
         codes = as_labels(labels, len(self))
-        classes: dict[int | str, NDArray[np.intp]] = {}
+        clusters: dict[int | str, NDArray[np.intp]] = {}
         for code in np.unique(codes):
             members = np.flatnonzero(codes == code)
             given = np.asarray(labels)[members[0]]
-            classes[str(given) if isinstance(given, str) else int(code)] = members
-        return classes
+            clusters[str(given) if isinstance(given, str) else int(code)] = members
+        return clusters
 
     def _with(self, **changes: object) -> "Table":
         table = object.__new__(Table)
@@ -252,7 +255,7 @@ def as_table(data: ArrayLike) -> Table:
 
 
 def could_be_groups(texts: NDArray[np.object_]) -> bool:
-    """Say whether a column of text puts the rows into a few classes."""
+    """Say whether a column of text puts the rows into a few groups."""
     names = set(texts.tolist())
     few = 2 <= len(names) <= min(MOST_GROUPS, 2 * len(texts) / 3)
     return few and max(map(len, names)) <= LONGEST_GROUP_NAME

@@ -10,7 +10,7 @@ from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, to_decimals
 
 
-def _two_classes(rng: Generator) -> Case:
+def _two_clusters(rng: Generator) -> Case:
     while True:
         points = np.sort(rng.choice(25, size=5, replace=False))
         left, right = points[:3], points[3:]
@@ -24,8 +24,10 @@ BY_HAND = ValueExercise(
     id="inertia-by-hand",
     title="An inertia by hand",
     name="by_hand",
-    prompt="On a line, one class holds <<left>>, and another holds <<right>>. What is the inertia?",
-    given=_two_classes,
+    prompt=(
+        "On a line, one cluster holds <<left>>, and another holds <<right>>. What is the inertia?"
+    ),
+    given=_two_clusters,
     solution=lambda squares: squares.sum(),
     judge=to_decimals(2),
     working="""
@@ -33,7 +35,7 @@ BY_HAND = ValueExercise(
         to <<answer>>.
         """,
     hints=[
-        "Find the mean of each class.",
+        "Find the mean of each cluster.",
         "Square each point's distance to its own mean, and add.",
     ],
     mistakes={
@@ -41,7 +43,7 @@ BY_HAND = ValueExercise(
             squares.mean()
         ),
         "You added the distances. Square them first.": lambda gaps: np.abs(gaps).sum(),
-        "You measured from the mean of all five. Each class has its own.": (
+        "You measured from the mean of all five. Each cluster has its own.": (
             lambda left, right: 5 * np.concatenate([left, right]).var()
         ),
     },
@@ -49,7 +51,7 @@ BY_HAND = ValueExercise(
 
 
 def within(X: Matrix, labels: Labels) -> float:
-    """Return the sum of the squared distances from each row of X to the mean of its class."""
+    """Return the sum of the squared distances from each row of X to the mean of its cluster."""
     total = 0.0
     for c in np.unique(labels):
         members = X[labels == c]
@@ -79,12 +81,12 @@ WITHIN = FunctionExercise(
     title="Write the inertia",
     prompt="""
         Write `within(X, labels)`. `X` is an array with one row for each point, and `labels` is an
-        array with the number of each point's class, from 0 to $k - 1$. Return the inertia $W$.
+        array with the number of each point's cluster, from 0 to $k - 1$. Return the inertia $W$.
         """,
     solution=within,
     cases=_labelled,
     hints=[
-        "Loop over the classes. `X[labels == c]` keeps the rows of class `c`.",
+        "Loop over the clusters. `X[labels == c]` keeps the rows of cluster `c`.",
         "`members.mean(axis=0)` is their barycentre, "
         "and NumPy subtracts it from every row at once.",
     ],
@@ -92,7 +94,7 @@ WITHIN = FunctionExercise(
         "You divide by the number of points. The inertia is a sum.": lambda X, labels: (
             within(X, labels) / len(X)
         ),
-        "You add the classes' variances. Leave out the division by their sizes.": _summed(
+        "You add the clusters' variances. Leave out the division by their sizes.": _summed(
             lambda m: m.var(axis=0).sum()
         ),
         "You add the distances. Add their squares.": _summed(
@@ -116,8 +118,9 @@ HUYGENS = ValueExercise(
     title="Without the points",
     name="about_m",
     prompt="""
-        A class of <<n>> points has its barycentre at (2, 5), and an inertia of <<inertia>>. You are
-        not told where the points are. What is the sum of their squared distances to (<<a>>, <<b>>)?
+        A cluster of <<n>> points has its barycentre at (2, 5), and an inertia of <<inertia>>. You
+        are not told where the points are. What is the sum of their squared distances to (<<a>>,
+        <<b>>)?
         """,
     given=_misplaced,
     solution=lambda n, inertia, squared: inertia + n * squared,
@@ -134,7 +137,7 @@ HUYGENS = ValueExercise(
         "Use the squared distance between the two centres.": lambda n, inertia, squared: (
             inertia + n * squared**0.5
         ),
-        "That is the extra cost. Add the class's own inertia.": lambda n, squared: n * squared,
+        "That is the extra cost. Add the cluster's own inertia.": lambda n, squared: n * squared,
     },
 )
 
@@ -187,7 +190,7 @@ UNITS = ValueExercise(
     name="factor",
     prompt="""
         Four birds have the bill lengths and masses (40, 3000), (<<long>>, 3000), (40, <<heavy>>)
-        and (<<long>>, <<heavy>>). In these units, the best two classes are the light pair and the
+        and (<<long>>, <<heavy>>). In these units, the best two clusters are the light pair and the
         heavy pair. Now measure the bills in a smaller unit, which multiplies that column by some
         factor. Above which factor does short against long become the better partition?
         """,
@@ -200,8 +203,8 @@ UNITS = ValueExercise(
         factor <<answer>>. Neither partition is the true one: the units chose.
         """,
     hints=[
-        "Work out the inertia of both partitions. In each, the classes are two pairs.",
-        "In light against heavy, the two birds of a class differ only in their bills.",
+        "Work out the inertia of both partitions. In each, the clusters are two pairs.",
+        "In light against heavy, the two birds of a cluster differ only in their bills.",
     ],
     mistakes={
         (
@@ -219,24 +222,25 @@ R_SQUARED = choice(
     name="verdict",
     prompt="""
         On the standardised penguins, the three species have an R² of 0.71. A friend finds a
-        partition of the same table into 30 classes, with an R² of 0.94. What follows? Think of what
-        cutting a class in two does to its inertia.
+        partition of the same table into 30 clusters, with an R² of 0.94. What follows? Think of
+        what cutting a cluster in two does to its inertia.
         """,
-    right="Little: the best R² can only rise with the number of classes.",
+    right="Little: the best R² can only rise with the number of clusters.",
     wrong={
         "There are more than three kinds of penguin in the table.": (
             "Would the R² not rise in the same way on a cloud with no groups at all?"
         ),
-        "The friend's partition has the larger within-class inertia.": (
-            "The total is fixed, and R² is the share of it that lies between the classes."
+        "The friend's partition has the larger within-cluster inertia.": (
+            "The total is fixed, and R² is the share of it that lies between the clusters."
         ),
         (
             "The friend has made a mistake, since nothing can explain more than the true species."
-        ): "You have seen k-means beat the species with only three classes.",
+        ): "You have seen k-means beat the species with only three clusters.",
     },
     working="""
-        Cutting a class in two never raises the inertia, and with a class for each penguin R² is 1.
-        So R² compares partitions only when they have the same table, the same scale and the same k.
+        Cutting a cluster in two never raises the inertia, and with a cluster for each penguin R² is
+        1. So R² compares partitions only when they have the same table, the same scale and the same
+        k.
         """,
     hints=["What is the R² of the partition in which every penguin is alone?"],
 )

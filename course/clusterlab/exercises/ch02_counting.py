@@ -29,13 +29,13 @@ BY_HAND = ValueExercise(
     solution=lambda k, alone, joined: alone + k * joined,
     judge=exactly,
     working="""
-        The last point is alone in <<alone>> partitions, and joins one of <<k>> classes in each of
+        The last point is alone in <<alone>> partitions, and joins one of <<k>> clusters in each of
         <<joined>> others: <<alone>> + <<k>> × <<joined>> = <<answer>>.
         """,
     hints=["You need two numbers from the row: the one in column k, and the one before it."],
     mistakes={
         (
-            "That is Pascal's rule. A point that joins has k classes to choose from."
+            "That is Pascal's rule. A point that joins has k clusters to choose from."
         ): lambda alone, joined: alone + joined,
         (
             "The factor k is on the wrong term: a point that is alone has no choice."
@@ -46,7 +46,7 @@ BY_HAND = ValueExercise(
 
 
 def stirling(n: int, k: int) -> int:
-    """Return the number of partitions of n points into k classes, as an exact integer."""
+    """Return the number of partitions of n points into k clusters, as an exact integer."""
     row = [1] + [0] * k  # S(0, 0), S(0, 1), ..., S(0, k)
     for _ in range(n):
         row = [0] + [row[j - 1] + j * row[j] for j in range(1, k + 1)]
@@ -86,7 +86,7 @@ TRIANGLE = FunctionExercise(
         (
             "Your integers overflow, as NumPy's do above 9 × 10¹⁸. Use a list of Python's own."
         ): lambda n, k: _wrapped(stirling(n, k)),
-        "You count classes that have names. Divide by k!.": lambda n, k: (
+        "You count clusters that have names. Divide by k!.": lambda n, k: (
             stirling(n, k) * math.factorial(k)
         ),
     },
@@ -108,7 +108,7 @@ ONE_DAY = ValueExercise(
     name="most_points",
     prompt="""
         Your computer tries $10^{<<power>>}$ partitions a second, and you give it 24 hours. What is
-        the largest number of points for which it can try every partition into <<k>> classes? You
+        the largest number of points for which it can try every partition into <<k>> clusters? You
         may use `cl.stirling`.
         """,
     given=_a_machine,
@@ -124,7 +124,7 @@ ONE_DAY = ValueExercise(
         "That is the first number of points for which a day is too short.": lambda k, budget: (
             _most_points(cl.stirling)(k, budget) + 1
         ),
-        "You counted labellings, kⁿ. Renaming the classes gives no new partition.": _most_points(
+        "You counted labellings, kⁿ. Renaming the clusters gives no new partition.": _most_points(
             lambda n, k: k**n
         ),
     },
@@ -132,7 +132,7 @@ ONE_DAY = ValueExercise(
 
 
 def least_inertia(X: Matrix, k: int) -> float:
-    """Return the least inertia of any partition of the rows of X into k classes."""
+    """Return the least inertia of any partition of the rows of X into k clusters."""
     return min(cl.inertia(X, labels) for labels in cl.partitions(len(X), k))
 
 
@@ -187,7 +187,7 @@ BOUND = ValueExercise(
     title="Bound a branch",
     name="lower_bound",
     prompt="""
-        Six points on a line are to form two classes. So far, <<together>> are in one class and
+        Six points on a line are to form two clusters. So far, <<together>> are in one cluster and
         <<apart>> is in the other. The points <<rest>> are still to be placed. What lower bound does
         that give for every partition in this branch?
         """,
@@ -210,7 +210,7 @@ BOUND = ValueExercise(
         "That is the second term. Add the inertia of the points already placed.": lambda floor: (
             floor
         ),
-        "The three that remain need not share one class: they have two.": lambda so_far, rest: (
+        "The three that remain need not share one cluster: they have two.": lambda so_far, rest: (
             so_far + 3 * np.var(rest)
         ),
     },

@@ -17,7 +17,7 @@ from .judges import Case, same_partition, same_word, to_decimals, wrong_form
 
 
 def _is_uneventful(X: Any, centres: Any) -> bool:
-    """Say whether Lloyd's run meets no tie and no empty class, so that it has one right end."""
+    """Say whether Lloyd's run meets no tie and no empty cluster, so that it has one right end."""
     points = np.reshape(X, (len(X), -1)).astype(float)
     for step in lloyd_steps(X, len(centres), init=centres):
         nearest = np.sort(squared_distances(points, step.centres), axis=1)
@@ -57,7 +57,7 @@ BY_HAND = ValueExercise(
         no label, so the run stops.
         """,
     hints=[
-        "On a line, the border between two classes is halfway between their centres.",
+        "On a line, the border between two clusters is halfway between their centres.",
         "Each time the centres move, so does the border. Stop when no point crosses it.",
     ],
     mistakes={
@@ -135,7 +135,7 @@ def _labelled_points(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [
         ([[0], [3], [10]], [0, 0, 1], 2),
         ([[0, 1], [2, 6], [7, 2]], [0, 0, 0], 1),
-        ([[8, 8], [0, 1], [2, 4]], [1, 0, 0], 2),  # class 1 comes first
+        ([[8, 8], [0, 1], [2, 4]], [1, 0, 0], 2),  # cluster 1 comes first
     ]
     cases = [(np.array(X, dtype=float), np.array(labels), k) for X, labels, k in fixed]
     return cases + [
@@ -144,7 +144,7 @@ def _labelled_points(rng: Generator) -> list[tuple[Any, ...]]:
     ]
 
 
-def _by_class(summary: Any) -> Any:
+def _by_cluster(summary: Any) -> Any:
     return lambda X, labels, k: [summary(X[labels == c], X) for c in range(k)]
 
 
@@ -153,27 +153,27 @@ BARYCENTRES = FunctionExercise(
     title="Write the barycentre step",
     prompt="""
         Write `barycentres(X, labels, k)`. `labels` is an array that holds one label from 0 to
-        $k - 1$ for each row of `X`, and no class is empty. Return $k$ rows of $p$ numbers: row $c$
-        is the mean of the points in class $c$.
+        $k - 1$ for each row of `X`, and no cluster is empty. Return $k$ rows of $p$ numbers: row
+        $c$ is the mean of the points in cluster $c$.
         """,
     solution=barycentres,
     cases=_labelled_points,
     hints=[
-        "`X[labels == c]` keeps the rows of class `c`.",
+        "`X[labels == c]` keeps the rows of cluster `c`.",
         "`.mean(axis=0)` averages down the rows, and leaves one number for each column.",
     ],
     mistakes={
-        "You average all the coordinates together. Give mean the argument axis=0.": _by_class(
+        "You average all the coordinates together. Give mean the argument axis=0.": _by_cluster(
             lambda members, X: members.mean()
         ),
-        "You add the points up, but do not divide.": _by_class(lambda members, X: members.sum(0)),
-        "You divide by the number of all the points. Divide by the size of the class.": _by_class(
+        "You add the points up, but do not divide.": _by_cluster(lambda members, X: members.sum(0)),
+        "You divide by the number of all the points. Divide by the cluster's size.": _by_cluster(
             lambda members, X: members.sum(axis=0) / len(X)
         ),
-        "That is the median. The barycentre is the mean.": _by_class(
+        "That is the median. The barycentre is the mean.": _by_cluster(
             lambda members, X: np.median(members, axis=0)
         ),
-        "Your means lose their decimals. Is the array that holds them one of integers?": _by_class(
+        "Your means lose their decimals. Do you store them in an array of integers?": _by_cluster(
             lambda members, X: np.trunc(members.mean(axis=0))
         ),
     },
@@ -182,7 +182,7 @@ BARYCENTRES = FunctionExercise(
 
 def my_lloyd(X: Matrix, centres: Matrix) -> Labels:
     """Run Lloyd's algorithm from these centres, and return the final labels."""
-    labels = np.full(len(X), -1)  # no point has a class yet
+    labels = np.full(len(X), -1)  # no point has a cluster yet
     while True:
         # These two long lines do what assign and barycentres do.
         nearest = np.array([((centres - x) ** 2).sum(axis=1).argmin() for x in X])
@@ -217,7 +217,7 @@ LOOP = FunctionExercise(
     title="Write the loop",
     prompt="""
         Write `my_lloyd(X, centres)`: alternate your `assign` and your `barycentres` until an
-        assignment changes no label, and return the labels. No class will become empty. Note that
+        assignment changes no label, and return the labels. No cluster will become empty. Note that
         `barycentres` wants the labels as an array: `np.array` makes one from a list.
         """,
     solution=my_lloyd,
@@ -229,7 +229,7 @@ LOOP = FunctionExercise(
     ],
     mistakes={
         (
-            "All the points end in one class. If your assign returns a list, "
+            "All the points end in one cluster. If your assign returns a list, "
             "then labels == c is just False, and the centres become NaN. Make it an array."
         ): lambda X: [0] * len(X),
         "You stop after the first assignment.": _labels_after(1),
@@ -264,7 +264,7 @@ TRAP = ValueExercise(
     name="bad_start",
     prompt="""
         Four points are the corners of a rectangle: (0, <<low>>), (0, <<high>>),
-        (<<width>>, <<low>>) and (<<width>>, <<high>>). The best two classes are the left pair and
+        (<<width>>, <<low>>) and (<<width>>, <<high>>). The best two clusters are the left pair and
         the right pair. Choose two starting centres from which Lloyd's algorithm stops at a worse
         partition. Give them as `[[x0, y0], [x1, y1]]`.
         """,
@@ -307,8 +307,8 @@ def _judge_item(answer: Any, expected: Any, case: Case) -> str | None:
 SIGNATURE = ValueExercise(
     id="read-the-centres",
     context="""
-        The periods are the classes of `cl.best_partition(cl.standardise(budget), 4, seed=0)`, where
-        `budget` is `cl.load("budget")`.
+        The periods are the clusters of `cl.best_partition(cl.standardise(budget), 4, seed=0)`,
+        where `budget` is `cl.load("budget")`.
         """,
     title="What marks a period out?",
     name="signature_item",
@@ -322,7 +322,7 @@ SIGNATURE = ValueExercise(
     judge=_judge_item,
     working="""
         `scaled.means(best.labels)` shows the centres in standard deviations from the average. In
-        the row of the class that holds <<year>>, the largest entry is under <<answer>>. The
+        the row of the cluster that holds <<year>>, the largest entry is under <<answer>>. The
         algorithm saw these numbers, not the percentages.
         """,
     hints=[

@@ -10,14 +10,14 @@ from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, to_decimals
 
 
-def _two_classes(rng: Generator) -> Case:
+def _two_clusters(rng: Generator) -> Case:
     while True:
         a, b, x, c, d = map(int, np.sort(rng.choice(30, size=5, replace=False)))
         g_from, g_to = (a + b + x) / 3, (c + d) / 2
         saving, joining = 3 / 2 * (x - g_from) ** 2, 2 / 3 * (x - g_to) ** 2
         if g_from % 1 == g_to % 1 == 0 and x - g_from < g_to - x and joining < saving:
-            classes = {"left": [a, b, x], "right": [c, d], "x": x}
-            return classes | {"g_from": g_from, "g_to": g_to, "saving": saving, "joining": joining}
+            clusters = {"left": [a, b, x], "right": [c, d], "x": x}
+            return clusters | {"g_from": g_from, "g_to": g_to, "saving": saving, "joining": joining}
 
 
 BY_HAND = ValueExercise(
@@ -25,11 +25,11 @@ BY_HAND = ValueExercise(
     title="Price a transfer by hand",
     name="change",
     prompt="""
-        On a line, one class holds <<left>>, and another holds <<right>>. By how much does the
-        inertia change if the point at <<x>> moves to the other class? Give a negative number for a
-        fall, to two decimals.
+        On a line, one cluster holds <<left>>, and another holds <<right>>. By how much does the
+        inertia change if the point at <<x>> moves to the other cluster? Give a negative number for
+        a fall, to two decimals.
         """,
-    given=_two_classes,
+    given=_two_clusters,
     solution=lambda joining, saving: joining - saving,
     judge=to_decimals(2),
     working="""
@@ -38,9 +38,9 @@ BY_HAND = ValueExercise(
         although the point is nearer to its own centre.
         """,
     hints=[
-        "Find the two barycentres first, with the point still in its old class.",
-        "The class that it leaves has 3 points and the class that it joins has 2, so the factors "
-        "are 3/2 and 2/3.",
+        "Find the two barycentres first, with the point still in its old cluster.",
+        "The cluster that it leaves has 3 points and the cluster that it joins has 2, so the "
+        "factors are 3/2 and 2/3.",
     ],
     mistakes={
         "Check the sign: the change is what joining costs minus what leaving saves.": (
@@ -57,7 +57,7 @@ BY_HAND = ValueExercise(
 
 
 def transfer_cost(x: Vector, g_from: Vector, n_from: int, g_to: Vector, n_to: int) -> float:
-    """Return the change in inertia when x leaves one class for another."""
+    """Return the change in inertia when x leaves one cluster for another."""
     joining = n_to / (n_to + 1) * ((x - g_to) ** 2).sum()
     leaving = n_from / (n_from - 1) * ((x - g_from) ** 2).sum()
     return joining - leaving
@@ -86,8 +86,8 @@ COST = FunctionExercise(
     id="transfer-cost",
     title="Write the cost of a transfer",
     prompt="""
-        Write `transfer_cost(x, g_from, n_from, g_to, n_to)`. The point `x` is in a class of
-        `n_from` points, itself included, whose barycentre is `g_from`. It would join a class of
+        Write `transfer_cost(x, g_from, n_from, g_to, n_to)`. The point `x` is in a cluster of
+        `n_from` points, itself included, whose barycentre is `g_from`. It would join a cluster of
         `n_to` points whose barycentre is `g_to`. The point and the centres are arrays of the same
         length, and `n_from` is at least 2. Return the change in inertia.
         """,
@@ -104,7 +104,7 @@ COST = FunctionExercise(
         "That is Lloyd's comparison, in which the centres stay still. Put in the factors.": (
             _priced(lambda n: 1, lambda n: 1)
         ),
-        "The class that x leaves shrinks, so its factor is n / (n − 1).": _priced(
+        "The cluster that x leaves shrinks, so its factor is n / (n − 1).": _priced(
             lambda n: n / (n + 1), lambda n: n / (n + 1)
         ),
         "Both factors are upside down.": _priced(lambda n: (n - 1) / n, lambda n: (n + 1) / n),
@@ -116,7 +116,7 @@ COST = FunctionExercise(
 def moved_centres(
     x: Vector, g_from: Vector, n_from: int, g_to: Vector, n_to: int
 ) -> tuple[Vector, Vector]:
-    """Return the two barycentres after the transfer: first the class that x left."""
+    """Return the two barycentres after the transfer: first the cluster that x left."""
     return g_from + (g_from - x) / (n_from - 1), g_to + (x - g_to) / (n_to + 1)
 
 
@@ -124,15 +124,15 @@ CENTRES = FunctionExercise(
     id="move-the-centres",
     title="Keep the centres up to date",
     prompt="""
-        Write `moved_centres(x, g_from, n_from, g_to, n_to)`. The point `x` leaves a class of
+        Write `moved_centres(x, g_from, n_from, g_to, n_to)`. The point `x` leaves a cluster of
         `n_from` points (itself included, and at least 2) whose barycentre is `g_from`, and joins
         one of `n_to` points whose barycentre is `g_to`. All three are arrays. Return the two new
-        barycentres, the old class's first, without changing the arrays that you were given.
+        barycentres, the old cluster's first, without changing the arrays that you were given.
         """,
     solution=moved_centres,
     cases=_transfers,
     hints=[
-        "The points of a class add up to its size times its barycentre.",
+        "The points of a cluster add up to its size times its barycentre.",
         "Take `x` out of one sum and put it in the other, then divide each by its new size. "
         "Avoid `+=`, which would change the caller's array.",
     ],
@@ -148,7 +148,7 @@ CENTRES = FunctionExercise(
                 g_to + (x - g_to) / (n_to + 1),
             )
         ),
-        "Return the class that x left first.": (
+        "Return the cluster that x left first.": (
             lambda x, g_from, n_from, g_to, n_to: moved_centres(x, g_from, n_from, g_to, n_to)[::-1]
         ),
     },
@@ -160,7 +160,7 @@ TRAP = ValueExercise(
     title="Trap Hartigan too",
     name="width",
     prompt="""
-        A rectangle of height <<height>> has its two top corners in one class and its two bottom
+        A rectangle of height <<height>> has its two top corners in one cluster and its two bottom
         corners in the other. If it is wider than it is high, left against right would be better,
         and Lloyd's algorithm is stuck at any width. What is the greatest width at which Hartigan's
         is stuck as well? Give two decimals.
@@ -170,7 +170,7 @@ TRAP = ValueExercise(
     judge=to_decimals(2),
     working="""
         With width w and height h, a corner saves 2 × (w/2)² by leaving, and costs
-        2/3 × ((w/2)² + h²) by joining the other class. The change is (2h² − w²)/3, so no corner
+        2/3 × ((w/2)² + h²) by joining the other cluster. The change is (2h² − w²)/3, so no corner
         moves while w ≤ √2 h. At that width, the inertia is twice the best.
         """,
     hints=[

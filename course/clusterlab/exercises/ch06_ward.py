@@ -12,7 +12,7 @@ from .definition import FunctionExercise, ValueExercise
 from .judges import Case, to_decimals, wrong_form
 
 
-def _three_classes(rng: Generator) -> Case:
+def _three_clusters(rng: Generator) -> Case:
     while True:
         big, small = int(rng.integers(8, 25)), int(rng.integers(2, 4))
         near, far = sorted(map(int, rng.choice(np.arange(2, 12), size=2, replace=False)))
@@ -33,22 +33,22 @@ BY_HAND = ValueExercise(
     title="Which merge comes next?",
     name="next_cost",
     prompt="""
-        Three classes lie on a line: <<big>> points with their barycentre at 0, <<big>> more at
+        Three clusters lie on a line: <<big>> points with their barycentre at 0, <<big>> more at
         <<near>>, and <<small>> points at <<end>>. How much inertia does Ward's next merge add? Give
         two decimals.
         """,
-    given=_three_classes,
+    given=_three_clusters,
     solution=lambda costs: min(costs),
     judge=to_decimals(2),
     working="""
-        Merging the middle class with the first and with the last would add <<costs>>. The small
-        class is farther away, yet cheaper to take in, because it has few points to displace.
+        Merging the middle cluster with the first and with the last would add <<costs>>. The small
+        cluster is farther away, yet cheaper to take in, because it has few points to displace.
         """,
     hints=["Price both merges of neighbours, and take the cheaper."],
     mistakes={
         "Those two centres are the closest. Is theirs the cheapest merge?": lambda costs: costs[0],
         "That is the index D, which is twice the inertia added.": lambda costs: 2 * min(costs),
-        "That is a squared distance. The sizes of the classes count too.": lambda near: near**2,
+        "That is a squared distance. The sizes of the clusters count too.": lambda near: near**2,
     },
 )
 
@@ -59,7 +59,7 @@ def ward_cost(A: Matrix, B: Matrix) -> float:
     return len(A) * len(B) / (len(A) + len(B)) * (gap**2).sum()
 
 
-def _two_classes(rng: Generator) -> list[tuple[Any, ...]]:
+def _two_clusters(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [([[0], [1]], [[5]]), ([[0, 0]], [[3, 4]]), ([[0, 1], [4, 1]], [[2, 0], [2, 2]])]
     sizes = [(3, 2, 2), (1, 6, 3), (9, 14, 5)]
     drawn = [
@@ -76,11 +76,11 @@ COST = FunctionExercise(
     id="ward-cost",
     title="Write the cost of a merge",
     prompt="""
-        Write `ward_cost(A, B)`. Each argument is an array with one row for each point of a class.
+        Write `ward_cost(A, B)`. Each argument is an array with one row for each point of a cluster.
         Return the inertia that merging the two would add.
         """,
     solution=ward_cost,
-    cases=_two_classes,
+    cases=_two_clusters,
     hints=[
         "You need only the two sizes, `len(A)` and `len(B)`, and the two barycentres.",
         "`A.mean(axis=0)` is the barycentre of `A`.",
@@ -101,7 +101,7 @@ COST = FunctionExercise(
 
 
 def ward_update(d_ij: float, d_ik: float, d_jk: float, ni: int, nj: int, nk: int) -> float:
-    """Return Ward's index between the union of classes i and j, and class k."""
+    """Return Ward's index between the union of clusters i and j, and cluster k."""
     return ((ni + nk) * d_ik + (nj + nk) * d_jk - nk * d_ij) / (ni + nj + nk)
 
 
@@ -118,12 +118,13 @@ def _triples(rng: Generator) -> list[tuple[Any, ...]]:
 UPDATE = FunctionExercise(
     id="ward-update",
     context="""
-        Ward's index $D$ between two classes is twice the inertia that merging them would add.
+        Ward's index $D$ between two clusters is twice the inertia that merging them would add.
         """,
     title="Write the update",
     prompt="""
-        Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Classes $i$ and $j$ merge. From the three
-        old indices and the three sizes, return Ward's index between their union and class $k$.
+        Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Clusters $i$ and $j$ merge. From the
+        three old indices and the three sizes, return Ward's index between their union and cluster
+        $k$.
         """,
     solution=ward_update,
     cases=_triples,
@@ -153,17 +154,17 @@ HEIGHTS = ValueExercise(
     name="inertia_of_three",
     prompt="""
         SciPy has drawn Ward's tree of six points, with merges at the heights <<heights>>. You cut
-        it into three classes. What is their within-class inertia?
+        it into three clusters. What is their within-cluster inertia?
         """,
     given=_scipys_heights,
     solution=lambda increases: increases.sum(),
     judge=to_decimals(2),
     working="""
-        Three classes of six points take three merges, at <<kept>>. Each adds half the square of its
-        height: <<increases>>. The sum is <<answer>>.
+        Three clusters of six points take three merges, at <<kept>>. Each adds half the square of
+        its height: <<increases>>. The sum is <<answer>>.
         """,
     hints=[
-        "How many merges have been made when three classes are left?",
+        "How many merges have been made when three clusters are left?",
         "Turn each of their heights into the inertia that it added, with the table above.",
     ],
     mistakes={
@@ -203,14 +204,14 @@ GREED = ValueExercise(
     name="two_points",
     prompt="""
         On a line there are points at 0 and at <<end>>. Put two more between them, so that Ward's
-        cut into two classes is *not* the partition of least inertia. Give them as a list.
+        cut into two clusters is *not* the partition of least inertia. Give them as a list.
         """,
     given=lambda rng: {"end": 5 * int(rng.integers(2, 20))},
     solution=lambda end: [0.4 * end, 0.6 * end],
     judge=_judge_greed,
     working="""
         With points at <<answer>>, the middle two are the closest, so they merge first and can never
-        be parted. Yet the best two classes are the left pair and the right pair.
+        be parted. Yet the best two clusters are the left pair and the right pair.
         """,
     hints=[
         "The first merge must join two points that the best partition keeps apart.",

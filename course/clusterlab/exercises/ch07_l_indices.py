@@ -12,7 +12,7 @@ from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, to_decimals, wrong_form
 
 
-def _two_classes(rng: Generator) -> Case:
+def _two_clusters(rng: Generator) -> Case:
     points = np.sort(rng.choice(20, size=5, replace=False))
     left, right = points[:3], points[3:]
     own, across, other = (
@@ -25,17 +25,17 @@ BY_HAND = ValueExercise(
     id="l-index-by-hand",
     context=r"""
         An L-index is $D = \alpha \Delta_{ii} + \beta \Delta_{ij} + \gamma \Delta_{jj}$, where
-        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in class $i$ and $y$ in class $j$, and
+        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in cluster $i$ and $y$ in cluster $j$, and
         $\gamma(n_i, n_j) = \alpha(n_j, n_i)$.
         """,
     title="An L-index by hand",
     name="index_value",
     prompt="""
-        On a line, class $i$ holds <<left>>, and class $j$ holds <<right>>. With $d$ the plain
+        On a line, cluster $i$ holds <<left>>, and cluster $j$ holds <<right>>. With $d$ the plain
         distance, work out the index that has $\\alpha = -1/(2 n_i)$ and $\\beta = 2/(n_i + n_j)$,
         to two decimals.
         """,
-    given=_two_classes,
+    given=_two_clusters,
     solution=lambda own, across, other: -own / 6 + 2 * across / 5 - other / 4,
     judge=to_decimals(2),
     working="""
@@ -51,13 +51,13 @@ BY_HAND = ValueExercise(
             -own / 12 + 2 * across / 5 - other / 8
         ),
         (
-            "γ is α with the sizes exchanged, so it uses the size of class j."
+            "γ is α with the sizes exchanged, so it uses the size of cluster j."
         ): lambda own, across, other: -own / 6 + 2 * across / 5 - other / 6,
         (
             "That is the term of the separation. The two spreads are still to be taken off."
         ): lambda across: 2 * across / 5,
         (
-            "The spread of class j counts too, with γ: that is α with the two sizes exchanged."
+            "The spread of cluster j counts too, with γ: that is α with the two sizes exchanged."
         ): lambda own, across: -own / 6 + 2 * across / 5,
     },
 )
@@ -66,7 +66,7 @@ BY_HAND = ValueExercise(
 def l_index(
     d: Matrix, first: Indices, second: Indices, alpha: float, beta: float, gamma: float
 ) -> float:
-    """Return the L-index between two classes, each given as a list of rows of the table d."""
+    """Return the L-index between two clusters, each given as a list of rows of the table d."""
     spread_first = sum(d[x, y] for x in first for y in first)
     separation = sum(d[x, y] for x in first for y in second)
     spread_second = sum(d[x, y] for x in second for y in second)
@@ -92,13 +92,13 @@ L_INDEX = FunctionExercise(
     id="l-index",
     context=r"""
         An L-index is $D = \alpha \Delta_{ii} + \beta \Delta_{ij} + \gamma \Delta_{jj}$, where
-        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in class $i$ and $y$ in class $j$, and
+        $\Delta_{ij}$ sums $d(x, y)$ over every $x$ in cluster $i$ and $y$ in cluster $j$, and
         $\gamma(n_i, n_j) = \alpha(n_j, n_i)$.
         """,
     title="Write the definition",
     prompt="""
         Write `l_index(d, first, second, alpha, beta, gamma)`. `d` is a square array of
-        dissimilarities. `first` and `second` list the rows that are in each class, and the
+        dissimilarities. `first` and `second` list the rows that are in each cluster, and the
         coefficients are numbers.
         """,
     solution=l_index,
@@ -110,7 +110,7 @@ L_INDEX = FunctionExercise(
     ],
     mistakes={
         "In a spread, each pair counts twice.": _reweighed(lambda a, b, c: (a / 2, b, c / 2)),
-        "alpha goes with the first class, and gamma with the second.": _reweighed(
+        "alpha goes with the first cluster, and gamma with the second.": _reweighed(
             lambda a, b, c: (c, b, a)
         ),
         "The coefficients carry their own signs. Add all three terms.": _reweighed(
@@ -155,7 +155,7 @@ INVERSION = ValueExercise(
         Straight above the midpoint, any height between √3/2 and 1 times <<base>> will do.
         """,
     hints=[
-        "After the first merge, the class is represented by its midpoint.",
+        "After the first merge, the cluster is represented by its midpoint.",
         "Start from an equilateral triangle, and make it a little taller.",
     ],
 )
@@ -175,7 +175,7 @@ COEFFICIENTS = ValueExercise(
     title="The coefficients of a new index",
     name="E_F_G",
     prompt="""
-        An index has $\\alpha = -1/(n_i + n_j)^2$ and $\\beta = 1/(n_i n_j)$. Classes of sizes
+        An index has $\\alpha = -1/(n_i + n_j)^2$ and $\\beta = 1/(n_i n_j)$. Clusters of sizes
         $n_i = <<ni>>$ and $n_j = <<nj>>$ merge, and a third has $n_k = <<nk>>$. Give `[E, F, G]`,
         to three decimals or as fractions.
         """,
@@ -187,7 +187,7 @@ COEFFICIENTS = ValueExercise(
         / β(<<ni>>, <<nk>>) and G = β(<<u>>, <<nk>>) / β(<<nj>>, <<nk>>), which gives <<answer>>.
         """,
     hints=[
-        "First find α and β between the union and class k.",
+        "First find α and β between the union and cluster k.",
         "Each coefficient divides one of those by an old β.",
     ],
     mistakes={
@@ -198,12 +198,12 @@ COEFFICIENTS = ValueExercise(
             ni / u,
             nj / u,
         ],
-        "F goes with class i, and G with class j.": lambda ni, nj, nk, u: [
+        "F goes with cluster i, and G with cluster j.": lambda ni, nj, nk, u: [
             -2 * ni * nj / (u + nk) ** 2,
             nj / u,
             ni / u,
         ],
-        "In E, α is that between the union and class k.": lambda ni, nj, u: [
+        "In E, α is that between the union and cluster k.": lambda ni, nj, u: [
             -2 * ni * nj / u**2,
             ni / u,
             nj / u,
@@ -214,7 +214,7 @@ COEFFICIENTS = ValueExercise(
 SCORES = choice(
     id="read-the-iris-table",
     context="""
-        In Tricot and Donegani's study, the irises fall into four classes, one of them about 20
+        In Tricot and Donegani's study, the irises fall into four clusters, one of them about 20
         versicolors. Their figure 3 is `cl.agglomerate(iris, "tricot3").cut(4)`, where `iris` is
         `cl.load("iris")`; cross it with `iris.groups`.
         """,
@@ -224,22 +224,22 @@ SCORES = choice(
         Figure 3 has the highest adjusted Rand index of all, in both readings. Look at its
         contingency table. What may you conclude?
         """,
-    right="It fits the species best, partly since one class is almost empty.",
+    right="It fits the species best, partly since one cluster is almost empty.",
     wrong={
-        "It is the figure that best reproduces the four classes which the paper describes.": (
+        "It is the figure that best reproduces the four clusters which the paper describes.": (
             "The score compares with the three species. "
-            "How many flowers are in its class of versicolor alone?"
+            "How many flowers are in its cluster of versicolor alone?"
         ),
         "Its index is the best one to use on a new table.": (
             "One table, one metric and one k cannot show that. Look at figure 6, "
             "which has the same index."
         ),
-        "The irises really form four classes.": (
-            "We chose to cut at four. Any tree can be cut into four classes."
+        "The irises really form four clusters.": (
+            "We chose to cut at four. Any tree can be cut into four clusters."
         ),
     },
     working="""
-        There are three species, so a partition is rewarded for having, in effect, three classes.
+        There are three species, so a partition is rewarded for having, in effect, three clusters.
         The paper's structure splits versicolor in two, and scores lower for it. A score says how
         close a partition is to one other partition; the table says in what way.
         """,

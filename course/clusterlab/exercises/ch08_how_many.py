@@ -10,19 +10,19 @@ from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, to_decimals
 
 
-def _three_classes(rng: Generator) -> Case:
+def _three_clusters(rng: Generator) -> Case:
     radii, (near, far) = (
         rng.choice(np.arange(1, 5), 3, replace=False),
         (int(rng.integers(9, 13)), int(rng.integers(20, 30))),
     )
     centres = np.array([0, near, near + far]) + 5
     gaps = np.abs(centres[:, None] - centres) + np.diag([np.inf] * 3)
-    classes = {
+    clusters = {
         name: [centre - r, centre + r]
         for name, centre, r in zip("abc", centres, radii, strict=True)
     }
     ratios = (radii[:, None] + radii) / gaps
-    return classes | {
+    return clusters | {
         "radii": radii,
         "centres": centres,
         "ratios": ratios,
@@ -35,26 +35,26 @@ BY_HAND = ValueExercise(
     title="Davies–Bouldin by hand",
     name="db",
     prompt="""
-        Three classes lie on a line. One holds <<a>>, one <<b>>, and one <<c>>. What is their
+        Three clusters lie on a line. One holds <<a>>, one <<b>>, and one <<c>>. What is their
         Davies–Bouldin index? Give three decimals.
         """,
-    given=_three_classes,
+    given=_three_clusters,
     solution=lambda worst: worst.mean(),
     judge=to_decimals(3),
     working="""
-        The centres are <<centres>>, and the values of σ are <<radii>>. The three classes' worst
+        The centres are <<centres>>, and the values of σ are <<radii>>. The three clusters' worst
         ratios are <<worst>>, and the index is their mean.
         """,
     hints=[
-        "In a class of two points, σ is half their distance.",
-        "Find two ratios for each class, and keep the larger.",
+        "In a cluster of two points, σ is half their distance.",
+        "Find two ratios for each cluster, and keep the larger.",
     ],
     mistakes={
-        "That is the worst ratio of all. Average the worst of each class.": lambda worst: (
+        "That is the worst ratio of all. Average the worst of each cluster.": lambda worst: (
             worst.max()
         ),
-        "Divide the sum by the number of classes.": lambda worst: worst.sum(),
-        "You averaged every ratio. Each class keeps only its worst.": lambda ratios: (
+        "Divide the sum by the number of clusters.": lambda worst: worst.sum(),
+        "You averaged every ratio. Each cluster keeps only its worst.": lambda ratios: (
             ratios.sum() / 6
         ),
     },
@@ -82,20 +82,21 @@ GAMMA = FunctionExercise(
     id="goodman-kruskal",
     context="""
         Goodman and Kruskal's index is $(S^+ - S^-)/(S^+ + S^-)$. $S^+$ counts the times that a
-        distance within a class is below one between classes, and $S^-$ the times that it is above.
+        distance within a cluster is below one between clusters, and $S^-$ the times that it is
+        above.
         """,
     title="Write Goodman and Kruskal's index",
     prompt="""
         Write `gamma(within, between)`, which returns GK: its authors called it gamma. The first
-        array holds the distances between points of the same class, and the second those between
-        points of different classes. Some may be equal.
+        array holds the distances between points of the same cluster, and the second those between
+        points of different clusters. Some may be equal.
         """,
     solution=gamma,
     cases=_distances,
     hints=["For one distance `w`, `(w < between).sum()` counts the comparisons that it wins."],
     mistakes={
         (
-            "The sign is reversed: a shorter distance within a class is good."
+            "The sign is reversed: a shorter distance within a cluster is good."
         ): lambda within, between: -gamma(within, between),
         (
             "Ties count neither way, so leave them out of the denominator too."
@@ -120,14 +121,14 @@ NOISE = choice(
     right="That a square is cut more neatly in four than in three or five.",
     wrong={
         "That the cloud has four groups, since two criteria agree.": (
-            "You know how this cloud was made. Both criteria like round classes, "
+            "You know how this cloud was made. Both criteria like round clusters, "
             "so they tend to agree."
         ),
         "That k-means has stopped at a poor local minimum.": (
             "The very best partitions would give the same picture."
         ),
         "That the cloud is better described as four groups than as a single one.": (
-            "Neither criterion can choose one class."
+            "Neither criterion can choose one cluster."
         ),
     },
     working="""
@@ -222,7 +223,7 @@ COST = ValueExercise(
         "The second sum has a term for every point, not for every centre.",
     ],
     mistakes={
-        "Every point of both classes pays, not just each centre.": lambda inertia, near: (
+        "Every point of both clusters pays, not just each centre.": lambda inertia, near: (
             inertia + 2 * near**2
         ),
         "The points of both neighbours pay.": lambda inertia, sizes, near: (

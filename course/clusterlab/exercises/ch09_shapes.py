@@ -54,8 +54,8 @@ BREAK = ValueExercise(
     title="Break the median",
     name="fewest",
     prompt="""
-        A class has <<n>> points on a line. By moving one of them, you can carry its mean as far as
-        you like. What is the fewest that you must move to carry its median as far as you like?
+        A cluster has <<n>> points on a line. By moving one of them, you can carry its mean as far
+        as you like. What is the fewest that you must move to carry its median as far as you like?
         """,
     given=lambda rng: {"n": 2 * int(rng.integers(6, 60)) + 1},
     solution=lambda n: (n + 1) // 2,
@@ -97,19 +97,19 @@ def _mixtures(rng: Generator) -> list[tuple[Any, ...]]:
 POSTERIOR = FunctionExercise(
     id="posterior",
     context="""
-        Each class is a Gaussian. The posterior of a class is the chance that `x` came from it, by
-        Bayes' rule.
+        Each cluster is a Gaussian. The posterior of a cluster is the chance that `x` came from it,
+        by Bayes' rule.
         """,
     title="Write Bayes' rule",
     prompt="""
         Write `posterior(x, priors, means, variances)` for one column. `x` is a number, and the
-        others are arrays with an entry for each class. One of the cases has `x` hundreds of
+        others are arrays with an entry for each cluster. One of the cases has `x` hundreds of
         standard deviations from every mean, where each density rounds to 0, so use logarithms.
         """,
     solution=posterior,
     cases=_mixtures,
     hints=[
-        "Compute the logarithm of prior × density for every class. "
+        "Compute the logarithm of prior × density for every cluster. "
         "Factors that all share may be left out.",
         "Subtract the largest logarithm from them all, then take `np.exp`, and divide by the sum.",
     ],
@@ -179,23 +179,23 @@ SURE = choice(
     title="How sure is sure?",
     name="interpretation",
     prompt="""
-        A typing error gives one penguin a flipper ten times too long, far from every class. Its
-        posterior for one class is 0.9999. What does that number mean?
+        A typing error gives one penguin a flipper ten times too long, far from every cluster. Its
+        posterior for one cluster is 0.9999. What does that number mean?
         """,
     right="If it belongs to one of these Gaussians, it is almost surely that one.",
     wrong={
-        "It is a typical member of that class, more so than nearly all of the others.": (
-            "Posteriors add up to 1 however unlikely the point is under every class."
+        "It is a typical member of that cluster, more so than nearly all of the others.": (
+            "Posteriors add up to 1 however unlikely the point is under every cluster."
         ),
         (
             "The posteriors were computed wrongly, for they should all be near 0."
         ): "The densities are all near 0. What are they divided by?",
-        "That class has a prior of 0.9999.": (
+        "That cluster has a prior of 0.9999.": (
             "The prior is the same for every point. The posterior is not."
         ),
     },
     working="""
-        A posterior compares the classes with each other. To notice a stranger, look at the
+        A posterior compares the clusters with each other. To notice a stranger, look at the
         denominator: the density of the whole mixture at that point.
         """,
     hints=["Look at the denominator of Bayes' rule."],

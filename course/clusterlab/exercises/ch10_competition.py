@@ -173,7 +173,7 @@ BIAS = ValueExercise(
     judge=to_decimals(2),
     working="""
         At m, the pull and the push cancel when <<ratio>> × (0 − m) = <<gap>> − m. So m =
-        <<answer>>: RPCL's centres are not the means of their classes. As the two rates come
+        <<answer>>: RPCL's centres are not the means of their clusters. As the two rates come
         together, the centre flies off altogether.
         """,
     hints=[
@@ -187,7 +187,7 @@ BIAS = ValueExercise(
             "The push grows as the centre retreats: "
             "it goes with the distance from m to the other clump."
         ): lambda gap, ratio: -gap / ratio,
-        "That is the mean of its class. The pushes displace it.": lambda gap: 0,
+        "That is the mean of its cluster. The pushes displace it.": lambda gap: 0,
     },
 )
 

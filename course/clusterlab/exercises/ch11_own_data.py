@@ -90,8 +90,8 @@ CONCLUSION = choice(
     id="write-the-conclusion",
     context="""
         Four measurements of three species of penguin are clustered. The silhouette is highest at k
-        = 2. At k = 3, every method puts all the Gentoos in a class of their own, and from 5% to 18%
-        of the other birds are not with their own species.
+        = 2. At k = 3, every method puts all the Gentoos in a cluster of their own, and from 5% to
+        18% of the other birds are not with their own species.
         """,
     title="Say no more than you know",
     name="fair_claim",
@@ -104,7 +104,7 @@ CONCLUSION = choice(
         "The birds that are not with their own species were wrongly identified.": (
             "Where two species overlap, k-means must still draw a border through them."
         ),
-        "The three classes have very different means, which proves that they are real groups.": (
+        "The three clusters have very different means, which proves that they are real groups.": (
             "k-means makes the means differ. It would do so on a uniform cloud."
         ),
     },
@@ -198,8 +198,8 @@ FROM_R = ValueExercise(
     name="our_inertia",
     prompt="""
         A colleague runs `kmeans(scale(X), 3)` in R on <<n>> rows, and reads `tot.withinss` =
-        <<within>>. You find the same classes on `cl.standardise(X)`. What is your inertia? Give two
-        decimals.
+        <<within>>. You find the same clusters on `cl.standardise(X)`. What is your inertia? Give
+        two decimals.
         """,
     given=_from_r,
     solution=lambda n, within: within * n / (n - 1),
@@ -207,7 +207,7 @@ FROM_R = ValueExercise(
     working="""
         R's variances are larger than ours by n/(n − 1), so its squared distances are smaller by as
         much. Ours is <<within>> × <<n>>/(<<n>> − 1) = <<answer>>. All the columns shrink alike, so
-        the classes are the same.
+        the clusters are the same.
         """,
     hints=["Whose standard deviations are larger? So whose points are closer together?"],
     mistakes={
@@ -217,7 +217,7 @@ FROM_R = ValueExercise(
         "That is the factor for distances. The inertia squares them.": lambda n, within: (
             within * (n / (n - 1)) ** 0.5
         ),
-        "The classes are the same, but the scales are not.": lambda within: within,
+        "The clusters are the same, but the scales are not.": lambda within: within,
     },
 )
 

@@ -1,1 +1,1 @@
-"""Hierarchies: indices between classes, their update formulas, and the tree of merges."""
+"""Hierarchies: indices between clusters, their update formulas, and the tree of merges."""

@@ -1,4 +1,4 @@
-"""Building a hierarchy: merge the two classes of least index, until one is left."""
+"""Building a hierarchy: merge the two clusters of least index, until one is left."""
 
 from collections.abc import Callable
 
@@ -29,7 +29,7 @@ def agglomerate(
     metric: any that `scipy.spatial.distance.pdist` takes.
     power: the index works on distance ** power. Each has its default, whatever the metric: 2 for
         Ward's, for instance, and 1 for the average.
-    Of pairs that tie, the one whose classes' first points come first in the table is merged.
+    Of pairs that tie, the one whose clusters' first points come first in the table is merged.
 
     >>> tree = agglomerate([0, 1, 5, 12])
     >>> tree.heights("index").round(9).tolist(), tree.cut(2).tolist()
@@ -44,7 +44,7 @@ def grow(
     power: float | None = None,
     choose: Callable[[Forest], tuple[int, int]] = Forest.closest,
 ) -> Hierarchy:
-    """Make the merges that `choose` asks for: by default, the closest two classes each time."""
+    """Make the merges that `choose` asks for: by default, the closest two clusters each time."""
     n = distances.n
     power = index.power if power is None else real_number(power, "power", LEAST_POWER, MOST_POWER)
     if isinstance(index, LIndex):

@@ -1,4 +1,4 @@
-"""The general update, with its coefficients worked out once for each size of class."""
+"""The general update, with its coefficients worked out once for each size of cluster."""
 
 import math
 from typing import Any, NamedTuple
@@ -41,9 +41,9 @@ class _Update(NamedTuple):
 
 
 class BySize:
-    """The sizes and spreads of the classes that are left, in order.
+    """The sizes and spreads of the clusters that are left, in order.
 
-    Thousands of classes have a few dozen sizes, so each class holds only the slot of its size.
+    Thousands of clusters have a few dozen sizes, so each cluster holds only the slot of its size.
     """
 
     def __init__(self, index: LIndex, n: int) -> None:
@@ -55,7 +55,7 @@ class BySize:
     def merge(
         self, a: int, b: int, d_ij: float, d_ik: Vector, d_jk: Vector
     ) -> tuple[Vector, float]:
-        """Merge the classes at these places. Return the union's index to each, and its spread.
+        """Merge the clusters at these places. Return the union's index to each, and its spread.
 
         `d_ik` and `d_jk` are overwritten.
         """

@@ -1,4 +1,4 @@
-"""The classes so far, and the index between every two of them."""
+"""The clusters so far, and the index between every two of them."""
 
 import numpy as np
 
@@ -12,10 +12,10 @@ TIE = 1e-11  # indices that differ by less than this share are equal, and roundi
 
 
 class Forest:
-    """Classes on their way to becoming one tree. Each goes by its first point.
+    """Clusters on their way to becoming one tree. Each goes by its first point.
 
-    To find the least index quickly, each class keeps a lower bound on its index to the later
-    classes. It looks at its row again only when that bound comes up and is out of date
+    To find the least index quickly, each cluster keeps a lower bound on its index to the later
+    clusters. It looks at its row again only when that bound comes up and is out of date
     (Müllner 2011).
     """
 
@@ -28,30 +28,30 @@ class Forest:
                 self._values *= beta
         self.sizes = np.ones(n)
         self.spreads = np.zeros(n)  # Δii, for an L-index
-        # For the classes that are left: each one's number less 1, and its row's start plus 1. The
+        # For the clusters that are left: each one's number less 1, and its row's start plus 1. The
         # shift is there because row 0 starts at −1, where a slice would wrap round.
         self._columns, self._rows = np.arange(n) - 1, self._starts + 1
         self._gone = np.zeros(n)  # infinite for the others, whose indices are wiped only when met
-        self._bounds = np.full(n, np.inf)  # of the classes that are left
+        self._bounds = np.full(n, np.inf)  # of the clusters that are left
         self._bounds[:-1] = np.minimum.reduceat(self._values, self._starts[:-1] + np.arange(1, n))
-        # The later class at each bound, with its size then: if that has changed, so has the index.
+        # The later cluster at each bound, with its size then: if that changes, so does the index.
         self._neighbours = [(0, -1.0)] * n  # none is known yet
 
     @property
-    def classes(self) -> Indices:
-        """The classes that are left, in order."""
+    def clusters(self) -> Indices:
+        """The clusters that are left, in order."""
         return self._columns + 1
 
     def between(self, i: int, others: Indices) -> Vector:
-        """Return the index from class `i` to each of `others`."""
+        """Return the index from cluster `i` to each of `others`."""
         starts = self._starts
         return self._values[np.where(others < i, starts[others] + i, starts[i] + others)]
 
     def closest(self) -> tuple[int, int]:
-        """Return the two classes of least index. Of tied pairs, take the first in the table."""
+        """Return the two clusters of least index. Of tied pairs, take the first in the table."""
         bounds, sizes, limit = self._bounds, self.sizes, None
         while True:
-            # First find the least index, then the first class that comes within a tie of it.
+            # First find the least index, then the first cluster that comes within a tie of it.
             a = int(bounds.argmin() if limit is None else (bounds <= limit).argmax())
             i = self._columns.item(a) + 1
             j, size = self._neighbours[i]
@@ -67,12 +67,12 @@ class Forest:
                 self._look_again(i, a)
 
     def merge(self, i: int, j: int) -> float:
-        """Merge class `j` into the earlier class `i`, and return the index that they were at."""
+        """Merge cluster `j` into the earlier cluster `i`, and return the index between them."""
         a, b = int(self._columns.searchsorted(i - 1)), int(self._columns.searchsorted(j - 1))
         self._columns, self._rows = without(self._columns, b), without(self._rows, b)
         self._bounds = without(self._bounds, b)
         d_ik, d_jk = self._gather(i, a, a + 1), self._gather(j, b, b)
-        d_ik[a] = d_ij = d_jk.item(a)  # class i has no index to itself, and any number will do
+        d_ik[a] = d_ij = d_jk.item(a)  # cluster i has no index to itself, and any number will do
         if isinstance(self.index, LIndex):
             d_uk, self.spreads[i] = self._by_size.merge(a, b, d_ij, d_ik, d_jk)
         else:
@@ -86,7 +86,7 @@ class Forest:
         return d_ij
 
     def _gather(self, i: int, before: int, after: int) -> Vector:
-        """Return the index from `i` to each class left. Places `before:after` are not filled."""
+        """Return the index from `i` to each cluster left. Places `before:after` are not filled."""
         found = np.empty(len(self._rows))
         column, row = self._values[i - 1 :], self._values[self._starts.item(i) + 1 :]
         # Nothing is ever clipped, but in that mode NumPy writes straight to `out`.
@@ -95,7 +95,7 @@ class Forest:
         return found
 
     def _mend_bounds(self, i: int, place: int, d_uk: Vector) -> None:
-        """Take account of the new class `i`, which is at this place among those left."""
+        """Take account of the new cluster `i`, which is at this place among those left."""
         bounds, columns = self._bounds, self._columns
         (nearer,) = (d_uk[:place] < bounds[:place]).nonzero()
         if len(nearer):

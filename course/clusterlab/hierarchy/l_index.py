@@ -1,4 +1,4 @@
-"""L-indices (Tricot and Donegani 1989): linear in the separation and the spreads of two classes."""
+"""L-indices (Tricot and Donegani 1989): linear in two clusters' separation and spreads."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -17,10 +17,10 @@ _SIZES = (1.0, 2.0, 3.0, 4.0, 5.0, 7.0, 12.0, 31.0, 150.0, 1000.0, 6000.0)
 
 @dataclass(frozen=True, repr=False)
 class LIndex:
-    """The index D(i, j) = α Δii + β Δij + γ Δjj between two classes.
+    """The index D(i, j) = α Δii + β Δij + γ Δjj between two clusters.
 
-    Δij is the sum of d(x, y) over x in class i and y in class j, where d = distance ** power. So
-    Δii counts each pair twice. `alpha` and `beta` are functions of the sizes (ni, nj), and γ(ni,
+    Δij is the sum of d(x, y) over x in cluster i and y in cluster j, where d = distance ** power.
+    So Δii counts each pair twice. `alpha` and `beta` are functions of the sizes (ni, nj), and γ(ni,
     nj) = α(nj, ni). β must be symmetric, and never 0.
 
     >>> average = LIndex(lambda ni, nj: 0, lambda ni, nj: 1 / (ni * nj), power=1)
@@ -51,7 +51,7 @@ class LIndex:
         return _evaluate(self.alpha, "α", ni, nj), beta, _evaluate(self.alpha, "α", nj, ni)
 
     def update_coefficients(self, ni: Number, nj: Number, nk: Number) -> Coefficients:
-        """Return A to G of the general update, when classes of sizes ni and nj merge."""
+        """Return A to G of the general update, when clusters of sizes ni and nj merge."""
         alpha_ij, beta_ij, gamma_ij = self.weights(ni, nj)
         alpha_ik, beta_ik, gamma_ik = self.weights(ni, nk)
         alpha_jk, beta_jk, gamma_jk = self.weights(nj, nk)
@@ -68,18 +68,18 @@ class LIndex:
     ) -> Coefficients:
         """Return A to G of Jambu's update.
 
-        Each class is given by the sizes of the two that formed it; a single point, by (1, 0).
+        Each cluster is given by the sizes of the two that formed it; a single point, by (1, 0).
         """
         if not all(np.shape(parts) == (2,) for parts in (i, j, k)):
             raise TypeError(
-                "Give each class as the two sizes that formed it, such as (2, 3) or (1, 0)."
+                "Give each cluster as the two sizes that formed it, such as (2, 3) or (1, 0)."
             )
         if not self.is_jambu:
             raise ValueError(f"{self.name} has no update of Jambu's kind. Use update_coefficients.")
         c = self.update_coefficients(sum(i), sum(j), sum(k))
         if self.is_lance_williams:
             return c._replace(A=0, B=0, C=0)
-        # Here a class was formed at f = β Δ / 2, so its spread Δ is 2 f / β.
+        # Here a cluster was formed at f = β Δ / 2, so its spread Δ is 2 f / β.
         A, B, C = (
             2 * w / self.weights(*parts)[1] if all(parts) else 0
             for w, parts in zip(c[:3], (i, j, k), strict=True)
@@ -109,13 +109,13 @@ class LIndex:
         return self.is_lance_williams or bool(np.allclose(alpha, beta / 2, rtol=1e-11, atol=0))
 
     def pairs_once(self) -> "LIndex":
-        """Return the index that counts each pair inside a class once: α and γ are halved."""
+        """Return the index that counts each pair inside a cluster once: α and γ are halved."""
         return replace(
             self, alpha=lambda ni, nj: self.alpha(ni, nj) / 2, name=f"{self.name}, pairs once"
         )
 
     def check_symmetry(self, n: int) -> None:
-        """Refuse a β that tells the two classes apart, among sizes that n points can give."""
+        """Refuse a β that tells the two clusters apart, among sizes that n points can give."""
         sizes = [size for size in (*_SIZES, n // 2, n - 1) if 1 <= size < n]
         ni, nj = np.reshape(
             [pair for pair in product(sizes, repeat=2) if sum(pair) <= n], (-1, 2)

@@ -18,11 +18,11 @@ HEIGHTS = ("index", "step", "inertia", "increase")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Hierarchy:
-    """The n − 1 merges that turn n points into one class. `name` and `power` describe the index."""
+    """The n − 1 merges that turn n points into one cluster. `name` and `power` give the index."""
 
     name: str
     power: float
-    _pairs: Indices  # the first points of the two classes of each merge
+    _pairs: Indices  # the first points of the two clusters of each merge
     _indices: Vector
     _distances: Distances
 
@@ -33,7 +33,7 @@ class Hierarchy:
 
     @cached_property
     def merges(self) -> Indices:
-        """The two classes of each merge, as SciPy numbers them: merge m makes class n + m."""
+        """The two clusters of each merge, as SciPy numbers them: merge m makes cluster n + m."""
         ids, merges = list(range(self.n)), []
         for m, (i, j) in enumerate(self._pairs.tolist()):
             merges.append(sorted([ids[i], ids[j]]))
@@ -42,7 +42,7 @@ class Hierarchy:
 
     @cached_property
     def sizes(self) -> Counts:
-        """The number of points in the class that each merge makes."""
+        """The number of points in the cluster that each merge makes."""
         sizes = [1] * self.n
         for a, b in self.merges.tolist():
             sizes.append(sizes[a] + sizes[b])
@@ -51,7 +51,7 @@ class Hierarchy:
     def cut(self, k: int) -> Labels:
         """Return the labels after the first n − k merges, numbered by first appearance.
 
-        Cutting by order, not by height, gives k classes whatever the ties and inversions.
+        Cutting by order, not by height, gives k clusters whatever the ties and inversions.
         """
         done = self._pairs[: self.n - whole_number(k, "k", 1, self.n)]
         first = np.arange(self.n)
@@ -62,9 +62,9 @@ class Hierarchy:
     def heights(self, kind: str = "index") -> Vector:
         """Return one height for each merge.
 
-        "index": D between the two classes. "step": 1, 2, 3, … "increase": the inertia that the
-        merge adds. "inertia": the within-class inertia after it. The last two come from the squared
-        distances, whatever the index.
+        "index": D between the two clusters. "step": 1, 2, 3, … "increase": the inertia that the
+        merge adds. "inertia": the within-cluster inertia after it. The last two come from the
+        squared distances, whatever the index.
         """
         if one_of(kind, "kind of height", HEIGHTS) == "index":
             return self._indices
@@ -105,4 +105,4 @@ class Hierarchy:
             f"The last merges of {plural(self.n, 'point')}, "
             f"by {self.name} with power {self.power:g}"
         )
-        return html_table(["merge", "classes left", "size", "index"], rows, footer)
+        return html_table(["merge", "clusters left", "size", "index"], rows, footer)

@@ -1,1 +1,1 @@
-"""Partitions into k classes: their inertia, and the algorithms that lower it."""
+"""Partitions into k clusters: their inertia, and the algorithms that lower it."""

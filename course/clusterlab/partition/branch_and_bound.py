@@ -40,7 +40,7 @@ class Search:
         self._floor = [0.0] * (len(points) + 1)  # the optimum of the points from i on
         self._best = list(range(k))  # the best labels for the last points, as many as it has
         self._record = record
-        self.visited = 0  # nodes: each time a point is tried in a class
+        self.visited = 0  # nodes: each time a point is tried in a cluster
         self.completed: list[Labels] = []  # if recording, the whole partitions that were priced
 
     @property
@@ -82,22 +82,22 @@ class Search:
         """Try every partition of the points from `first` on that the bound cannot rule out."""
         points, floor, k = self._points[first:].tolist(), self._floor, self._k
         n = len(points)
-        labels = [-1] * n  # the class that each point is being tried in
-        # Before each point: the inertia so far, and the size and centre of each class in use.
+        labels = [-1] * n  # the cluster that each point is being tried in
+        # Before each point: the inertia so far, and the size and centre of each cluster in use.
         states: list[tuple[float, list[tuple[int, list[float]]]]] = [(0.0, [])]
         while states:
             i = len(states) - 1
-            (inertia, classes), x = states[i], points[i]
-            needed = n - i == k - len(classes)  # every point left must open a class
-            c = labels[i] = max(labels[i] + 1, len(classes) if needed else 0)
-            if c > min(len(classes), k - 1):
+            (inertia, clusters), x = states[i], points[i]
+            needed = n - i == k - len(clusters)  # every point left must open a cluster
+            c = labels[i] = max(labels[i] + 1, len(clusters) if needed else 0)
+            if c > min(len(clusters), k - 1):
                 labels[i] = -1
                 states.pop()
                 continue
             self.visited += 1
             if self.visited % PAUSE == 0:
                 yield
-            size, centre = classes[c] if c < len(classes) else (0, x)
+            size, centre = clusters[c] if c < len(clusters) else (0, x)
             inertia += size / (size + 1) * dist(x, centre) ** 2
             if self._record and first == 0 and i == n - 1:
                 self.completed.append(self._in_table_order(labels))
@@ -110,4 +110,4 @@ class Search:
                     size + 1,
                     [g + (v - g) / (size + 1) for g, v in zip(centre, x, strict=True)],
                 )
-                states.append((inertia, [*classes[:c], joined, *classes[c + 1 :]]))
+                states.append((inertia, [*clusters[:c], joined, *clusters[c + 1 :]]))

@@ -24,7 +24,7 @@ def _printable(count: int) -> int:
 
 
 def stirling(n: int, k: int) -> int:
-    """Return S(n, k), the number of ways to split n points into k classes, none of them empty.
+    """Return S(n, k), the number of ways to split n points into k clusters, none of them empty.
 
     It obeys S(n, k) = S(n − 1, k − 1) + k·S(n − 1, k), but the explicit formula is quicker:
     S(n, k) = (1/k!) Σ_j (−1)^j C(k, j) (k − j)^n.
@@ -48,7 +48,7 @@ def stirling(n: int, k: int) -> int:
 
 
 def bell(n: int) -> int:
-    """Return the number of partitions of n points, into any number of classes.
+    """Return the number of partitions of n points, into any number of clusters.
 
     >>> [bell(n) for n in range(6)]
     [1, 1, 2, 5, 15, 52]
@@ -65,9 +65,9 @@ def bell(n: int) -> int:
 
 
 def partitions(n: int, k: int) -> Iterator[tuple[int, ...]]:
-    """Yield each partition of n points into k classes, once, as a tuple of labels.
+    """Yield each partition of n points into k clusters, once, as a tuple of labels.
 
-    Classes are numbered by first appearance. The partitions are made one at a time, so see what
+    Clusters are numbered by first appearance. The partitions are made one at a time, so see what
     `stirling` says before you ask for a list of them.
 
     >>> list(partitions(3, 2))
@@ -83,7 +83,7 @@ def _partitions(n: int, k: int) -> Iterator[tuple[int, ...]]:
     while True:
         yield tuple(labels)
         # As on an odometer, raise the last label that can be raised, and reset those after it.
-        # A point may join a class in use or open the next one, but not skip a number.
+        # A point may join a cluster in use or open the next one, but not skip a number.
         i, in_use = 0, 0
         for position, label in enumerate(labels):
             if label < min(in_use, k - 1):
@@ -95,6 +95,6 @@ def _partitions(n: int, k: int) -> Iterator[tuple[int, ...]]:
 
 
 def _first_completion(labels: list[int], n: int, k: int) -> list[int]:
-    """Put the remaining points in class 0, but for those needed to open the other classes."""
+    """Put the remaining points in cluster 0, but for those needed to open the other clusters."""
     unopened = list(range(max(labels, default=0) + 1, k))
     return labels + [0] * (n - len(labels) - len(unopened)) + unopened

@@ -1,4 +1,4 @@
-"""Inertia: the number that says how tight the classes of a partition are."""
+"""Inertia: the number that says how tight the clusters of a partition are."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -34,16 +34,16 @@ def assign(points: Matrix, centres: Matrix) -> Labels:
 
 
 def barycentres(points: Matrix, labels: Labels, k: int) -> Matrix:
-    """Return the mean of each of the k classes, none of which may be empty."""
+    """Return the mean of each of the k clusters, none of which may be empty."""
     if points.size > BLOCK or points.shape[1] < 5:
         sums = np.array([np.bincount(labels, column, k) for column in points.T]).T.copy()
     else:
-        sums = class_sums(points, labels, k)
+        sums = cluster_sums(points, labels, k)
     return sums / np.bincount(labels, minlength=k)[:, None]
 
 
-def class_sums(points: Matrix, labels: Labels, k: int) -> Matrix:
-    """Return the sum of each class, in one count over all the cells."""
+def cluster_sums(points: Matrix, labels: Labels, k: int) -> Matrix:
+    """Return the sum of each cluster, in one count over all the cells."""
     p = points.shape[1]
     sums: Any = np.bincount((labels[:, None] * p + np.arange(p)).ravel(), points.ravel(), k * p)
     return sums.reshape(k, p)
@@ -59,7 +59,7 @@ def shares(points: Matrix, labels: Labels, centres: Matrix) -> Vector:
 
 
 def within(points: Matrix, labels: Labels, centres: Matrix) -> float:
-    """Return the inertia of the classes about `centres`."""
+    """Return the inertia of the clusters about `centres`."""
     return float(shares(points, labels, centres).sum())
 
 
@@ -106,7 +106,7 @@ def as_centres(centres: ArrayLike, points: Matrix, k: int | None = None) -> Matr
 
 @dataclass(frozen=True, repr=False)
 class Dispersion:
-    """The total inertia of a cloud, split into what lies between its classes and within them."""
+    """The total inertia of a cloud, split into what lies between its clusters and within them."""
 
     total: float
     between: float
@@ -128,9 +128,9 @@ class Dispersion:
 
 
 def inertia(X: ArrayLike, labels: ArrayLike, centres: ArrayLike | None = None) -> float:
-    """Return the sum of the squared distances from each point to the centre of its class.
+    """Return the sum of the squared distances from each point to the centre of its cluster.
 
-    The centres are the barycentres of the classes, unless others are given.
+    The centres are the barycentres of the clusters, unless others are given.
 
     >>> inertia([0, 2, 10, 14], [0, 0, 1, 1])
     10.0

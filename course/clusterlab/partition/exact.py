@@ -24,8 +24,8 @@ def exact_partition(X: ArrayLike, k: int, *, time_limit: float = 60) -> Clusteri
     """Find the partition of least inertia, and prove it, by branch and bound.
 
     `.proven` says whether the proof was finished within `time_limit` seconds. If not, the result is
-    the best partition met. `.visited` counts the times that a point was tried in a class. Expect a
-    proof for a few dozen points, and for more if the classes are well separated.
+    the best partition met. `.visited` counts the times that a point was tried in a cluster. Expect
+    a proof for a few dozen points, and for more if the clusters are well separated.
 
     >>> best = exact_partition([0, 2, 4, 6.5], 2)
     >>> best.labels.tolist(), best.inertia, best.proven

@@ -13,9 +13,9 @@ from .rules import Rules
 
 
 def transfer_costs(point: Vector, home: int, centres: Matrix, sizes: Counts, blur: float) -> Vector:
-    """Return the change in inertia if `point` went from class `home` to each class.
+    """Return the change in inertia if `point` went from cluster `home` to each cluster.
 
-    A point alone in its class saves nothing by leaving, so it is given no way out.
+    A point alone in its cluster saves nothing by leaving, so it is given no way out.
     """
     costs = np.full(len(centres), np.inf)
     if sizes[home] > 1:
@@ -38,7 +38,7 @@ def rounding(saving: Vector | float, magnitude: Vector | float, blur: float) -> 
 
 
 def move(points: Matrix, i: int, to: int, labels: Labels, centres: Matrix, sizes: Counts) -> None:
-    """Move point `i` to class `to`, and keep both centres at the means of their classes."""
+    """Move point `i` to cluster `to`, and keep both centres at the means of their clusters."""
     home = labels[i]
     centres[home] += (centres[home] - points[i]) / (sizes[home] - 1)
     centres[to] += (points[i] - centres[to]) / (sizes[to] + 1)

@@ -117,5 +117,7 @@ class Batches:
         signs[moves + 1, homes], signs[moves + 1, targets] = -1, 1
         pulls = np.zeros((len(homes) + 1, *self.centres.shape))
         pulls[1:] = signs[1:, :, None] * gaps
-        sizes = np.maximum(self.sizes + signs.cumsum(axis=0), 1)  # a wrong guess may empty a class
+        sizes = np.maximum(
+            self.sizes + signs.cumsum(axis=0), 1
+        )  # a wrong guess may empty a cluster
         return sizes, pulls.cumsum(axis=0) / sizes[:, :, None]

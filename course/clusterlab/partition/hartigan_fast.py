@@ -12,7 +12,7 @@ from .results import Clustering, Step
 from .rules import Rules
 
 SMALLEST_BLOCK, LARGEST_BLOCK = 64, 4096
-MANY = 60  # points in an average class, from which a move shifts a centre little enough to batch
+MANY = 60  # points in an average cluster, from which a move shifts a centre little enough to batch
 
 
 def one_pass(

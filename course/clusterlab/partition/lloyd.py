@@ -33,7 +33,7 @@ def alternate(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
             labels, centres = repair.labels, repair.centres
             yield repair
 
-        # Barycentres: the classes stay, and each centre goes to the mean of its points.
+        # Barycentres: the clusters stay, and each centre goes to the mean of its points.
         centres = barycentres(points, labels, len(centres))
         inertia = within(points, labels, centres)
         done = rules.stalled(before, inertia)

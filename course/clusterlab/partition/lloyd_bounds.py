@@ -7,7 +7,7 @@ than those two centres move, so the point needs no look until their moves add up
 import numpy as np
 
 from .._arrays import Indices, Labels, Matrix, Vector
-from .criterion import assign, barycentres, class_sums, squared_distances, within
+from .criterion import assign, barycentres, cluster_sums, squared_distances, within
 from .repair import repairs
 from .results import Clustering, Step
 from .rules import Rules
@@ -16,7 +16,7 @@ from .sieve import CELLS, Sieve
 TIE = 1e-11  # of the data's size: far above the rounding that running sums gather
 
 
-class _Classes:
+class _Clusters:
     """Labels and centres, with the running sums and the gaps that spare most of the work."""
 
     def __init__(self, points: Matrix, labels: Labels, centres: Matrix) -> None:
@@ -26,7 +26,7 @@ class _Classes:
 
     def restart(self, labels: Labels, centres: Matrix) -> None:
         self.labels, self.centres = labels.copy(), centres
-        self.drift = np.zeros(len(centres))  # how much each class's gaps may have shrunk in all
+        self.drift = np.zeros(len(centres))  # how much each cluster's gaps may have shrunk in all
         self.due = np.full(len(labels), -np.inf)  # the drift at which each point needs a look
         self.sums: Matrix | None = None
         self.exact = True  # the centres are those of the plain algorithm, to the last bit
@@ -39,9 +39,9 @@ class _Classes:
         self.due[which] = gaps + self.drift.take(labels) - self.tie
         if self.sums is not None and 8 * len(moved) < len(self.labels):
             movers = self.points.take(which[moved], axis=0)
-            for sign, classes in ((1, labels[moved]), (-1, self.labels[which[moved]])):
-                self.sums += sign * class_sums(movers, classes, len(self.sizes))
-                self.sizes += sign * np.bincount(classes, minlength=len(self.sizes))
+            for sign, clusters in ((1, labels[moved]), (-1, self.labels[which[moved]])):
+                self.sums += sign * cluster_sums(movers, clusters, len(self.sizes))
+                self.sizes += sign * np.bincount(clusters, minlength=len(self.sizes))
             self.labels[which] = labels
         else:
             self.labels[which], self.sums = labels, None
@@ -84,7 +84,7 @@ class _Classes:
         return squared.argmin(axis=1), gaps
 
     def move_centres(self) -> None:
-        """Take each centre to the mean of its class."""
+        """Take each centre to the mean of its cluster."""
         self.exact = self.sums is None
         if self.sums is None:
             centres = barycentres(self.points, self.labels, len(self.centres))
@@ -103,22 +103,22 @@ class _Classes:
 def run_with_bounds(points: Matrix, first: Step, rules: Rules) -> Clustering:
     """Return where `alternate` would end. It needs two centres or more, and drops none."""
     start = np.zeros(len(points), np.intp) if first.labels is None else first.labels
-    classes, inertia = _Classes(points, start, first.centres), first.inertia
+    clusters, inertia = _Clusters(points, start, first.centres), first.inertia
     rounds, done = 0, False
     while not done and rounds < rules.max_iter:
         rounds += 1
-        if done := not classes.assign() and (rounds > 1 or first.labels is not None):
+        if done := not clusters.assign() and (rounds > 1 or first.labels is not None):
             break
-        if not classes.sizes.all():
-            emptied = Step("assignment", classes.labels, classes.centres, None)
+        if not clusters.sizes.all():
+            emptied = Step("assignment", clusters.labels, clusters.centres, None)
             *_, last = repairs(points, emptied, rules)
             assert last.labels is not None
-            classes.restart(last.labels, last.centres)
-            classes.sizes = np.bincount(last.labels)
-        classes.move_centres()
+            clusters.restart(last.labels, last.centres)
+            clusters.sizes = np.bincount(last.labels)
+        clusters.move_centres()
         if rules.tol > 0:
-            earlier, inertia = inertia, within(points, classes.labels, classes.centres)
+            earlier, inertia = inertia, within(points, clusters.labels, clusters.centres)
             done = rules.stalled(earlier, inertia)
-    labels = classes.labels
-    centres = barycentres(points, labels, len(classes.centres))
+    labels = clusters.labels
+    centres = barycentres(points, labels, len(clusters.centres))
     return Clustering(labels, centres, within(points, labels, centres), done, rounds)

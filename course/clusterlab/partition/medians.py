@@ -14,7 +14,7 @@ def city_block(points: Matrix, centres: Matrix) -> Matrix:
 
 
 def medians(points: Matrix, labels: Labels, k: int) -> Matrix:
-    """Return the median of each column in each class."""
+    """Return the median of each column in each cluster."""
     return np.array([np.median(points[labels == c], axis=0) for c in range(k)])
 
 

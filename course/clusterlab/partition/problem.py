@@ -11,7 +11,7 @@ from .._arrays import Labels, Matrix, Seed, Vector
 from .._display import listing
 from .._progress import progress
 from ..data.coercion import as_labels
-from ..data.points import as_points, class_count
+from ..data.points import as_points, cluster_count
 from . import starts
 from .criterion import SQUARES, Norm, as_centres, exact_origin
 from .repair import TREATMENTS
@@ -21,7 +21,7 @@ from .rules import Rules
 
 @dataclass(frozen=True)
 class Problem:
-    """Points to split into k classes. They are measured from `origin`: see `exact_origin`."""
+    """Points to split into k clusters. They are measured from `origin`: see `exact_origin`."""
 
     points: Matrix
     origin: Vector
@@ -81,10 +81,10 @@ def pose(
 ) -> Problem:
     """Check the arguments that `lloyd` and `hartigan` share."""
     points = as_points(X)
-    k = class_count(k, points)
+    k = cluster_count(k, points)
     rules = Rules(
         generator(seed),
-        one_of(empty, "treatment of an empty class", TREATMENTS),
+        one_of(empty, "treatment of an empty cluster", TREATMENTS),
         whole_number(max_iter, "max_iter", 1),
         real_number(tol, "tol", 0, 1),
         norm=norm,

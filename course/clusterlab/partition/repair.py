@@ -1,4 +1,4 @@
-"""What to do when no point chooses a centre, so that its class has no barycentre."""
+"""What to do when no point chooses a centre, so that its cluster has no barycentre."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ TREATMENTS = ("split", "reseed", "drop")
 
 
 def repairs(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
-    """Yield one repair step for each class that `step` leaves empty."""
+    """Yield one repair step for each cluster that `step` leaves empty."""
     while True:
         labels, centres = step.labels, step.centres
         assert labels is not None
@@ -40,9 +40,9 @@ def repairs(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
 
 
 def spare_points(points: Matrix, labels: Labels, k: int) -> Indices:
-    """Return the points of the classes that can give one away: those with two distinct points.
+    """Return the points of the clusters that can give one away: those with two distinct points.
 
-    Splitting copies of one point would put two centres in one place, and empty a class again.
+    Splitting copies of one point would put two centres in one place, and empty a cluster again.
     """
     one_member = np.zeros(k, dtype=np.intp)
     one_member[labels] = np.arange(len(points))
@@ -51,9 +51,9 @@ def spare_points(points: Matrix, labels: Labels, k: int) -> Indices:
 
 
 def farthest(labels: Labels, shares: Vector, among: Indices) -> int:
-    """Return the point farthest from its centre, in the class of highest inertia."""
-    classes, squared = labels[among], shares[among]
-    class_inertia = np.bincount(classes, squared)
-    present = np.unique(classes)
-    loosest = present[class_inertia[present].argmax()]
-    return int(among[np.where(classes == loosest, squared, -1).argmax()])
+    """Return the point farthest from its centre, in the cluster of highest inertia."""
+    clusters, squared = labels[among], shares[among]
+    cluster_inertia = np.bincount(clusters, squared)
+    present = np.unique(clusters)
+    loosest = present[cluster_inertia[present].argmax()]
+    return int(among[np.where(clusters == loosest, squared, -1).argmax()])

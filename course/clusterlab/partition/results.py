@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from .._arrays import Counts, Indices, Labels, Matrix, Vector, frozen
-from .._display import class_sizes, html_table, number, plural
+from .._display import cluster_sizes, html_table, number, plural
 
 Phase: TypeAlias = Literal["initialisation", "assignment", "barycentre", "repair", "transfer"]
 
@@ -23,8 +23,8 @@ def _freeze_arrays(result: object) -> None:
 class Step:
     """The state of a run just after one of its steps.
 
-    `labels` and `inertia` are None until the points have classes. `moved` lists the points that
-    changed class: all of them at the first assignment.
+    `labels` and `inertia` are None until the points have clusters. `moved` lists the points that
+    changed cluster: all of them at the first assignment.
     """
 
     phase: Phase
@@ -33,8 +33,8 @@ class Step:
     inertia: float | None
     moved: Indices = field(default_factory=lambda: _NOBODY)
     point: int | None = None  # in a transfer, the point examined
-    costs: Vector | None = None  # and the change in inertia if it went to each class
-    emptied: int | None = None  # in a repair, the class that had no point
+    costs: Vector | None = None  # and the change in inertia if it went to each cluster
+    emptied: int | None = None  # in a repair, the cluster that had no point
     iteration: int = 0  # Lloyd's round or Hartigan's pass, from 1
     converged: bool = False  # true on the last step, unless max_iter cut the run short
 
@@ -58,7 +58,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Clustering:
-    """A partition, with the centres of its classes and its inertia.
+    """A partition, with the centres of its clusters and its inertia.
 
     `converged` is false if the run was cut short by `max_iter`. `proven` is true only when an
     exact search has shown that no partition is better.
@@ -77,12 +77,12 @@ class Clustering:
 
     @property
     def k(self) -> int:
-        """The number of classes that hold a point."""
+        """The number of clusters that hold a point."""
         return int(np.count_nonzero(self.sizes))
 
     @property
     def sizes(self) -> Counts:
-        """The number of points in each class."""
+        """The number of points in each cluster."""
         return np.bincount(self.labels, minlength=len(self.centres))
 
     def _status(self) -> str:
@@ -95,18 +95,18 @@ class Clustering:
 
     def __repr__(self) -> str:
         return (
-            f"Clustering({plural(self.k, 'class')} of size{'s' * (self.k > 1)} "
-            f"{class_sizes(self.sizes.tolist())}, "
+            f"Clustering({plural(self.k, 'cluster')} of size{'s' * (self.k > 1)} "
+            f"{cluster_sizes(self.sizes.tolist())}, "
             f"inertia {number(self.inertia, 6)}, {self._status()})"
         )
 
     def _repr_html_(self) -> str:
-        row = [str(self.k), class_sizes(self.sizes.tolist()), number(self.inertia, 6)]
-        return html_table(["classes", "sizes", "inertia", "status"], [[*row, self._status()]])
+        row = [str(self.k), cluster_sizes(self.sizes.tolist()), number(self.inertia, 6)]
+        return html_table(["clusters", "sizes", "inertia", "status"], [[*row, self._status()]])
 
 
 def by_first_appearance(labels: Labels) -> Labels:
-    """Renumber the classes in the order of their first points.
+    """Renumber the clusters in the order of their first points.
 
     >>> by_first_appearance(np.array([7, 7, 2, 7, 4])).tolist()
     [0, 0, 1, 0, 2]
@@ -116,7 +116,7 @@ def by_first_appearance(labels: Labels) -> Labels:
 
 
 def numbered(result: Clustering) -> Clustering:
-    """Return `result` with its classes numbered by first appearance, whatever search found it."""
+    """Return `result` with its clusters numbered by first appearance, whatever search found it."""
     labels, centres = by_first_appearance(result.labels), np.empty_like(result.centres)
     centres[labels] = result.centres[result.labels]
     return replace(result, labels=labels, centres=centres)

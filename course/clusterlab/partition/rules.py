@@ -9,7 +9,7 @@ from .criterion import SQUARES, Norm
 
 @dataclass(frozen=True)
 class Rules:
-    """How to measure, treat an empty class, stop early, and tell a tie."""
+    """How to measure, treat an empty cluster, stop early, and tell a tie."""
 
     rng: Generator
     empty: str = "split"

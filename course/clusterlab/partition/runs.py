@@ -22,7 +22,7 @@ def initialise(X: ArrayLike, k: int, method: str = "k-means++", *, seed: Seed = 
     """Return k starting centres: those of a run with the same method and seed.
 
     - "points": k data points, distinct in value.
-    - "partition": the barycentres of random classes, none of them empty.
+    - "partition": the barycentres of random clusters, none of them empty.
     - "box": uniform in the box that holds the data. A centre may get no point.
     - "k-means++": data points, each more likely the farther it is from those already drawn.
     - "k-means||": many such points, drawn in a few rounds, then clustered into k.
@@ -46,18 +46,18 @@ def lloyd(
     max_iter: int = 1000,
     tol: float = 0,
 ) -> Clustering:
-    """Alternate assignment and barycentres until no point changes class.
+    """Alternate assignment and barycentres until no point changes cluster.
 
     init: k centres, or a method of `initialise`.
     labels: a partition to start from instead.
     restarts: how many random starts to try. The lowest inertia is kept.
-    empty: a class that loses all its points takes the farthest point of the class of highest
+    empty: a cluster that loses all its points takes the farthest point of the cluster of highest
         inertia ("split"), takes a random point ("reseed"), or is removed ("drop").
     max_iter: the most rounds to make.
     tol: also stop when a round lowers the inertia by less than this share of it.
 
     >>> lloyd([0, 2, 4, 6.5], 2, init=[4, 6.5])
-    Clustering(2 classes of sizes 3 and 1, inertia 8, converged)
+    Clustering(2 clusters of sizes 3 and 1, inertia 8, converged)
     """
     problem = pose(X, k, init, labels, seed, empty, max_iter, tol)
     return problem.best_of(restarts, lambda first: run_lloyd(problem.points, first, problem.rules))
@@ -98,13 +98,13 @@ def hartigan(
     max_iter: int = 1000,
     tol: float = 0,
 ) -> Clustering:
-    """Move one point at a time to the class where it lowers the inertia most, until none does.
+    """Move one point at a time to the cluster where it lowers the inertia most, until none does.
 
-    The arguments are those of `lloyd`; `max_iter` and `tol` count passes over the points. A class
+    The arguments are those of `lloyd`; `max_iter` and `tol` count passes over the points. A cluster
     can be empty only at the start, when the points are first assigned to the centres.
 
     >>> hartigan([0, 2, 4, 6.5], 2, init=[4, 6.5])
-    Clustering(2 classes of sizes 2 and 2, inertia 5.125, converged)
+    Clustering(2 clusters of sizes 2 and 2, inertia 5.125, converged)
     """
     problem = pose(X, k, init, labels, seed, empty, max_iter, tol)
     return problem.best_of(

@@ -12,7 +12,7 @@ METHODS = ("points", "partition", "box", "k-means++", "k-means||")
 
 
 def random_points(points: Matrix, k: int, rng: Generator) -> Matrix:
-    """Draw k of the points. They differ in value, or a class would start empty."""
+    """Draw k of the points. They differ in value, or a cluster would start empty."""
     chosen: dict[tuple[float, ...], int] = {}
     for i in rng.permutation(len(points)):
         chosen.setdefault(tuple(points[i]), i)
@@ -22,7 +22,7 @@ def random_points(points: Matrix, k: int, rng: Generator) -> Matrix:
 
 
 def random_partition(n: int, k: int, rng: Generator) -> Labels:
-    """Give one random point to each class, and a random class to each other point."""
+    """Give one random point to each cluster, and a random cluster to each other point."""
     return rng.permutation(np.concatenate([np.arange(k), rng.integers(k, size=n - k)]))
 
 
@@ -32,7 +32,7 @@ def random_box(points: Matrix, k: int, rng: Generator) -> Matrix:
 
 
 def from_centres(centres: Matrix) -> Step:
-    """Return the first step of a run whose points have no class yet."""
+    """Return the first step of a run whose points have no cluster yet."""
     return Step("initialisation", None, centres, None)
 
 

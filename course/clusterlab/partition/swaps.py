@@ -28,7 +28,7 @@ def best_partition(
     The search takes the best of 20 runs from k-means++. Then it tries swaps (after Fränti and
     Kivijärvi 2000): move a centre, or two, to data points; let Lloyd's and Hartigan's algorithms
     settle; keep the result if it is better. `swaps` is how many to try: by default 150 for each
-    class up to 1,000, and fewer on large tables. Classes are numbered by first appearance.
+    cluster up to 1,000, and fewer on large tables. Clusters are numbered by first appearance.
 
     >>> best_partition([0, 2, 4, 6.5], 2).inertia
     5.125
@@ -48,7 +48,7 @@ def usual_swaps(problem: Problem) -> int:
 def improvements(problem: Problem, tries: Iterable[int]) -> Iterator[Clustering]:
     """Yield each partition that beats all before it. Tries from `RESTARTS` on are swaps."""
     points, best = problem.points, None
-    # Transfers take most of the time, and gain a share of about one over the size of a class. So
+    # Transfers take most of the time, and gain a share of about one over the size of a cluster. So
     # they are spared on a result that is further behind than that, or has been met before.
     reach = 1 + 0.5 * problem.k / len(points)
     polished: set[float] = set()
@@ -73,7 +73,7 @@ def improvements(problem: Problem, tries: Iterable[int]) -> Iterator[Clustering]
 def swapped(points: Matrix, best: Clustering, rng: np.random.Generator) -> Matrix:
     """Return the centres with one or two of them moved to data points."""
     centres = best.centres.copy()
-    # Ill-served points find a missing class; uniform draws find small rearrangements.
+    # Ill-served points find a missing cluster; uniform draws find small rearrangements.
     chances = proportions(shares(points, best.labels, centres)) if rng.random() < 0.5 else None
     count = rng.integers(1, 3)
     centres[rng.integers(len(centres), size=count)] = points[

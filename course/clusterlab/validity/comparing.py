@@ -14,7 +14,7 @@ MOST_CELLS = 25_000_000
 
 
 class Contingency(np.ndarray):
-    """An array of counts that shows its classes' names. What is computed from it has none."""
+    """An array of counts that shows its clusters' names. What is computed from it has none."""
 
     rows: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
@@ -37,8 +37,8 @@ class Contingency(np.ndarray):
         return html_table(grid[0], grid[1:]) if (grid := self._grid()) else None
 
 
-def _classes(labels: ArrayLike, n: int) -> tuple[list[str], Labels]:
-    """Return the names of the classes, sorted, and each point's position among them."""
+def _clusters(labels: ArrayLike, n: int) -> tuple[list[str], Labels]:
+    """Return the names of the clusters, sorted, and each point's position among them."""
     codes, given = as_labels(labels, n), np.asarray(labels)
     has_names = any(isinstance(label, str) for label in given[:1])
     names, positions = np.unique(given.astype(str) if has_names else codes, return_inverse=True)
@@ -51,11 +51,11 @@ def _both(a: ArrayLike, b: ArrayLike) -> tuple[tuple[list[str], Labels], tuple[l
         raise ValueError(
             f"The partitions have {n:,} and {m:,} labels. Each needs one for every point."
         )
-    return _classes(a, n), _classes(b, n)
+    return _clusters(a, n), _clusters(b, n)
 
 
 def contingency(a: ArrayLike, b: ArrayLike) -> Contingency:
-    """Count the points that each class of `a` (a row) shares with each class of `b` (a column).
+    """Count the points that each cluster of `a` (a row) shares with each cluster of `b` (a column).
 
     >>> contingency(["cat", "cat", "dog"], [1, 0, 0]).tolist()
     [[1, 1], [1, 0]]

@@ -9,7 +9,7 @@ from ..data.coercion import as_labels
 from ..data.points import as_points
 from ..partition.criterion import barycentres, exact_origin, shares, squared_distances
 
-MOST_CLASSES = 10_000
+MOST_CLUSTERS = 10_000
 MOST_FOR_GOODMAN_KRUSKAL, MOST_FOR_SILHOUETTE = 10_000, 100_000  # points
 
 
@@ -25,19 +25,19 @@ def _partition(
     _, codes, sizes = np.unique(
         as_labels(labels, len(points)), return_inverse=True, return_counts=True
     )
-    if not 2 <= len(sizes) <= MOST_CLASSES:
+    if not 2 <= len(sizes) <= MOST_CLUSTERS:
         raise ValueError(
-            f"This index compares classes, so it needs from 2 to {MOST_CLASSES:,}, "
+            f"This index compares clusters, so it needs from 2 to {MOST_CLUSTERS:,}, "
             f"and the labels make {len(sizes):,}."
         )
     return points - exact_origin(points), codes, sizes
 
 
 def davies_bouldin(X: ArrayLike, labels: ArrayLike) -> float:
-    """Return the mean, over the classes, of the worst (σi + σj) / ‖gi − gj‖. Lower is better.
+    """Return the mean, over the clusters, of the worst (σi + σj) / ‖gi − gj‖. Lower is better.
 
-    σ is the mean distance from a class's points to its centre (Davies and Bouldin 1979). Two
-    classes with the same centre make it infinite.
+    σ is the mean distance from a cluster's points to its centre (Davies and Bouldin 1979). Two
+    clusters with the same centre make it infinite.
 
     >>> davies_bouldin([0, 2, 10, 14], [0, 0, 1, 1]) == (1 + 2) / 11
     True
@@ -54,9 +54,9 @@ def davies_bouldin(X: ArrayLike, labels: ArrayLike) -> float:
 def goodman_kruskal(X: ArrayLike, labels: ArrayLike) -> float:
     """Return (S⁺ − S⁻) / (S⁺ + S⁻), from −1 to 1. Higher is better.
 
-    Each distance within a class is compared with each distance between classes. S⁺ counts the times
-    that it is shorter, and S⁻ the times that it is longer (Goodman and Kruskal 1954). With nothing
-    but ties to compare, the result is 0.
+    Each distance within a cluster is compared with each distance between clusters. S⁺ counts the
+    times that it is shorter, and S⁻ the times that it is longer (Goodman and Kruskal 1954). With
+    nothing but ties to compare, the result is 0.
 
     >>> goodman_kruskal([0, 2, 10, 14], [0, 0, 1, 1])
     1.0
@@ -75,20 +75,20 @@ def goodman_kruskal(X: ArrayLike, labels: ArrayLike) -> float:
 def silhouette(X: ArrayLike, labels: ArrayLike) -> float:
     """Return the mean over the points of (b − a) / max(a, b), from −1 to 1. Higher is better.
 
-    a is a point's mean distance to the rest of its class, and b its least mean distance to another
-    class (Rousseeuw 1987). A point that is alone scores 0.
+    a is a point's mean distance to the rest of its cluster, and b its least mean distance to
+    another cluster (Rousseeuw 1987). A point that is alone scores 0.
 
     >>> round(silhouette([0, 2, 10, 14], [0, 0, 1, 1]), 3)
     0.72
     """
     points, codes, sizes = _partition(X, labels, MOST_FOR_SILHOUETTE)
-    by_class, starts = points[codes.argsort(kind="stable")], sizes.cumsum() - sizes
+    by_cluster, starts = points[codes.argsort(kind="stable")], sizes.cumsum() - sizes
     length, total = max(4_000_000 // len(points), 1), 0.0
     for first in progress(range(0, len(points), length), "blocks"):
         own = codes[first : first + length]
         rows = np.arange(len(own))
         sums = np.add.reduceat(
-            np.sqrt(squared_distances(points[first : first + length], by_class)), starts, axis=1
+            np.sqrt(squared_distances(points[first : first + length], by_cluster)), starts, axis=1
         )
         a = sums[rows, own] / np.maximum(sizes[own] - 1, 1)
         sums[rows, own] = np.inf

@@ -1,1 +1,1 @@
-"""Widgets that choose the number of classes."""
+"""Widgets that choose the number of clusters."""

@@ -1,4 +1,4 @@
-"""A count of classes against a setting, with its longest plateau."""
+"""A count of clusters against a setting, with its longest plateau."""
 
 from collections.abc import Sequence
 
@@ -37,5 +37,5 @@ def count_panel(
         Axis(-0.04 * end, 1.04 * end, label),
         Axis(0, max(*counts, now[1], 3) + 0.7, whole=True),
         layers,
-        "Number of classes",
+        "Number of clusters",
     )

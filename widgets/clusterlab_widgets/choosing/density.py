@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 import clusterlab as cl
 from clusterlab._arguments import real_number
 from clusterlab._arrays import Labels
-from clusterlab._display import class_sizes, number, plural
+from clusterlab._display import cluster_sizes, number, plural
 from clusterlab.adaptive.density import MOST_OUTSIDE, Landscape
 
 from .. import clouds, controls
@@ -22,7 +22,7 @@ from .counts import count_panel
 class DensityExplorer(CourseWidget):
     """Map the density of a table of one or two columns, and cut it at a threshold.
 
-    bandwidth, threshold: as for `clusterlab.density_clusters`. `labels` holds the classes shown.
+    bandwidth, threshold: as for `clusterlab.density_clusters`. `labels` holds the clusters shown.
 
     >>> DensityExplorer([0, 1, 2, 20, 21, 22]).labels.tolist()
     [0, 0, 0, 1, 1, 1]
@@ -97,12 +97,12 @@ class DensityExplorer(CourseWidget):
                 plateau if plateau[2] > 1 else None,
             ),
         ]
-        sizes = class_sizes(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
+        sizes = cluster_sizes(sorted(np.bincount(self.labels).tolist(), reverse=True), 6)
         caption = (
             f"With {number(self._bandwidth.value, 3)} times Silverman's bandwidth, "
             f"the density is above {level:.1%} of its peak on {plural(k, 'island')}. "
             f"Points under water, which join the nearest island: {len(outside):,}. "
-            + (f"The classes have {sizes} points." if k > 1 else "So there is one class.")
+            + (f"The clusters have {sizes} points." if k > 1 else "So there is one cluster.")
         )
         rule = (
             "The green band is the count above 1 that lasts longest while at most "

@@ -22,7 +22,7 @@ from ..plane import Plane, checked_table, plane_of
 from ..player.scene import GOOD, MUTED, Axis, Curve, Event, Markers, Panel, Reel, Scene
 from ..wording import minus
 
-MOST_POINTS, MOST_CLASSES = 3000, 20
+MOST_POINTS, MOST_CLUSTERS = 3000, 20
 INDICES = {  # each with the direction that is better
     "Davies–Bouldin": (cl.davies_bouldin, -1),
     "Goodman–Kruskal": (cl.goodman_kruskal, 1),
@@ -34,7 +34,7 @@ class ChoosingK(CourseWidget):
     """Plot the inertia and three indices for k = 1 to `largest`, each with the k that it chooses.
 
     The elbow is where the inertia's fall slows most: the greatest ratio of one fall to the next.
-    `steps[k - 1]` is the best partition found into k classes, and `choices` maps each criterion to
+    `steps[k - 1]` is the best partition found into k clusters, and `choices` maps each criterion to
     its k.
 
     >>> ChoosingK([0, 1, 2, 20, 21, 40, 41]).choices["Silhouette"]
@@ -43,7 +43,7 @@ class ChoosingK(CourseWidget):
 
     def __init__(self, data: ArrayLike, largest: int = 9) -> None:
         table = checked_table(data, MOST_POINTS)
-        self._largest = whole_number(largest, "largest", 2, MOST_CLASSES)
+        self._largest = whole_number(largest, "largest", 2, MOST_CLUSTERS)
         if count_distinct(table.values, 3) < 3:
             raise ValueError("There is no k to choose with fewer than 3 distinct points.")
         super().__init__()
@@ -64,7 +64,7 @@ class ChoosingK(CourseWidget):
 
     def _refresh(self) -> None:
         table = self._data.table()
-        # With a class for every distinct point, each index has a perfect and useless score.
+        # With a cluster for every distinct point, each index has a perfect and useless score.
         largest = count_distinct(table.values, self._largest + 1) - 1
         self._survey = _Survey(plane_of(table), _partitions(table, largest))
         self._show(Reel(largest, self._survey.scene, [clouds.LINES], 400, "k =", first=1))
@@ -136,13 +136,13 @@ class _Survey:
         judged = (
             f": {listing(scores)}."
             if scores
-            else ". The three indices compare classes, so they need at least two."
+            else ". The three indices compare clusters, so they need at least two."
         )
         votes = listing([f"{name} {choice}" for name, choice in self.choices.items()])
         return Scene(
             panels,
             f"With k = {k}, the inertia is {number(partition.inertia)}{judged}",
-            f"The choices, ringed in green: {votes}. Click a k to see its classes.",
+            f"The choices, ringed in green: {votes}. Click a k to see its clusters.",
         )
 
     def _curve(self, place: int, name: str, k: int) -> Panel:

@@ -11,7 +11,7 @@ from clusterlab._arguments import whole_number
 from clusterlab._arrays import Labels, Seed
 from clusterlab._display import number, plural
 from clusterlab.adaptive.kothari import Stage, plateau_of, stages
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 
 from .. import clouds, controls
 from ..base import CourseWidget
@@ -28,14 +28,14 @@ class KothariExplorer(CourseWidget):
 
     >>> explorer = KothariExplorer([0, 1, 2, 20, 21, 22, 40, 41, 42], k=6)
     >>> explorer.step = -1
-    >>> "longest plateau has 3 classes" in explorer.caption
+    >>> "longest plateau has 3 clusters" in explorer.caption
     True
     """
 
     def __init__(self, data: ArrayLike, k: int = 12, *, seed: Seed = 0) -> None:
         table = checked_table(data, MOST_DRAWN)
         k, seed = (
-            whole_number(class_count(k, table.values), "k", 1, MOST_CENTRES),
+            whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES),
             controls.whole_seed(seed),
         )
         super().__init__()
@@ -109,7 +109,7 @@ class _Run:
             upto=position + 1,
         )
         note = (
-            f"The longest plateau has {plural(plateau[2], 'class')}, from α = "
+            f"The longest plateau has {plural(plateau[2], 'cluster')}, from α = "
             f"{number(plateau[0], 3)} to {number(plateau[1], 3)}. Click on it to go back there."
         )
         return Scene(

@@ -19,7 +19,7 @@ SLIDER_ENDS = {"triangle": 40, "partitions": 12, "growth": 1000, "calls": 40}
 
 
 class StirlingExplorer(CourseWidget):
-    """Explore S(n, k), the number of partitions of n points into k classes.
+    """Explore S(n, k), the number of partitions of n points into k clusters.
 
     view: "triangle" fills the table cell by cell; "partitions" draws them, in the recurrence's two
     families; "growth" compares counts on a log scale; "calls" follows the plain recursion.

@@ -16,7 +16,7 @@ Partition = tuple[int, ...]
 
 
 class Families:
-    """Those in which the last point is alone, then those in which it joins a class."""
+    """Those in which the last point is alone, then those in which it joins a cluster."""
 
     def __init__(self, n: int, k: int) -> None:
         self.n, self.k, self.total = n, k, cl.stirling(n, k)
@@ -42,7 +42,7 @@ class Families:
         axis = Axis(-1, 1, ticks=())
         return Scene(
             [Panel((0, 0, 1, 1), axis, axis, [words], framed=False)],
-            f"The partitions of {n} points into {plural(k, 'class')} number {count(self.total)}. "
+            f"The partitions of {n} points into {plural(k, 'cluster')} number {count(self.total)}. "
             f"At a billion a second, listing them would take {time_to_try(self.total)}.",
             f"That is too much to draw. Choose at most {MOST_POINTS} points, "
             f"and at most {MOST_PARTITIONS:,} partitions.",
@@ -97,18 +97,19 @@ class Families:
             self._panel(
                 "joining",
                 position - len(self.alone),
-                f"Point {n} joins a class: {k} × S({n - 1}, {k})",
+                f"Point {n} joins a cluster: {k} × S({n - 1}, {k})",
             ),
         ]
         rest = self._sets(labels[:-1]) or "nothing"
         if position < len(self.alone):
             story = (
-                f"Point {n} is alone. Take its class away, and {rest} is left, "
-                f"in {plural(k - 1, 'class')}."
+                f"Point {n} is alone. Take its cluster away, and {rest} is left, "
+                f"in {plural(k - 1, 'cluster')}."
             )
         else:
             story = (
-                f"Without point {n} this is {rest}, which has {plural(k, 'class')} for it to join."
+                f"Without point {n} this is {rest}, "
+                f"which has {plural(k, 'cluster')} for it to join."
             )
         joined = len(self.joining) // k
         return Scene(
@@ -116,5 +117,5 @@ class Families:
             f"{self._sets(labels)}. {story}",
             f"S({n}, {k}) = {len(self.alone):,} + {k} × {joined:,} = {self.total:,}. "
             "Each strip is a "
-            "partition: the points in order, each in the colour of its class.",
+            "partition: the points in order, each in the colour of its cluster.",
         )

@@ -62,7 +62,7 @@ class Window:
         x = Axis(
             columns[0] - 0.5,
             columns[-1] + 0.5,
-            "k, the number of classes",
+            "k, the number of clusters",
             [(k, str(k)) for k in columns],
         )
         y = Axis(

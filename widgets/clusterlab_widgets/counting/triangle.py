@@ -98,15 +98,15 @@ class Triangle(Sequence[Cell]):
         n, k = cell
         ending = f" That took {plural(len(self), 'cell')}." * (cell == self.goal)
         if k == 1:
-            return f"S{cell} = 1: with one class, there is nothing to choose.{ending}"
+            return f"S{cell} = 1: with one cluster, there is nothing to choose.{ending}"
         if k == n:
-            return f"S{cell} = 1: with as many classes as points, each point is alone.{ending}"
+            return f"S{cell} = 1: with as many clusters as points, each point is alone.{ending}"
         alone, joining, value = (
             self._text(each, 9, 4) for each in [(n - 1, k - 1), (n - 1, k), cell]
         )
         return (
             f"S{cell} = {alone} + {k} × {joining} {'≈' if '×' in value else '='} {value}. "
             f"Either point {n} is alone, and the "
-            f"others form {plural(k - 1, 'class')} (blue); or they form {k}, and it joins one of "
+            f"others form {plural(k - 1, 'cluster')} (blue); or they form {k}, and it joins one of "
             f"those {k} (orange).{ending}"
         )

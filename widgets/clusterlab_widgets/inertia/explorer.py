@@ -1,4 +1,4 @@
-"""The widget in which the learner paints classes, and watches the inertia split."""
+"""The widget in which the learner paints clusters, and watches the inertia split."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels, frozen
 from clusterlab._display import plural
 from clusterlab.data.coercion import as_labels
-from clusterlab.data.points import class_count
+from clusterlab.data.points import cluster_count
 from clusterlab.data.scaling import whitened
 from clusterlab.data.table import as_table
 
@@ -22,14 +22,14 @@ from ..player.scene import Event, Reel
 from .scenes import Easel, Painting
 
 SCALES = ("raw", "standardised", "whitened")
-MOST_CLASSES = 8
+MOST_CLUSTERS = 8
 MOST_UNDONE = 100
 
 
 class InertiaExplorer(CourseWidget):
-    """Paint classes onto points, drag centres off their means, and change the scale.
+    """Paint clusters onto points, drag centres off their means, and change the scale.
 
-    labels: the classes to start with. Otherwise every point starts in class 0.
+    labels: the clusters to start with. Otherwise every point starts in cluster 0.
     scale: "raw", "standardised" or "whitened".
     show_best: also draw the best partition that could be found on that scale.
     Each stroke is a step, so Back undoes it. `steps` holds the labels after each.
@@ -48,7 +48,7 @@ class InertiaExplorer(CourseWidget):
         show_best: bool = False,
     ) -> None:
         self._table = table = checked_table(data, MOST_DRAWN)
-        self._k = k = whole_number(class_count(k, table.values), "k", 1, MOST_CLASSES)
+        self._k = k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS)
         start = np.zeros(len(table), np.intp) if labels is None else as_labels(labels, len(table))
         if start.max() >= k:
             raise ValueError(f"k = {k}, so labels run from 0 to {k - 1}, but one is {start.max()}.")
@@ -58,7 +58,7 @@ class InertiaExplorer(CourseWidget):
         self._stroke_from: int | None = None  # the step that a stroke still going on began at
         self._easels: dict[str, Easel] = {}
         self._brush = controls.tabs({c: f"Paint {c}" for c in range(k)}, min(1, k - 1)).add_class(
-            "cl-classes"
+            "cl-clusters"
         )
         self._scale = controls.menu("Scale", SCALES, scale)
         self._best = controls.toggle(
@@ -76,7 +76,7 @@ class InertiaExplorer(CourseWidget):
 
     @property
     def labels(self) -> Labels:
-        """The classes shown."""
+        """The clusters shown."""
         return self._history[self.step].labels
 
     def _easel(self) -> Easel:
@@ -118,7 +118,7 @@ class InertiaExplorer(CourseWidget):
 
     def _title(self) -> str:
         data = self._table.name or plural(len(self._table), "point")
-        return f"{data}, {self._scale.value}, in up to {plural(self._k, 'class')}"
+        return f"{data}, {self._scale.value}, in up to {plural(self._k, 'cluster')}"
 
 
 def _easel_for(table: cl.Table, k: int, scale: str) -> Easel:

@@ -32,7 +32,7 @@ RETURN = "Put the centres back on the means"
 
 @dataclass(frozen=True, eq=False)
 class Painting:
-    """The learner's classes, and the centres that they have dragged off the means."""
+    """The learner's clusters, and the centres that they have dragged off the means."""
 
     labels: Labels
     dragged: dict[int, Vector] = field(default_factory=dict)
@@ -40,7 +40,7 @@ class Painting:
 
 @dataclass(frozen=True, eq=False)
 class Easel:
-    """A table on one scale, to be split into k classes."""
+    """A table on one scale, to be split into k clusters."""
 
     plane: Plane
     original: Plane  # the same whatever the scale, so that best partitions can be compared
@@ -52,7 +52,7 @@ class Easel:
         return best_known(self.plane.table, self.k)
 
     def means(self, labels: Labels) -> Matrix:
-        """Return the barycentre of each class that has points."""
+        """Return the barycentre of each cluster that has points."""
         return self.plane.table.means(labels).values
 
     def scene(self, painting: Painting, show_best: bool) -> Scene:
@@ -91,7 +91,7 @@ class Easel:
             note = (
                 f"Huygens: about your centres the inertia is {about}. That is "
                 f"{number(split.within)} + {terms}: "
-                "each class pays its size times the squared distance from its mean to its centre."
+                "each cluster pays its size times the squared distance from its mean to its centre."
             )
             return Scene(panels, caption, note, buttons=[RETURN])
         if split.within <= self.best.inertia * (1 + 1e-9):
@@ -106,7 +106,7 @@ class Easel:
     def _caption(self, split: cl.Dispersion) -> str:
         between = split.between * (split.between > 1e-20 * split.total)
         explained = (
-            f" Your classes explain {between / split.total:.1%} of the total."
+            f" Your clusters explain {between / split.total:.1%} of the total."
             if split.total
             else ""
         )
@@ -122,7 +122,7 @@ class Easel:
         edges = np.concatenate([[0], inside.cumsum(), [split.total]])
         within, best = split.within, self.best.inertia
         names = [
-            *(f"within class {c}: {number(w)}" for c, w in zip(present, inside, strict=True)),
+            *(f"within cluster {c}: {number(w)}" for c, w in zip(present, inside, strict=True)),
             f"between: {number(split.between)}",
         ]
         end = max(split.total, within + extra) or 1.0
@@ -166,7 +166,7 @@ class Easel:
     def _best_panel(self, painted: Labels) -> Panel:
         from scipy.optimize import linear_sum_assignment
 
-        # Give each best class the colour of the painted class that it shares most points with.
+        # Give each best cluster the colour of the painted cluster that it shares most points with.
         shared = np.zeros((self.k, self.k))
         np.add.at(shared, (self.best.labels, painted), 1)
         colours = linear_sum_assignment(shared, maximize=True)[1][self.best.labels]

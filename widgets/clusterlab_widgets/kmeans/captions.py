@@ -41,7 +41,7 @@ class Prices:
 
     @property
     def cheapest(self) -> int:
-        """The other class that costs least to join."""
+        """The other cluster that costs least to join."""
         return int(np.where(np.arange(len(self.sizes)) == self.home, np.inf, self.joining).argmin())
 
     def formula(self) -> str:
@@ -49,8 +49,8 @@ class Prices:
         home, to = self.home, self.cheapest
         n, m = self.sizes[home], self.sizes[to]
         return (
-            f"Leaving class {home} saves {n}/{n - 1} × {number(self.squared[home])} = "
-            f"{number(self.saving)}; joining class {to} costs {m}/{m + 1} × "
+            f"Leaving cluster {home} saves {n}/{n - 1} × {number(self.squared[home])} = "
+            f"{number(self.saving)}; joining cluster {to} costs {m}/{m + 1} × "
             f"{number(self.squared[to])} = {number(self.joining[to])}"
         )
 
@@ -97,18 +97,18 @@ def _start(run: Run, step: Step) -> str:
     k, init = len(step.centres), run.settings.init
     if step.inertia is not None:
         how = (
-            "has the class that you gave it"
+            "has the cluster that you gave it"
             if run.settings.labels is not None
-            else "has a random class"
+            else "has a random cluster"
         )
         return (
             f"Initialisation: each point {how}, and each centre is the "
-            f"{'median' if run.settings.by_medians else 'barycentre'} of its class. "
+            f"{'median' if run.settings.by_medians else 'barycentre'} of its cluster. "
             f"The {run.settings.criterion} is {number(step.inertia)}."
         )
     how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
     invitation = " Drag a centre, or press Next." * (len(run.steps) > 1 or run.watched is None)
-    return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a class yet.{invitation}"
+    return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a cluster yet.{invitation}"
 
 
 def _inertia(run: Run, before: Step, step: Step) -> str:
@@ -125,18 +125,18 @@ def _assignment(run: Run, before: Step, step: Step, plane: Plane) -> str:
     if len(step.moved) == 0:
         reason = "" if own else "every point is already nearest to its own centre, so "
         return (
-            f"{title}: {reason}no point changes class. {algorithm} stops, in round "
+            f"{title}: {reason}no point changes cluster. {algorithm} stops, in round "
             f"{step.iteration}, with {run.settings.criterion} {number(step.inertia or 0)}."
         )
     if before.labels is None:
-        what = "each point joins a class" if own else "each point joins its nearest centre"
+        what = "each point joins a cluster" if own else "each point joins its nearest centre"
     else:
         who = plural(len(step.moved), "point")
         if len(step.moved) <= 4 and (plane.table.named or plane.kind == "line"):
             who = listing([plane.name(i) for i in step.moved])
         one = len(step.moved) == 1
         why = "" if own else f"{'is' if one else 'are'} nearer to another centre and "
-        what = f"{who} (ringed) {why}{'changes' if one else 'change'} class"
+        what = f"{who} (ringed) {why}{'changes' if one else 'change'} cluster"
     empty = np.flatnonzero(np.bincount(labels_of(step), minlength=len(step.centres)) == 0)
     warning = f" No point chose centre {listing(empty.tolist())}." if len(empty) else ""
     return f"{title}: the centres stay still, and {what}. {_inertia(run, before, step)}{warning}"
@@ -159,24 +159,24 @@ def _barycentre(run: Run, before: Step, step: Step) -> str:
         else "They are all there already."
     )
     return (
-        f"{title}: the classes stay as they are, and each centre moves {where}. "
+        f"{title}: the clusters stay as they are, and each centre moves {where}. "
         f"{most} {_inertia(run, before, step)}"
     )
 
 
 def _repair(run: Run, before: Step, step: Step, plane: Plane) -> str:
-    opening = f"Repair: class {step.emptied} is empty, so it has nothing to place its centre by."
+    opening = f"Repair: cluster {step.emptied} is empty, so it has nothing to place its centre by."
     if len(step.moved) == 0:
         return (
             f"{opening} It is dropped, and the labels above it go down by one. "
-            f"That leaves {plural(len(step.centres), 'class')}."
+            f"That leaves {plural(len(step.centres), 'cluster')}."
         )
     point = step.moved[0]
     donor = labels_of(before)[point]
     why = (
-        f"the farthest point of class {donor}, which has the most inertia to share"
+        f"the farthest point of cluster {donor}, which has the most inertia to share"
         if run.settings.empty == "split"
-        else f"drawn at random, from class {donor}"
+        else f"drawn at random, from cluster {donor}"
     )
     return f"{opening} It takes {plane.name(point)}, {why}. {_inertia(run, before, step)}"
 
@@ -194,7 +194,7 @@ def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
     title = f"Transfer, pass {step.iteration}: {plane.name(step.point)}"
     if len(step.moved):
         return (
-            f"{title} moves to class {price.cheapest}. {price.formula()}. The change is "
+            f"{title} moves to cluster {price.cheapest}. {price.formula()}. The change is "
             f"{signed(step.costs.min())}, and both centres move. {_inertia(run, before, step)}"
         )
     return f"{title} stays. {why_it_stays(price)}" + (f" {ending}" if step.converged else "")
@@ -203,10 +203,10 @@ def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
 def why_it_stays(price: Prices) -> str:
     """Explain a transfer that does not pay."""
     if len(price.sizes) == 1:
-        return "There is no other class to go to."
+        return "There is no other cluster to go to."
     if price.sizes[price.home] == 1:
-        return f"It is alone in class {price.home}, where it costs nothing, so no move can pay."
-    others = ", and no other class is cheaper" if len(price.sizes) > 2 else ""
+        return f"It is alone in cluster {price.home}, where it costs nothing, so no move can pay."
+    others = ", and no other cluster is cheaper" if len(price.sizes) > 2 else ""
     return f"{price.formula()}{others}."
 
 
@@ -229,7 +229,7 @@ def own_code_note(run: Run, position: int, plane: Plane) -> tuple[str, Tone]:
             squared = squared_distances(plane.table.values[[first]], step.centres)[0]
             tie = " A tie goes to the lowest label." if squared[theirs] == squared[due] else ""
             detail = (
-                f"{plural(len(departure.wrong), 'point')} in the wrong class, ringed in red. "
+                f"{plural(len(departure.wrong), 'point')} in the wrong cluster, ringed in red. "
                 f"{sentence(plane.name(first), plane.table.named)} went to centre {theirs}, "
                 "at squared distance "
                 f"{number(squared[theirs])}, but centre {due} is at {number(squared[due])}.{tie}"

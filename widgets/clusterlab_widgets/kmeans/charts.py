@@ -131,12 +131,12 @@ def value_bars(
 
 def bars_title(cost: str) -> str:
     """Return the title of the bars that split up the inertia, or another cost."""
-    return "Inertia of each class" if cost == "inertia" else "That sum in each class"
+    return "Inertia of each cluster" if cost == "inertia" else "That sum in each cluster"
 
 
-def class_bars(shares: Vector, sizes: Indices, colours: Indices, cost: str) -> Panel:
-    """Return each class's share of the cost."""
-    names = [f"class {c}: size {n}, {cost} {number(shares[c])}" for c, n in enumerate(sizes)]
+def cluster_bars(shares: Vector, sizes: Indices, colours: Indices, cost: str) -> Panel:
+    """Return each cluster's share of the cost."""
+    names = [f"cluster {c}: size {n}, {cost} {number(shares[c])}" for c, n in enumerate(sizes)]
     return value_bars(shares, colours, bars_title(cost), names)
 
 
@@ -145,25 +145,25 @@ def transfer_bars(price: "Prices", colours: Indices) -> Panel:
     home, k = price.home, len(colours)
     heights = price.joining
     heights[home] = price.saving
-    classes = np.arange(k)
-    # A distant class would flatten the two bars that decide the matter.
+    clusters = np.arange(k)
+    # A distant cluster would flatten the two bars that decide the matter.
     top = min(heights.max(), 3 * max(heights[home], heights[price.cheapest])) or 1.0
     verbs = ["leave" if c == home else "join" for c in range(k)]
     names = [
-        f"{'leaving' if c == home else 'joining'} class {c} {'saves' if c == home else 'costs'} "
+        f"{'leaving' if c == home else 'joining'} cluster {c} {'saves' if c == home else 'costs'} "
         f"{number(heights[c])}"
         for c in range(k)
     ]
     clipped = np.minimum(heights, top)
     layers = [
-        _bars(clipped, colours, names, classes[classes != home]),
-        _bars(clipped, colours, names, classes[[home]], hollow=True),
+        _bars(clipped, colours, names, clusters[clusters != home]),
+        _bars(clipped, colours, names, clusters[[home]], hollow=True),
         Segments(
             [(-0.6, price.saving)], to=[(k, price.saving)], colour=INK, dashed=True, alpha=0.55
         ),
         _values(
             heights,
-            np.argsort(np.where(classes == home, -1, heights), kind="stable"),
+            np.argsort(np.where(clusters == home, -1, heights), kind="stable"),
             top,
             price.saving,
         ),

@@ -1,4 +1,4 @@
-"""Predict: the learner names the point that will change class, and is told why or why not."""
+"""Predict: the learner names the point that will change cluster, and is told why or why not."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from ..wording import sentence
 from .captions import labels_of, prices, why_it_stays
 from .run import Run
 
-NOBODY = "No point will change class"
+NOBODY = "No point will change cluster"
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,12 @@ def settling_step(run: Run, position: int) -> int | None:
 def question(run: Run, position: int) -> str:
     """Return what is asked at `position`."""
     if run.steps[position + 1].phase == "assignment":
-        return "Predict: click a point that will change class at the next assignment."
+        return "Predict: click a point that will change cluster at the next assignment."
     return "Predict: click the point that will move next. Points are visited in the table's order."
 
 
 def judge(run: Run, position: int, plane: Plane, point: int | None) -> Answer | None:
-    """Judge the prediction that `point`, or no point at all, will change class."""
+    """Judge the prediction that `point`, or no point at all, will change cluster."""
     settled = settling_step(run, position)
     if settled is None:
         return None
@@ -56,7 +56,7 @@ def judge(run: Run, position: int, plane: Plane, point: int | None) -> Answer | 
     else:
         why = _by_price(run, position, plane, point, movers)
     if point is not None and not right and not movers:
-        why += " In fact no point changes class."
+        why += " In fact no point changes cluster."
     if plane.kind == "projection" and not right and before.labels is not None:
         why += " The flat picture can mislead: distances count every column."
     return Answer(settled, point, right, f"{'Right.' if right else 'Not this time.'} {why}")
@@ -70,7 +70,7 @@ def _by_distance(run: Run, position: int, plane: Plane, point: int | None) -> st
     if point is None:
         point = int(step.moved[0])
         lead = (
-            f"{plural(len(step.moved), 'point')} changed class: "
+            f"{plural(len(step.moved), 'point')} changed cluster: "
             f"{listing([plane.name(i) for i in step.moved], 3)}. "
         )
     distances = np.linalg.norm(
@@ -95,7 +95,7 @@ def _by_price(run: Run, position: int, plane: Plane, point: int | None, movers: 
     if point is None:
         if movers:
             return f"For {plane.name(movers[0])}, leaving saved more than joining cost."
-        return "For every point, joining another class costs at least what leaving saves."
+        return "For every point, joining another cluster costs at least what leaving saves."
     before, points = run.steps[position], plane.table.values
     price, name = prices(points, before, point), sentence(plane.name(point), plane.table.named)
     if point in movers:

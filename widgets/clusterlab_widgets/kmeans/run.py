@@ -69,7 +69,7 @@ class Run:
 
     @cached_property
     def colours(self) -> list[Indices]:
-        """For each step, the colour of each class. Dropping one renumbers labels, not colours."""
+        """For each step, the colour of each cluster. Dropping one renumbers labels, not colours."""
         colours = [np.arange(self.settings.k)]
         for step in self.steps[1:]:
             dropped = step.emptied is not None and len(step.centres) < len(colours[-1])

@@ -102,7 +102,7 @@ class Scenes:
         if self.run.watched is not None:
             return captions.own_code_note(self.run, position, self.plane)
         if self.predicting and position < len(self.run.steps) - 1:
-            return "Predict is on. Press Next until a point could change class.", "info"
+            return "Predict is on. Press Next until a point could change cluster.", "info"
         return "", "info"
 
     def _examined(self, position: int) -> int | None:
@@ -190,9 +190,9 @@ class Scenes:
             )
         cost = self.run.settings.criterion
         if step.labels is None:
-            return charts.blank(charts.BARS_BOX, charts.bars_title(cost), "no classes yet")
+            return charts.blank(charts.BARS_BOX, charts.bars_title(cost), "no clusters yet")
         labels = labels_of(step)
         inertias = np.bincount(
             labels, self.run.settings.norm.shares(points, labels, step.centres), k
         ).astype(float)
-        return charts.class_bars(inertias, np.bincount(labels, minlength=k), colours, cost)
+        return charts.cluster_bars(inertias, np.bincount(labels, minlength=k), colours, cost)

@@ -12,7 +12,7 @@ from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Matrix, Seed, Vector
 from clusterlab._display import number, plural
 from clusterlab.data.coercion import as_labels
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.partition.criterion import as_centres
 
 from .. import controls
@@ -25,11 +25,11 @@ from .own_code import OwnCode
 from .run import Run, Settings, restarted, run_of
 from .scenes import GO_ON, Scenes, placing
 
-MOST_CLASSES = 30
+MOST_CLUSTERS = 30
 ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan", "kmedians": "k-medians"}
 STARTS = {
     "points": "random points",
-    "partition": "random classes",
+    "partition": "random clusters",
     "box": "random box",
     "k-means++": "k-means++",
     "k-means||": "k-means||",
@@ -43,7 +43,7 @@ class KMeansStepper(CourseWidget):
     algorithm: "lloyd", "hartigan" or "kmedians".
     init, labels, seed, empty: as for `clusterlab.lloyd`.
     columns: two columns to draw. Otherwise, more than two are drawn on their principal axes.
-    predict: ask which point will change class before showing it.
+    predict: ask which point will change cluster before showing it.
     show_stays: among Hartigan's transfers, also show those in which the point stays.
     show_draws: begin a start by k-means++ or k-means|| with a step for each of its draws.
     assign, barycentres: your own `assign(X, centres)` and `barycentres(X, labels, k)`, to run in
@@ -78,7 +78,7 @@ class KMeansStepper(CourseWidget):
         code = _own_code(assign, barycentres, algorithm, predict)
         self._first = Settings(
             table,
-            whole_number(class_count(k, table.values), "k", 1, MOST_CLASSES),
+            whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
             one_of(algorithm, "algorithm", ALGORITHMS),
             init if isinstance(init, str) else as_centres(init, table.values),
             controls.whole_seed(seed),
@@ -119,7 +119,7 @@ class KMeansStepper(CourseWidget):
     def _make_controls(self, predict: bool) -> None:
         first = self._first
         self._data = controls.DataMenu(first.table)
-        self._k = controls.counter("k", first.k, 1, MOST_CLASSES)
+        self._k = controls.counter("k", first.k, 1, MOST_CLUSTERS)
         self._start = controls.menu(
             "Start", [(text, name) for name, text in STARTS.items()], "points"
         )
@@ -127,9 +127,9 @@ class KMeansStepper(CourseWidget):
         self._algorithm = controls.menu(
             "Algorithm", [(text, name) for name, text in ALGORITHMS.items()], first.algorithm
         )
-        self._empty = controls.menu("Empty class", ["split", "reseed", "drop"], first.empty)
+        self._empty = controls.menu("Empty cluster", ["split", "reseed", "drop"], first.empty)
         self._predict = controls.toggle(
-            "Predict", "Say which point will change class before you see it", predict
+            "Predict", "Say which point will change cluster before you see it", predict
         )
         self._place = controls.toggle("Place centres", "Click on the picture to place each centre")
         self._edit = controls.toggle("Edit points", "Click to add a point; drag one to move it")

@@ -1,1 +1,1 @@
-"""Widgets for classes that are not round, and for centres that learn online."""
+"""Widgets for clusters that are not round, and for centres that learn online."""

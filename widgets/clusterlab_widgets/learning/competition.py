@@ -9,7 +9,7 @@ from clusterlab._arrays import Matrix, Seed
 from clusterlab._display import plural
 from clusterlab.adaptive.learning import Snapshot
 from clusterlab.adaptive.online import USUAL, snapshots
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.partition.criterion import as_centres
 
 from .. import controls
@@ -48,7 +48,7 @@ class CompetitiveLearning(CourseWidget):
         seed: Seed = 0,
     ) -> None:
         table = checked_table(data, MOST_POINTS)
-        k = whole_number(class_count(k, table.values), "k", 1, MOST_CENTRES)
+        k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES)
         usual, seed = USUAL[one_of(method, "method", METHODS)], controls.whole_seed(seed)
         rate = usual.rate if rate is None else real_number(rate, "rate", 0, 0.3)
         rival_rate = (

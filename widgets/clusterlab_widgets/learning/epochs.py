@@ -91,7 +91,7 @@ class Epochs:
             layers.append(Markers(plane.xy[[now.sample]], size=4.5))
         if now.covariances is None:
             layers.append(clouds.centre_markers(plane, now.centres, colours, drag=self.draggable))
-        else:  # a class that has faded away leaves only a ring
+        else:  # a cluster that has faded away leaves only a ring
             layers.append(
                 Markers(
                     plane.flat(now.centres[sizes == 0], centres=True),
@@ -123,7 +123,7 @@ class Epochs:
     def _caption(self, position: int, sizes: np.ndarray) -> str:
         now, before = self.snapshots[position], self.snapshots[max(position - 1, 0)]
         if position == 0:
-            shapes = ", each with the shape of a class of k-means" * (now.covariances is not None)
+            shapes = ", each with the shape of a cluster of k-means" * (now.covariances is not None)
             return (
                 f"{plural(len(sizes), 'centre')}{shapes}. The points will be shown one at a time, "
                 f"in a random order.{' Drag a centre, or press Next.' * self.draggable}"
@@ -172,7 +172,7 @@ class Epochs:
         if self.method == "rpcl" and not idle.any() and now is self.snapshots[-1]:
             return (
                 "No centre was driven out. If one is spare, it is trapped, "
-                "and shares a class with another."
+                "and shares a cluster with another."
             )
         return " ".join(
             f"{fate}: "

@@ -23,7 +23,7 @@ PIXELS = 110
 
 @dataclass(frozen=True, eq=False)
 class Rounds:
-    """The Gaussians of k-means' classes, and those of each round of EM after them."""
+    """The Gaussians of k-means' clusters, and those of each round of EM after them."""
 
     plane: Plane
     k: int
@@ -62,7 +62,7 @@ class Rounds:
         return Reel(len(self._run[0]), self._scene, unit="Round")
 
     def _shading(self, position: int) -> list[Layer]:
-        """Return the likeliest class at each place, paler if unsure; nothing on a projection."""
+        """Return the likeliest cluster at each place, paler if unsure; nothing on a projection."""
         plane = self.plane
         if plane.kind == "projection":
             return []
@@ -91,7 +91,7 @@ class Rounds:
         chances = self.chances(position, plane.table.values)
         labels, unsure = chances.argmax(axis=1), np.flatnonzero(chances.max(axis=1) < SURE)
         names = [
-            f"{plane.name(i)}: {row.max():.0%} class {row.argmax()}"
+            f"{plane.name(i)}: {row.max():.0%} cluster {row.argmax()}"
             for i, row in enumerate(chances)
         ]
         means, covariances = (
@@ -114,7 +114,7 @@ class Rounds:
         )
         if position == 0:
             story = (
-                "Each class of k-means gives a Gaussian, drawn at two standard deviations. "
+                "Each cluster of k-means gives a Gaussian, drawn at two standard deviations. "
                 f"The mean log-likelihood is {minus(number(scores[0]))}."
             )
         else:
@@ -124,7 +124,7 @@ class Rounds:
                 f"{change(scores[position - 1], scores[position]).replace(' -', ' −')}."
             )
         caption = (
-            f"{story} Points that are less than {SURE:.0%} sure of their class (ringed): "
+            f"{story} Points that are less than {SURE:.0%} sure of their cluster (ringed): "
             f"{len(unsure):,}."
         )
         return Scene(

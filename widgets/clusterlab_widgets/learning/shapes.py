@@ -1,4 +1,4 @@
-"""The widget for classes that a mean and a radius do not describe."""
+"""The widget for clusters that a mean and a radius do not describe."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels, Seed
 from clusterlab._display import plural
 from clusterlab.adaptive.online import USUAL, snapshots
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 
 from .. import controls
 from ..base import CourseWidget
@@ -26,7 +26,7 @@ class ShapesExplorer(CourseWidget):
     """Three ways to go beyond k-means. `steps` holds the labels at each step.
 
     view: "medians" sets means against medians while you drag points; "posteriors" shades the chance
-    of each class, then steps through EM; "ellipses" steps through the epochs of
+    of each cluster, then steps through EM; "ellipses" steps through the epochs of
     `elliptical_kmeans`.
 
     >>> ShapesExplorer([0, 1, 2, 10, 11, 12], k=2, view="posteriors").steps[0].tolist().count(0)
@@ -37,7 +37,7 @@ class ShapesExplorer(CourseWidget):
         self, data: ArrayLike, k: int = 3, *, view: str = "medians", seed: Seed = 0
     ) -> None:
         table = checked_table(data, MOST_POINTS)
-        k = whole_number(class_count(k, table.values), "k", 1, MOST_CENTRES)
+        k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES)
         view, seed = one_of(view, "view", VIEWS), controls.whole_seed(seed)
         super().__init__()
         self._view, self._data = controls.tabs(VIEWS, view), controls.DataMenu(table)
@@ -87,4 +87,4 @@ class ShapesExplorer(CourseWidget):
 
     def _title(self) -> str:
         data = self._table.name or plural(len(self._table), "point")
-        return f"{self._view.value} on {data}, from {plural(self._k.value, 'class')}"
+        return f"{self._view.value} on {data}, from {plural(self._k.value, 'cluster')}"

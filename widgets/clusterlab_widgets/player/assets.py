@@ -23,8 +23,8 @@ def script() -> str:
 
 @cache
 def style() -> str:
-    """Return the style sheet. The buttons of a `cl-classes` row get their classes' colours."""
-    rule = ".cl-classes button:nth-child({}) {{ border-left: 8px solid {}; }}\n"
+    """Return the style sheet. The buttons of a `cl-clusters` row get their clusters' colours."""
+    rule = ".cl-clusters button:nth-child({}) {{ border-left: 8px solid {}; }}\n"
     return _static("player.css") + "".join(
         rule.format(*each) for each in enumerate(PALETTE, start=1)
     )

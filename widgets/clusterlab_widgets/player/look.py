@@ -19,7 +19,7 @@ def _star(corners: int, outer: float, inner: float | None = None, turn: float = 
     return np.column_stack([radii * np.sin(angles), radii * np.cos(angles)]).round(3).tolist()
 
 
-# Outlines of about equal area. With 7 shapes and 10 colours, 70 classes all look different.
+# Outlines of about equal area. With 7 shapes and 10 colours, 70 clusters all look different.
 SHAPES = (
     _star(16, 1.0),
     _star(4, 1.25, turn=1 / 8),

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# A colour is the number of a class, or one of these. All but ALERT and GOOD follow the theme.
+# A colour is the number of a cluster, or one of these. All but ALERT and GOOD follow the theme.
 MUTED, INK, ALERT, GOOD = -1, -2, -3, -4
 
 Colour: TypeAlias = int | NDArray[Any]  # one for the layer, or one for each of its items
@@ -35,7 +35,7 @@ class Layer:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Markers(Layer):
-    """Dots in the shape of their class; large ones for centres; or rings around something."""
+    """Dots in the shape of their cluster; large ones for centres; or rings around something."""
 
     style: Literal["dot", "centre", "ring"] = "dot"
     size: float | NDArray[Any] = 3.5  # the radius, in pixels

@@ -26,10 +26,10 @@ class Census:
 def census(points: Matrix, k: int) -> Census:
     """Try every partition. Only distances between points are used, so columns cost nothing."""
     labels = np.array(list(cl.partitions(len(points), k)))
-    member = labels[:, :, None] == np.arange(k)  # partition × point × class
+    member = labels[:, :, None] == np.arange(k)  # partition × point × cluster
     sizes = member.sum(axis=1, keepdims=True)
     pairs = squared_distances(points, points)
-    # Huygens, from the point x: Σ‖y − x‖² over a class = its inertia + its size × ‖g − x‖².
+    # Huygens, from the point x: Σ‖y − x‖² over a cluster = its inertia + its size × ‖g − x‖².
     sums = pairs @ member
     inside = (sums * member).sum(axis=1, keepdims=True) / (2 * sizes)
     squared = (sums - inside) / sizes

@@ -10,7 +10,7 @@ import clusterlab as cl
 from clusterlab._arguments import one_of
 from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab._display import number, plural
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 
 from .. import clouds, controls
 from ..base import CourseWidget
@@ -55,7 +55,7 @@ class ExhaustiveSearch(CourseWidget):
 
     def __init__(self, data: ArrayLike, k: int = 3, *, show: str = "all") -> None:
         table = checked_table(data)
-        n, k = len(table), class_count(k, table.values)
+        n, k = len(table), cluster_count(k, table.values)
         if n > MOST_POINTS:
             raise ValueError(
                 f"{_how_many(n, k)} This widget tries every one, "
@@ -106,10 +106,10 @@ class ExhaustiveSearch(CourseWidget):
 
 def _how_many(n: int, k: int) -> str:
     if n > 3000:
-        return f"{n:,} points have about {k}^{n}/{k}! partitions into {plural(k, 'class')}."
+        return f"{n:,} points have about {k}^{n}/{k}! partitions into {plural(k, 'cluster')}."
     total = cl.stirling(n, k)
     return (
-        f"The partitions of {n:,} points into {plural(k, 'class')} number {count(total)}: "
+        f"The partitions of {n:,} points into {plural(k, 'cluster')} number {count(total)}: "
         f"{time_to_try(total)}, at a billion a second."
     )
 

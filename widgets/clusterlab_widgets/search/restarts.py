@@ -13,11 +13,11 @@ from clusterlab._arguments import whole_number
 from clusterlab._arrays import Seed
 from clusterlab._display import number, plural
 from clusterlab._progress import progress
-from clusterlab.data.points import class_count, count_distinct
+from clusterlab.data.points import cluster_count, count_distinct
 
 from .. import controls
 from ..base import CourseWidget
-from ..kmeans.stepper import MOST_CLASSES, STARTS, KMeansStepper
+from ..kmeans.stepper import MOST_CLUSTERS, STARTS, KMeansStepper
 from ..optimum import best_known, standing
 from ..plane import MOST_DRAWN, checked_table
 from ..player.scene import (
@@ -52,12 +52,12 @@ class RestartsExplorer(CourseWidget):
 
     def __init__(self, data: ArrayLike, k: int = 3, *, runs: int = 30, seed: Seed = 0) -> None:
         table = checked_table(data, MOST_DRAWN)
-        k = whole_number(class_count(k, table.values), "k", 1, MOST_CLASSES)
+        k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS)
         runs, self._seed = whole_number(runs, "runs", 1, MOST_RUNS), controls.whole_seed(seed)
         super().__init__()
         self.opened: KMeansStepper | None = None
         self._data = controls.DataMenu(table)
-        self._k = controls.counter("k", k, 1, MOST_CLASSES)
+        self._k = controls.counter("k", k, 1, MOST_CLUSTERS)
         self._runs = controls.counter("Runs", runs, 1, MOST_RUNS, digits=3)
         self._when(self._data.control, self._change_data)
         self._when(self._k, self._run_all)

@@ -28,14 +28,14 @@ class DendrogramBuilder(CourseWidget):
 
     index, metric, power: as for `clusterlab.agglomerate`.
     heights: "index", "inertia" or "step".
-    k: open the finished tree, cut into k classes.
-    predict: ask which two classes will merge before showing it.
+    k: open the finished tree, cut into k clusters.
+    predict: ask which two clusters will merge before showing it.
     `steps[m]` holds the labels after m merges, and `tree` is the hierarchy shown.
 
     >>> builder = DendrogramBuilder([0, 1, 5, 12])
     >>> builder.step = 2
-    >>> builder.steps[2].tolist(), builder.caption[:39]
-    ([0, 0, 0, 1], 'Merge 2: {0, 1} and 5 become one class,')
+    >>> builder.steps[2].tolist(), builder.caption[:41]
+    ([0, 0, 0, 1], 'Merge 2: {0, 1} and 5 become one cluster,')
     """
 
     def __init__(
@@ -62,9 +62,9 @@ class DendrogramBuilder(CourseWidget):
         self._heights = controls.menu("Heights", HEIGHT_LABELS, heights)
         self._k = controls.counter("k", cut, 1, n, digits=3)
         self._predict = controls.toggle(
-            "Predict", "Say which classes will merge before you see it", bool(predict)
+            "Predict", "Say which clusters will merge before you see it", bool(predict)
         )
-        self._hand = controls.toggle("Merge by hand", "Click two classes to merge them")
+        self._hand = controls.toggle("Merge by hand", "Click two clusters to merge them")
         self._undo = controls.button("Undo my merges", "Let the index choose every merge")
         self._when(self._menu.data, lambda: self._rebuild(self._menu.source(), 0))
         for control in (self._menu.metric, self._index, self._undo):

@@ -37,7 +37,7 @@ def _factor(value: float) -> str:
 
 
 def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -> str:
-    """Work out the index from the class of merge `m` to a third, by the simplest formula."""
+    """Work out the index from the cluster of merge `m` to a third, by the simplest formula."""
     state, index = record.states[m], record.index
     if (third := state.third) is None:
         return ""
@@ -65,12 +65,12 @@ def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -
         formula, c = "Jambu", index.jambu_coefficients(*parts)
         result, legend = (
             updates.jambu(c, *own, *old),
-            f"the index that formed each class, then {legend}",
+            f"the index that formed each cluster, then {legend}",
         )
     else:
         own = state.spreads[rows].tolist()
         formula, c = "the general update", index.update_coefficients(*state.sizes[rows])
-        result, legend = updates.general(c, *own, *old), f"each class's spread Δ, then {legend}"
+        result, legend = updates.general(c, *own, *old), f"each cluster's spread Δ, then {legend}"
     terms = _sum(
         [(float(weight), _factor(value)) for weight, value in zip(c, [*own, *old], strict=True)]
     )
@@ -81,13 +81,13 @@ def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -
 
 
 def oddities(record: Record, m: int) -> str:
-    """Point out a negative index, or one below that of a class that it contains."""
+    """Point out a negative index, or one below that of a cluster that it contains."""
     tree, remarks = record.tree, []
     values = tree.heights("index")
     noise = 1e-11 * abs(values[: m + 1]).max()
     if values[m] < -noise:
         remarks.append(
-            "The index is negative: it counts the classes' own spread above their separation."
+            "The index is negative: it counts the clusters' own spread above their separation."
         )
     earlier = max(
         (values[node - tree.n] for node in tree.merges[m] if node >= tree.n), default=None

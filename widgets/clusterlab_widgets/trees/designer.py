@@ -22,7 +22,7 @@ from .formulas import formula
 from .layout import HEIGHT_LABELS, Drawing, Layout
 from .source import SourceMenu, source_of
 
-MOST_CLASSES = 6
+MOST_CLUSTERS = 6
 LEAVES = 21
 FAMILIES = {"power": "Power family", "own": "Your own α and β"}
 EXAMPLE_SIZES = [(1, 1, 1), (2, 3, 4), (20, 1, 5)]
@@ -33,7 +33,7 @@ class IndexDesigner(CourseWidget):
 
     exponent: a in `clusterlab.power_index(a)`. power: the index works on distance ** power.
     alpha, beta: your own, instead, as formulas in ni and nj, such as "-1 / (2*ni)".
-    against: the named index of the second tree. Both are cut into k classes.
+    against: the named index of the second tree. Both are cut into k clusters.
     `index` is the index designed, and `trees` holds the two hierarchies.
 
     >>> IndexDesigner([0, 1, 5, 12], alpha="0", beta="1 / (ni*nj)").index.is_lance_williams
@@ -54,7 +54,7 @@ class IndexDesigner(CourseWidget):
         k: int | None = None,
     ) -> None:
         self._source = source = source_of(data, distances, metric)
-        most = min(MOST_CLASSES, len(source.plane.table))
+        most = min(MOST_CLUSTERS, len(source.plane.table))
         k = min(3, most) if k is None else whole_number(k, "k", 1, most)
         exponent, power = (
             real_number(exponent, "exponent", -1, 4),
@@ -74,7 +74,7 @@ class IndexDesigner(CourseWidget):
         self._alpha = controls.text_box("α", alpha or "-1 / (2*ni)")
         self._beta = controls.text_box("β", beta or "2 / (ni + nj)")
         self._once = controls.toggle(
-            "Pairs once", "Count each pair inside a class once: halve α and γ"
+            "Pairs once", "Count each pair inside a cluster once: halve α and γ"
         )
         self._against = controls.menu("Against", INDICES, against)
         self._heights = controls.menu("Heights", HEIGHT_LABELS, "step")
@@ -91,7 +91,7 @@ class IndexDesigner(CourseWidget):
 
     def _change_data(self) -> None:
         self._source = self._menu.source()
-        self._k.max = min(MOST_CLASSES, len(self._source.plane.table))
+        self._k.max = min(MOST_CLUSTERS, len(self._source.plane.table))
         self._refresh()
 
     def _designed(self) -> cl.LIndex:
@@ -106,16 +106,16 @@ class IndexDesigner(CourseWidget):
         index, distances = self._designed(), self._source.distances(self._menu.metric.value)
         trees = grow(distances, index), grow(distances, INDICES[self._against.value])
         layouts, k = [Layout(tree) for tree in trees], self._k.value
-        # A class's colour serves as its label, so that the table can be read against the trees.
+        # A cluster's colour serves as its label, so that the table can be read against the trees.
         ours, theirs = (layout.tints(layout.n - 1, k)[: layout.n] for layout in layouts)
         panels = [
             *(self._tree(layout, side) for side, layout in enumerate(layouts)),
             _coefficients(index),
             _crossing(ours, theirs, k),
         ]
-        sizes = listing(sorted(np.bincount(ours).tolist(), reverse=True), MOST_CLASSES)
+        sizes = listing(sorted(np.bincount(ours).tolist(), reverse=True), MOST_CLUSTERS)
         caption = (
-            f"{_verdict(index)} Cut into {k}, it gives classes of {sizes}. The adjusted Rand "
+            f"{_verdict(index)} Cut into {k}, it gives clusters of {sizes}. The adjusted Rand "
             f"index against {trees[1].name} is {minus(f'{cl.adjusted_rand(ours, theirs):z.2f}')}."
         )
         self.index, self.trees = index, trees
@@ -128,7 +128,7 @@ class IndexDesigner(CourseWidget):
         self._show(replace(Reel.of(Scene(panels, caption, _oddities(trees[0]))), height=460))
 
     def _tree(self, layout: Layout, side: int) -> Panel:
-        name = partial(self._source.class_name, layout)
+        name = partial(self._source.cluster_name, layout)
         drawing, k = Drawing(layout, self._heights.value, name, LEAVES), self._k.value
         # Each tree numbers the points in its own order, so hovering cannot link the two.
         layers = [

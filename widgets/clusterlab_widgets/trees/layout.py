@@ -1,4 +1,4 @@
-"""Where each class of a hierarchy goes in a drawing of its tree, and which colour it has."""
+"""Where each cluster of a hierarchy goes in a drawing of its tree, and which colour it has."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from clusterlab._arrays import Indices, Matrix, Vector
 from ..player.scene import INK, MUTED, Axis, Layer, Markers, Panel, Segments
 
 LOOKS = 70  # colours and shapes repeat after this many
-HEIGHT_LABELS = {"index": "index D", "inertia": "within-class inertia so far", "step": "step"}
+HEIGHT_LABELS = {"index": "index D", "inertia": "within-cluster inertia so far", "step": "step"}
 
 
 class Layout:
@@ -30,7 +30,7 @@ class Layout:
             self.firsts[n + m], self.parents[pair] = self.firsts[pair].min(), n + m
         starts, self.colours = np.zeros(2 * n - 1, np.intp), np.zeros(2 * n - 1, np.intp)
         # From the root down, the larger part keeps the colour, and the smaller takes the next one.
-        # So the k classes of any cut have the first k colours.
+        # So the k clusters of any cut have the first k colours.
         for m in reversed(range(n - 1)):
             a, b = sorted(tree.merges[m], key=lambda node: self.firsts[node])
             starts[a], starts[b] = starts[n + m], starts[n + m] + self.sizes[a]
@@ -38,8 +38,8 @@ class Layout:
             self.colours[larger], self.colours[smaller] = self.colours[n + m], (n - 1 - m) % LOOKS
         self.spans = np.column_stack([starts, starts + self.sizes])
 
-    def classes(self, merges: int) -> Indices:
-        """Return the nodes that are classes after so many merges, in the order of the leaves."""
+    def clusters(self, merges: int) -> Indices:
+        """Return the nodes that are clusters after so many merges, in the order of the leaves."""
         made = self.n + merges
         nodes = np.flatnonzero(self.parents[:made] >= made)
         return nodes[self.spans[nodes, 0].argsort()]
@@ -51,13 +51,13 @@ class Layout:
 
     def holders(self, merges: int) -> Indices:
         """Return the node that holds each point after so many merges."""
-        nodes = self.classes(merges)
+        nodes = self.clusters(merges)
         return np.repeat(nodes, self.sizes[nodes])[self.spans[: self.n, 0]]
 
     def tints(self, merges: int, k: int) -> Indices:
-        """Return each node's colour after so many merges, cut into k classes.
+        """Return each node's colour after so many merges, cut into k clusters.
 
-        A point that is still alone is muted, and a branch above the cut has no class.
+        A point that is still alone is muted, and a branch above the cut has no cluster.
         """
         done = min(merges, self.n - k)
         tints = self.colours[self.holders(done)][self.firsts]
@@ -83,7 +83,7 @@ class Drawing:
 
     @cached_property
     def leaves(self) -> Indices:
-        return self.layout.classes(self.folded)
+        return self.layout.clusters(self.folded)
 
     @cached_property
     def heights(self) -> Vector:
@@ -139,7 +139,7 @@ class Drawing:
             Segments(places[children], to=corners, colour=tints[children], width=1.6),
             Segments(corners[::2], to=corners[1::2], colour=tints[nodes], width=1.6),
         ]
-        # A fold stands for one class only once all of its merges are made.
+        # A fold stands for one cluster only once all of its merges are made.
         whole = self.leaves < n + merges
         leaf_tints = np.where(whole, tints[self.leaves], MUTED)
         for key, xy, shown, colour, size in [
@@ -174,7 +174,7 @@ class Drawing:
         ]
 
     def cut_at(self, k: int) -> tuple[float, bool]:
-        """Return a height for the cut into k classes, and whether a line there gives them."""
+        """Return a height for the cut into k clusters, and whether a line there gives them."""
         done = self.layout.n - k
         below = self.heights[:done].max() if done else min(self.heights.min(), 0)
         if k == 1:
@@ -202,7 +202,7 @@ class Drawing:
 
 
 def clipped(text: str, most: int) -> str:
-    """Shorten a class's name, but keep the size at its end."""
+    """Shorten a cluster's name, but keep the size at its end."""
     name, bracket, size = text.rpartition(" (") if " (" in text[-8:] else (text, "", "")
     room = most - len(bracket + size)
     return text if len(name) <= room else f"{name[: max(room - 1, 1)]}…{bracket}{size}"

@@ -13,14 +13,14 @@ from clusterlab.hierarchy.forest import TIE, Forest
 from clusterlab.hierarchy.named import Index
 
 MOST_IN_TABLE = 6
-Pair = tuple[int, int]  # of classes, each by its first point
+Pair = tuple[int, int]  # of clusters, each by its first point
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """A few classes, among them the closest two, and the indices between them."""
+    """A few clusters, among them the closest two, and the indices between them."""
 
-    classes: Indices  # by their first points
+    clusters: Indices  # by their first points
     values: Matrix
     sizes: Vector
     spreads: Vector
@@ -28,8 +28,8 @@ class State:
     chosen: Pair  # what is merged next
 
     def at(self, first: int) -> int:
-        """Return the row of a class."""
-        return int(np.searchsorted(self.classes, first))
+        """Return the row of a cluster."""
+        return int(np.searchsorted(self.clusters, first))
 
     def value(self, i: int, j: int) -> float:
         return float(self.values[self.at(i), self.at(j)])
@@ -42,8 +42,8 @@ class State:
 
     @property
     def third(self) -> int | None:
-        """Return a class on which to show the update: the nearest to the pair."""
-        others = [c for c in self.classes.tolist() if c not in self.chosen]
+        """Return a cluster on which to show the update: the nearest to the pair."""
+        others = [c for c in self.clusters.tolist() if c not in self.chosen]
         return min(
             others, key=lambda c: float(f"{self.value(self.chosen[0], c):.10e}"), default=None
         )
@@ -72,7 +72,7 @@ def record(
     def choose(forest: Forest) -> Pair:
         best = forest.closest()
         chosen = forced[len(states)] if len(states) < len(forced) else best
-        # The table keeps the two classes of the update that the caption has just worked out.
+        # The table keeps the two clusters of the update that the caption has just worked out.
         newest = [
             c for state in states[-1:] for c in (state.chosen[0], state.third) if c is not None
         ]
@@ -83,15 +83,15 @@ def record(
 
 
 def _state(forest: Forest, best: Pair, chosen: Pair, needed: set[int]) -> State:
-    others = forest.classes[forest.classes != chosen[0]]
+    others = forest.clusters[forest.clusters != chosen[0]]
     # As float32, indices that differ only by rounding keep the table's order on every machine.
     with np.errstate(over="ignore"):
         order = forest.between(chosen[0], others).astype(np.float32).argsort(kind="stable")
     nearest = [c for c in others[order[:MOST_IN_TABLE]].tolist() if c not in needed]
-    classes = np.array(sorted([*needed, *nearest][:MOST_IN_TABLE]))
-    values = np.zeros((len(classes), len(classes)))
-    for row, c in enumerate(classes[:-1]):
-        values[row, row + 1 :] = forest.between(c, classes[row + 1 :])
+    clusters = np.array(sorted([*needed, *nearest][:MOST_IN_TABLE]))
+    values = np.zeros((len(clusters), len(clusters)))
+    for row, c in enumerate(clusters[:-1]):
+        values[row, row + 1 :] = forest.between(c, clusters[row + 1 :])
     return State(
-        classes, values + values.T, forest.sizes[classes], forest.spreads[classes], best, chosen
+        clusters, values + values.T, forest.sizes[clusters], forest.spreads[clusters], best, chosen
     )

@@ -58,7 +58,7 @@ class Scenes:
     euclidean: bool = True
 
     def name(self, node: int) -> str:
-        return self.source.class_name(self.layout, node)
+        return self.source.cluster_name(self.layout, node)
 
     @cached_property
     def drawing(self) -> Drawing:
@@ -74,7 +74,7 @@ class Scenes:
         tints = self.layout.tints(m, self.k if last else 1)
         asking = bool(self.mode) and m < self.layout.n - 2
         table = (
-            self._classes(tints)
+            self._clusters(tints)
             if last
             else self._table(m, hidden=asking and self.mode == "predict")
         )
@@ -85,19 +85,19 @@ class Scenes:
         n, record = self.layout.n, self.record
         if m == 0:
             return (
-                f"Each of the {n:,} points is a class of its own. "
-                "Next merges the two classes of least index."
+                f"Each of the {n:,} points is a cluster of its own. "
+                "Next merges the two clusters of least index."
             )
         if m == n - 1 and self.k > 1:
             squared = (
-                "within-class inertia"
+                "within-cluster inertia"
                 if self.euclidean
                 else "inertia, from this metric's squared distances,"
             )
             undone = "merge" if self.k == 2 else f"{self.k - 1:,} merges"
             within = record.tree.heights("inertia")[n - 1 - self.k] if self.k < n else 0
             return (
-                f"Cut into {plural(self.k, 'class')}, by undoing the last "
+                f"Cut into {plural(self.k, 'cluster')}, by undoing the last "
                 f"{undone}. The {squared} is {number(within)}. "
                 "Drag the cut, or set k."
             )
@@ -106,10 +106,11 @@ class Scenes:
         how = "by your choice, at" if m - 1 in record.by_hand else "at the least index,"
         rest = (
             captions.update(record, self.layout, m - 1, self.name)
-            or "One class is left. Drag the cut to the left, or set k."
+            or "One cluster is left. Drag the cut to the left, or set k."
         )
         return (
-            f"Merge {m}: {self.name(a)} and {self.name(b)} become one class, {how} {value}. {rest}"
+            f"Merge {m}: {self.name(a)} and {self.name(b)} become one cluster, "
+            f"{how} {value}. {rest}"
         )
 
     def _note(self, m: int, asking: bool) -> tuple[str, Tone]:
@@ -118,9 +119,9 @@ class Scenes:
         odd = captions.oddities(self.record, m - 1) if m else ""
         if asking:
             task = (
-                "Click two classes to merge them."
+                "Click two clusters to merge them."
                 if self.mode == "hand"
-                else "Predict: click the two classes that will merge next."
+                else "Predict: click the two clusters that will merge next."
             )
             return f"{odd} {task}".strip(), "question"
         if m == self.layout.n - 1 and not self.drawing.cut_at(self.k)[1]:
@@ -162,14 +163,14 @@ class Scenes:
         return self.source.plane.flat(members.mean(axis=0)[None], centres=len(members) > 1)[0]
 
     def _table(self, m: int, hidden: bool) -> Panel:
-        """Return the indices, with their minimum and the newest class marked."""
+        """Return the indices, with their minimum and the newest cluster marked."""
         state, left = self.record.states[m], self.layout.n - m
-        nodes = self.layout.holders(m)[state.classes].tolist()
+        nodes = self.layout.holders(m)[state.clusters].tolist()
         names = [self.name(node) for node in nodes]
         title = (
-            "Indices" if len(nodes) == left else f"Indices: {len(nodes)} of the {left:,} classes"
+            "Indices" if len(nodes) == left else f"Indices: {len(nodes)} of the {left:,} clusters"
         )
-        if hidden:  # even which classes are listed would give a prediction away
+        if hidden:  # even which clusters are listed would give a prediction away
             return grids.grid(
                 TABLE_BOX,
                 [],
@@ -209,10 +210,10 @@ class Scenes:
         )
         return replace(panel, y=replace(panel.y, room=84))
 
-    def _classes(self, tints: Indices) -> Panel:
-        """Return the classes of the cut, in place of a table that has no pair left."""
+    def _clusters(self, tints: Indices) -> Panel:
+        """Return the clusters of the cut, in place of a table that has no pair left."""
         nodes = sorted(
-            self.layout.classes(self.layout.n - self.k).tolist(),
+            self.layout.clusters(self.layout.n - self.k).tolist(),
             key=lambda node: -self.layout.sizes[node],
         )
         shown = nodes[:12]
@@ -221,15 +222,15 @@ class Scenes:
             grids.shade([divmod(i, 3)], int(tints[node]), 0.35) for i, node in enumerate(shown)
         ]
         title = (
-            "The classes of the cut"
+            "The clusters of the cut"
             if len(shown) == len(nodes)
-            else f"The 12 largest of {len(nodes):,} classes"
+            else f"The 12 largest of {len(nodes):,} clusters"
         )
         return grids.grid(TABLE_BOX, [], [], cells, marks, title, size=(4, 3))
 
     def _tree(self, m: int, tints: Indices, asking: bool) -> Panel:
         drawing, n = self.drawing, self.layout.n
-        # A fold can be clicked only once it is one class.
+        # A fold can be clicked only once it is one cluster.
         layers = drawing.branches(m, tints, pick=asking and m >= drawing.folded)
         bottom = -len(drawing.leaves)
         if drawing.heights[:m].min(initial=0) < 0:

@@ -40,8 +40,8 @@ class Source:
         on_a_line = self.plane.kind == "line" and not table.named
         return number(table.values[row, 0]) if on_a_line else table.rows[row]
 
-    def class_name(self, layout: Layout, node: int) -> str:
-        """Name a class by its points if they are few and short, or by the first and its size."""
+    def cluster_name(self, layout: Layout, node: int) -> str:
+        """Name a cluster by its points if they are few and short, or by the first and its size."""
         first, size = self.name(int(layout.firsts[node])), layout.sizes[node]
         if size in (2, 3) and len(first) <= 3:
             whole = f"{{{', '.join(map(self.name, layout.members(node).tolist()))}}}"

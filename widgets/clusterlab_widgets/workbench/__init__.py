@@ -1,1 +1,1 @@
-"""The workbench: a learner's own table, from a file to its classes."""
+"""The workbench: a learner's own table, from a file to its clusters."""

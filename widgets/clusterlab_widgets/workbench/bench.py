@@ -29,7 +29,7 @@ from .report import report
 from .source import File, Source
 from .upload import Upload
 
-MOST_COLUMNS, MOST_CLASSES = 200, 12
+MOST_COLUMNS, MOST_CLUSTERS = 200, 12
 
 
 class Workbench(CourseWidget):
@@ -39,7 +39,7 @@ class Workbench(CourseWidget):
     method: "kmeans", "kmedians", "ward", "average", "complete" or "single".
 
     `table` is the data, and `kept` its chosen columns in the rows that have them all. `labels` has
-    a class for each of those rows, and `code` is the Python that finds the same.
+    a cluster for each of those rows, and `code` is the Python that finds the same.
 
     >>> Workbench([0, 1, 10, 11], k=2, method="ward").labels.tolist()
     [0, 0, 1, 1]
@@ -54,7 +54,7 @@ class Workbench(CourseWidget):
         scaling: str = "standardised",
         method: str = "kmeans",
     ) -> None:
-        k = whole_number(k, "k", 1, MOST_CLASSES)
+        k = whole_number(k, "k", 1, MOST_CLUSTERS)
         one_of(scaling, "scaling", SCALINGS)
         one_of(method, "method", METHODS)
         self._file: File | None = None
@@ -79,10 +79,10 @@ class Workbench(CourseWidget):
         self._method = controls.menu(
             "Method", [(m.title, key) for key, m in METHODS.items()], method
         )
-        self._k = controls.counter("k", k, 1, MOST_CLASSES)
+        self._k = controls.counter("k", k, 1, MOST_CLUSTERS)
         self._groups = controls.menu("Known groups", [("none", False)], False)
         self._save = controls.button(
-            "Save CSV", "Save the table with its classes, beside this notebook"
+            "Save CSV", "Save the table with its clusters, beside this notebook"
         )
         self._notes, self._code, self._saved = (ipywidgets.HTML() for _ in range(3))
         for control in (self._sheet, self._decimal, self._missing):
@@ -117,7 +117,7 @@ class Workbench(CourseWidget):
 
     @property
     def labels(self) -> Labels:
-        """The class of each row of `kept`."""
+        """The cluster of each row of `kept`."""
         return self._recipe.labels
 
     @property
@@ -128,7 +128,7 @@ class Workbench(CourseWidget):
         return "\n".join([self._source.code, *self._recipe.code(groups or None)])
 
     def save_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
-        """Save the whole table, with a class for each row that has one. Another file is kept."""
+        """Save the whole table, with a cluster for each row that has one. Another file is kept."""
         labels: list[int | str] = [""] * len(self.table)
         for row, label in zip(self._recipe.full_rows, self.labels.tolist(), strict=True):
             labels[row] = label
@@ -216,7 +216,7 @@ class Workbench(CourseWidget):
             reel = report(self._recipe, None if groups is None else groups.tolist())
         except ValueError as error:
             # Reaching settings that work may take several clicks, so none is undone.
-            scene = Scene([], "There are no classes yet.", str(error), "wrong")
+            scene = Scene([], "There are no clusters yet.", str(error), "wrong")
             reel = Reel(1, lambda _: scene, height=20, unit="")
         self._save.disabled = not reel.scene(0).panels
         self._code.value = f"The same in Python:<pre>{escape(self.code)}</pre>"

@@ -9,7 +9,7 @@ import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Labels, frozen
-from clusterlab.data.points import as_points, class_count
+from clusterlab.data.points import as_points, cluster_count
 from clusterlab.data.scaling import whitened
 
 RESTARTS = 10
@@ -17,7 +17,7 @@ SCALINGS = {"raw": "kept", "standardised": "cl.standardise(kept)", "whitened": "
 
 
 class Method(NamedTuple):
-    """A way to find k classes, and its code."""
+    """A way to find k clusters, and its code."""
 
     title: str
     run: Callable[[cl.Table, int], Labels]
@@ -52,7 +52,7 @@ METHODS = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """Some columns of a table, scaled and cut into k classes."""
+    """Some columns of a table, scaled and cut into k clusters."""
 
     table: cl.Table
     columns: tuple[str, ...]
@@ -88,8 +88,8 @@ class Recipe:
 
     @cached_property
     def labels(self) -> Labels:
-        """The class of each full row."""
-        class_count(self.k, as_points(self.scaled))
+        """The cluster of each full row."""
+        cluster_count(self.k, as_points(self.scaled))
         return frozen(METHODS[self.method].run(self.scaled, self.k))
 
     def code(self, known: str | None) -> list[str]:

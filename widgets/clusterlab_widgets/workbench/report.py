@@ -1,4 +1,4 @@
-"""The workbench's picture: the classes, their profiles, and how they cross the known groups."""
+"""The workbench's picture: the clusters, their profiles, and how they cross the known groups."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -56,7 +56,7 @@ def _short(name: str) -> str:
 
 
 def _profiles(recipe: Recipe, box: Box) -> Panel:
-    """Return the class means of the columns that tell the classes apart most."""
+    """Return the cluster means of the columns that tell the clusters apart most."""
     means, sizes = recipe.kept.means(recipe.labels).values, np.bincount(recipe.labels)
     scores = cl.standardise(recipe.kept).means(recipe.labels).values
     shown = np.sort(np.argsort(-(sizes @ scores**2).round(9), kind="stable")[:MOST_PROFILES])
@@ -98,10 +98,10 @@ def _table(
     marks: Sequence[Layer],
     title: str,
 ) -> Panel:
-    """Return a table that has a column under the marker of each class."""
-    classes = np.arange(recipe.k)
-    places = np.column_stack([classes, np.full(recipe.k, 1.1)])
-    heads = Markers(places, colour=classes, style="centre", size=8, texts=list(map(str, classes)))
+    """Return a table that has a column under the marker of each cluster."""
+    clusters = np.arange(recipe.k)
+    places = np.column_stack([clusters, np.full(recipe.k, 1.1)])
+    heads = Markers(places, colour=clusters, style="centre", size=8, texts=list(map(str, clusters)))
     panel = grids.grid(box, rows, [], cells, [*marks, heads], title, size=(1, recipe.k), room=ROOM)
     return replace(panel, y=replace(panel.y, high=1.8))
 
@@ -114,7 +114,8 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
     sentences = [
         f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, "
         f"{METHODS[recipe.method].title} puts {plural(len(recipe.kept), 'row')} in "
-        f"{plural(recipe.k, 'class')}, which account for {split.between / (split.total or 1):.0%} "
+        f"{plural(recipe.k, 'cluster')}, "
+        f"which account for {split.between / (split.total or 1):.0%} "
         "of the inertia."
     ]
     if groups is not None:
@@ -126,7 +127,7 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
 
 
 def _warning(recipe: Recipe) -> str:
-    """Name the commonest reasons why the classes may not mean what they seem to."""
+    """Name the commonest reasons why the clusters may not mean what they seem to."""
     sizes, kept = np.bincount(recipe.labels), recipe.kept
     variances = recipe.scaled.values.var(axis=0)
     if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
@@ -137,7 +138,7 @@ def _warning(recipe: Recipe) -> str:
     if sizes.min() <= (2 if len(kept) >= 20 * recipe.k else len(kept) >= 4 * recipe.k):
         rows = [kept.rows[i] for i in np.flatnonzero(recipe.labels == sizes.argmin())]
         return (
-            f"Class {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "
-            "A class so small is often an outlier or a typing error."
+            f"Cluster {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "
+            "A cluster so small is often an outlier or a typing error."
         )
     return ""

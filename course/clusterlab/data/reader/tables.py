@@ -83,7 +83,7 @@ def read_table(
     footer: how many rows to leave out at the end. 0 keeps a row of totals.
     skip: a list of lines to leave out.
     names: the column of row names; True for the first, or False for none.
-    groups: the column of known classes, or False for none.
+    groups: the column of known groups, or False for none.
     text, numeric: columns to set aside, and columns that must be numbers.
     missing: more spellings of a missing value, such as "abs" or -999.
     """
@@ -151,7 +151,7 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
     if groups is GUESS or groups is True:
         groups = next((title for title in texts if could_be_groups(texts[title])), None)
     if texts:
-        known = f" The known classes are {quoted(groups)} (groups=)." if groups in texts else ""
+        known = f" The known groups are {quoted(groups)} (groups=)." if groups in texts else ""
         notes.append(f"Set aside as text: {listing(list(map(quoted, texts)), 12)}.{known}")
     notes += filter(None, (_look_alikes(title, texts[title]) for title in texts))
     rows = None if naming is None else map(unguarded, columns[naming].cells)
@@ -162,7 +162,7 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
 
 
 def _look_alikes(title: str, texts: np.ndarray) -> str:
-    """Point out two classes whose names differ only by what looks like a slip."""
+    """Point out two groups whose names differ only by what looks like a slip."""
     seen: dict[str, str] = {}
     for text in dict.fromkeys(texts.tolist()) if could_be_groups(texts) else ():
         core = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
@@ -223,7 +223,7 @@ def _plain(title: str) -> str:
 
 
 def seems_a_label(title: str, values: Vector) -> bool:
-    """Say whether a column of numbers is named like an identifier or a class, and is whole."""
+    """Say whether a column of numbers is named like an identifier or a group, and is whole."""
     named = _IDENTIFIER.fullmatch(_plain(title)) or _LABEL.fullmatch(_plain(title))
     return bool(named) and np.array_equal(values, values.round(), equal_nan=True)
 
