@@ -19,3 +19,16 @@ def frozen(array: _Array) -> _Array:
     """Make `array` read-only, so that it can be shared, and return it."""
     array.flags.writeable = False
     return array
+
+
+class Frozen:
+    """A base for results. Their arrays are read-only, also after copying or pickling."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        Frozen.__post_init__(self)

@@ -21,6 +21,11 @@ def names_in(data: Any) -> tuple[Sequence[object] | None, Sequence[object] | Non
     return (None if index == list(range(len(index))) else index), list(data.columns)
 
 
+def usual_columns(p: int) -> tuple[str, ...]:
+    """Return the names that a Table gives to columns that have none."""
+    return tuple("xy"[:p]) if p <= 2 else tuple(f"x{j}" for j in range(p))
+
+
 def cell_name(data: object, row: int, column: int) -> str:
     """Say where a cell is: by position from 0, and by name where it has one."""
     rows, columns = names_in(data)

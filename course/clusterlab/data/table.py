@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._arguments import one_of
 from .._arrays import Matrix, Vector, frozen
 from .._display import aligned, html_table, html_text, listing, number, plural
-from .coercion import as_labels, as_matrix, names_in
+from .coercion import as_labels, as_matrix, names_in, usual_columns
 from .saving import csv_bytes, save
 
 MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
@@ -64,8 +64,7 @@ class Table:
         rows = own_rows if rows is None else rows
         columns = own_columns if columns is None else columns
         if columns is None:
-            columns = "xy"[:p] if p <= 2 else (f"x{j}" for j in range(p))
-            columns = list(columns)
+            columns = usual_columns(p)
         vars(self).update(
             values=matrix,
             columns=_names(columns, p, "columns"),
