@@ -17,15 +17,18 @@ from .data.shipped import load
 from .data.table import Table
 from .exercises.checker import Verdict, check
 from .exercises.help import hint, solution
-from .hierarchy.agglomeration import agglomerate
+from .hierarchy.agglomeration import Merge, agglomerate, agglomerate_steps
 from .hierarchy.l_index import LIndex
 from .hierarchy.named import L_INDICES, power_index
 from .hierarchy.tree import Hierarchy
 from .partition.counting import bell, partitions, stirling
 from .partition.criterion import Dispersion, dispersion, inertia
 from .partition.exact import exact_partition
+from .partition.hartigan import hartigan, hartigan_steps
+from .partition.lloyd import lloyd, lloyd_steps
+from .partition.medians import kmedians
 from .partition.results import Clustering, Step
-from .partition.runs import hartigan, hartigan_steps, initialise, kmedians, lloyd, lloyd_steps
+from .partition.starts import initialise
 from .partition.swaps import best_partition
 from .validity.comparing import adjusted_rand, contingency
 from .validity.indices import davies_bouldin, goodman_kruskal, silhouette
@@ -37,11 +40,13 @@ __all__ = [
     "Fit",
     "Hierarchy",
     "LIndex",
+    "Merge",
     "Step",
     "Table",
     "Verdict",
     "adjusted_rand",
     "agglomerate",
+    "agglomerate_steps",
     "before_saving",
     "bell",
     "best_partition",

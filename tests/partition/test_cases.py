@@ -179,3 +179,37 @@ def test_initialise_gives_the_start_of_the_run_with_that_seed(method):
 @pytest.mark.parametrize("seed", range(10))
 def test_starting_points_are_distinct_in_value(method, seed):
     assert sorted(cl.initialise([0] * 50 + [1, 2], 3, method, seed=seed).ravel()) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("algorithm", [cl.lloyd, cl.hartigan, cl.kmedians])
+@pytest.mark.parametrize("empty", ["split", "reseed"])
+@pytest.mark.parametrize("copies", [3, 30_001])
+def test_points_that_differ_in_their_last_bit_do_not_make_it_go_round_for_ever(
+    algorithm, empty, copies
+):
+    end = algorithm([0.1] * copies + [np.nextafter(0.1, 1), 5], 3, seed=0, empty=empty)
+    assert (end.converged, end.k, end.sizes[end.labels[-1]]) == (True, 3, 1)
+    assert end.iterations < 100
+    assert end.inertia == pytest.approx(0, abs=1e-20)
+
+
+def test_an_unlucky_reseed_is_not_taken_for_a_circle():
+    for seed in range(20):
+        end = cl.lloyd([0, 1, 2, 1], 2, labels=[0, 0, 0, 1], empty="reseed", seed=seed)
+        assert end.inertia == pytest.approx(2 / 3)
+
+
+@both
+@pytest.mark.parametrize("X", [[0, 1e-165, 2e-165], [[0, 5], [1e-165, 5], [2e-165, 5]]])
+def test_points_too_close_to_square_are_refused(algorithm, X):
+    with pytest.raises(ValueError, match="smaller units"):
+        algorithm(X, 2)
+
+
+@pytest.mark.parametrize(
+    "method", [cl.lloyd, cl.hartigan, cl.kmedians, cl.best_partition, cl.exact_partition]
+)
+def test_distances_given_as_points_get_one_warning_at_the_users_line(method):
+    with pytest.warns(UserWarning, match="looks like a table of distances") as caught:
+        method(cl.load("eurodist"), 2)
+    assert [warning.filename for warning in caught] == [__file__]

@@ -1,5 +1,6 @@
 """Lloyd's and Hartigan's algorithms, against independent readings of their definitions."""
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -9,9 +10,9 @@ from hypothesis import strategies as st
 from sklearn.cluster import KMeans
 
 import clusterlab as cl
-from clusterlab.partition.hartigan_fast import moves_only
-from clusterlab.partition.problem import pose
-from clusterlab.partition.runs import hartigan_run
+from clusterlab.fast import hartigan as fast
+from clusterlab.partition.hartigan import from_any_start
+from clusterlab.partition.problem import validate
 from oracles import any_problems, brute_hartigan, exact_inertia, smooth_problems
 
 PAIRS = [(cl.lloyd, cl.lloyd_steps), (cl.hartigan, cl.hartigan_steps)]
@@ -110,7 +111,8 @@ def test_skipping_the_points_that_stay_changes_nothing_else(problem, options):
 
     every = cl.hartigan_steps(*problem, **options)
     kept = [s for s in every if s.phase != "transfer" or len(s.moved) or s.converged]
-    assert facts(hartigan_run(pose(*problem, **options), moves_only)) == facts(kept)
+    moves_only = from_any_start(partial(fast.transfers, every_move=True))
+    assert facts(validate(*problem, **options).steps(moves_only)) == facts(kept)
 
 
 @given(smooth_problems(), st.integers(0, 99))

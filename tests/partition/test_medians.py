@@ -30,3 +30,8 @@ def test_it_ends_where_no_label_and_no_centre_can_do_better(problem, init, seed)
 def test_an_outlier_moves_no_centre():
     end = cl.kmedians([0, 1, 2, 10, 11, 12, 13, 1000], 2, init=[0, 10])
     assert (end.centres.tolist(), end.inertia) == ([[1], [12]], 994)
+
+
+def test_a_tie_goes_to_the_lowest_label_although_rounding_favours_the_other():
+    assert abs(0.2 - 0.3) < abs(0.2 - 0.1)
+    assert cl.kmedians([0.1, 0.2, 0.3], 2, init=[0.1, 0.3]).labels.tolist() == [0, 0, 1]

@@ -4,10 +4,9 @@ from hypothesis import given, settings
 from sklearn.cluster import KMeans
 
 import clusterlab as cl
-from clusterlab import _progress
 from clusterlab.partition.branch_and_bound import Search
 from clusterlab.partition.exact import prove
-from clusterlab.partition.problem import pose
+from clusterlab.partition.problem import validate
 from oracles import PROVEN, PUBLISHED, any_problems, exact_inertia, table_called
 
 
@@ -30,7 +29,7 @@ def test_the_exact_search_equals_brute_force(problem):
         cl.inertia(X, found.labels, found.centres), rel=1e-9, abs=1e-20 * np.ptp(X) ** 2
     )
     # The heuristics usually find the optimum first, so the search is also tried without their help.
-    alone = Search(pose(X, k).points, k)
+    alone = Search(validate(X, k).points, k)
     list(alone.run())
     for labels in (found.labels, alone.labels):
         assert float(exact_inertia(X, labels.tolist())) == pytest.approx(least, rel=1e-9, abs=0)
@@ -53,7 +52,7 @@ def test_out_of_time_it_returns_its_best_unproven():
     iris = cl.load("iris")
     at_once, later = (
         cl.exact_partition(iris, 8, time_limit=0),
-        prove(pose(iris, 8, seed=0), lambda nodes: nodes < 5000),
+        prove(validate(iris, 8, seed=0), lambda nodes: nodes < 5000),
     )
     for found in (at_once, later):
         assert (found.proven, found.k) == (False, 8)
@@ -61,13 +60,6 @@ def test_out_of_time_it_returns_its_best_unproven():
         assert "not proven" in repr(found)
     assert later.visited >= 5000
     assert later.inertia < at_once.inertia
-
-
-def test_a_long_search_shows_progress(monkeypatch, capsys):
-    monkeypatch.delenv("CLUSTERLAB_STRICT")
-    monkeypatch.setattr(_progress, "PATIENCE", -1)
-    cl.exact_partition(cl.load("ruspini"), 2)
-    assert "points taken on" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -255,7 +255,7 @@ def test_points_are_sent_once_for_all_the_frames_of_a_batch():
 
 
 def test_a_run_too_long_to_keep_says_so(monkeypatch):
-    monkeypatch.setattr(run, "MOST_LABELS", 75 * 5)
+    monkeypatch.setattr(run, "MOST_NUMBERS", (75 + 4 * 2) * 5)
     assert (
         "keeps only 4 steps" in captions(cw.KMeansStepper(RUSPINI, 4, "hartigan", "partition"))[-1]
     )

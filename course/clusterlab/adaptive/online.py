@@ -12,8 +12,7 @@ from .._arrays import Seed
 from ..data.points import as_points, cluster_count
 from ..partition import starts
 from ..partition.criterion import as_centres
-from ..partition.lloyd_fast import run_lloyd
-from ..partition.rules import Rules
+from ..partition.lloyd import lloyd
 from .competitive import Competition
 from .elliptical import Ellipses
 from .fit import Fit, Scale, surviving
@@ -80,7 +79,7 @@ def snapshots(
                 every_epoch=False,
             )
             centres = scale.shrink(last.centres)
-        labels = run_lloyd(points, starts.from_centres(centres), Rules(rng)).labels
+        labels = lloyd(points, k, init=centres, seed=rng).labels
         start = Mixture.fitted(points, np.eye(k)[labels])
         learner = Lines(start, rate, rival_rate) if method == "local_pca" else Ellipses(start, rate)
     elif method == "rpcl":

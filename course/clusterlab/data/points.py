@@ -110,6 +110,13 @@ def cluster_count(k: object, points: Matrix) -> int:
             f"k = {k}, but the data has only {plural(distinct, 'distinct point')}. "
             f"Choose k ≤ {distinct}."
         )
-    if k > 1 and points.max() - points.min() < 1 / LARGEST:
+    if k > 1 and too_close(points):
         raise ValueError("The points are too close to square their distances. Use smaller units.")
     return k
+
+
+def too_close(points: Matrix) -> bool:
+    """Say whether the points differ, but by so little that the squares would round to zero."""
+    if np.abs(points[-1] - points[0]).max() >= 1 / LARGEST:  # which spares a look at every row
+        return False
+    return bool(0 < np.ptp(points, axis=0).max() < 1 / LARGEST)

@@ -11,7 +11,7 @@ from .._display import number
 from ..data.scaling import standardise
 from ..data.shipped import load
 from ..partition.criterion import squared_distances
-from ..partition.runs import lloyd, lloyd_steps
+from ..partition.lloyd import lloyd, lloyd_steps
 from .definition import FunctionExercise, ValueExercise
 from .judges import Case, same_partition, same_word, to_decimals, wrong_form
 

@@ -1,46 +1,57 @@
 """The distances that a hierarchy is built on: from points and a metric, or from a table."""
 
 import math
-import os
-import warnings
 from collections.abc import Callable, Sized
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Matrix, Vector, frozen
-from ..data.coercion import as_matrix, cell_name
-from ..data.points import as_points
+from .._arrays import Frozen, Matrix, Vector, frozen
+from ..data.coercion import as_matrix, cell_name, names_in
+from ..data.points import ROUNDING, points_to_cluster, too_close
+from ..fast.pairs import euclidean, pair_at, raise_in_place
 
 MOST_POINTS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Distances:
+class Distances(Frozen):
     """The distances between n points. Either `points` or `given` is set."""
 
     n: int
     points: Matrix | None
     metric: str | Callable[..., float]
     given: Vector | None = None
+    names: tuple[str, ...] | None = None  # of the rows
 
     def raised(self, power: float) -> Vector:
         """Return a new array of distance ** power, for the pairs (0, 1), (0, 2), …, (1, 2), …"""
-        if self.given is not None:
-            values = _raise(self.given.copy(), power)
-        elif self.metric == "euclidean":
-            assert self.points is not None
-            values = _euclidean(self.points, power)
+        if self.points is not None and self.metric == "euclidean":
+            values, apart = euclidean(self.points, power), False
         else:
-            values = _raise(self._measured(self.metric), power)
-        if values.max(initial=0) > 1e290:
+            values = self._measured(self.metric) if self.given is None else self.given.copy()
+            apart = bool(values.any())
+            raise_in_place(values, power)
+        largest = values.max(initial=0)
+        if largest > 1e290:
             raise ValueError(
                 "The distances are too large to raise to this power. Use larger units."
             )
+        if largest < 1e-300 and (apart or self._points_differ()):
+            raise ValueError(
+                "The distances are so small that their powers round to zero. Use smaller units."
+            )
         return values
+
+    def _points_differ(self) -> bool:
+        """Say whether distances that have all come out as zero should not have."""
+        if self.points is None:
+            return False
+        # Other metrics, such as the cosine, rightly give zero for some points that differ.
+        is_euclidean = self.metric == "euclidean"
+        return bool(np.ptp(self.points, axis=0).any()) if is_euclidean else too_close(self.points)
 
     def _measured(self, metric: Any) -> Vector:
         from scipy.spatial.distance import pdist
@@ -64,46 +75,6 @@ class Distances:
         return values if least >= 0 else np.maximum(values, 0, out=values)
 
 
-def _raise(values: np.ndarray, power: float) -> np.ndarray:
-    """Raise `values` to `power`, in place. An overflow is left for the caller to find."""
-    if power != 1:
-        with np.errstate(over="ignore"):
-            values **= power
-    return values
-
-
-def _euclidean(points: Matrix, power: float) -> Vector:
-    """Return SciPy's `pdist(points) ** power`, with every core at work on a large table."""
-    from scipy.spatial.distance import cdist, pdist
-
-    n = len(points)
-    if n < 1500:
-        return _raise(pdist(points, "sqeuclidean"), power / 2) if n > 1 else np.empty(0)
-    values, starts = np.empty(n * (n - 1) // 2), row_starts(n).tolist()
-
-    def fill(first: int) -> None:
-        block = _raise(cdist(points[first : first + 32], points[first:], "sqeuclidean"), power / 2)
-        for i, row in enumerate(block, first):
-            values[starts[i] + i + 1 : starts[i] + n] = row[i - first + 1 :]
-
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        list(pool.map(fill, range(0, n, 32)))
-    return values
-
-
-def row_starts(n: int) -> np.ndarray:
-    """Return `starts`, such that the pair i < j is at starts[i] + j in a list of pairs."""
-    i = np.arange(n)
-    return i * (2 * n - i - 3) // 2 - 1
-
-
-def pair_at(position: int, n: int) -> tuple[int, int]:
-    """Return the two points of an entry in a list of pairs."""
-    starts = row_starts(n)
-    i = int(np.searchsorted(starts + np.arange(1, n + 1), position, side="right")) - 1
-    return i, position - int(starts[i])
-
-
 def distances_of(X: ArrayLike | None, distances: ArrayLike | None, metric: Any) -> Distances:
     """Check the arguments of `agglomerate` that say what is to be clustered."""
     if (X is None) == (distances is None):
@@ -117,21 +88,13 @@ def distances_of(X: ArrayLike | None, distances: ArrayLike | None, metric: Any) 
             raise ValueError("A metric measures points. With distances=, leave it out.")
         return _from_table(distances)
     _refuse_too_many(len(X) if isinstance(X, Sized) and not isinstance(X, str) else 0)
-    points = as_points(X)
-    n, p = points.shape
-    if (
-        1 < n == p
-        and not points.diagonal().any()
-        and points.any()
-        and np.allclose(points, points.T, atol=0)
-    ):
-        warnings.warn(
-            "X is square and symmetric, with zeros on its diagonal, so it looks like a table of "
-            "distances. Its rows are being treated as points. If that is wrong, "
-            "pass it as distances=.",
-            stacklevel=3,
-        )
-    return Distances(n, points, metric)
+    points = points_to_cluster(X)
+    return Distances(len(points), points, metric, names=_row_names(X))
+
+
+def _row_names(data: object) -> tuple[str, ...] | None:
+    rows, _ = names_in(data)
+    return None if rows is None else tuple(map(str, rows))
 
 
 def _refuse_too_many(n: int) -> None:
@@ -175,15 +138,15 @@ def _from_table(table: Any) -> Distances:
             )
 
     refuse(~np.isfinite(values), "but every pair needs a finite distance")
-    refuse(values < 0, "but a distance cannot be negative")
+    noise = ROUNDING * values.max(initial=0)
+    refuse(values < -noise, "but a distance cannot be negative")
+    np.maximum(values, 0, out=values)
     if flat:
         return Distances(n, None, "euclidean", frozen(values[:, 0]))
-    noise = 1e-7 * values.max()  # tables computed from dot products are this far from exact
     refuse(np.diag(values.diagonal() > noise), "but a point is at distance 0 from itself")
     refuse(
         np.array([abs(row - values[:, i]) > noise for i, row in enumerate(values)]),
         "but its mirror is {}: the table must be symmetric",
     )
-    return Distances(
-        n, None, "euclidean", frozen(np.concatenate([row[i + 1 :] for i, row in enumerate(values)]))
-    )
+    pairs = np.concatenate([row[i + 1 :] for i, row in enumerate(values)])
+    return Distances(n, None, "euclidean", pairs, _row_names(table))

@@ -1,5 +1,7 @@
 """L-indices (Tricot and Donegani 1989): linear in two clusters' separation and spreads."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,14 +17,36 @@ LEAST_POWER, MOST_POWER = 0.01, 16
 _SIZES = (1.0, 2.0, 3.0, 4.0, 5.0, 7.0, 12.0, 31.0, 150.0, 1000.0, 6000.0)
 
 
+@dataclass(frozen=True)
+class Half:
+    """Half of another function of two sizes. Unlike a lambda, it can be pickled."""
+
+    function: Callable[[Number, Number], Number]
+
+    def __call__(self, ni: Number, nj: Number) -> Number:
+        return self.function(ni, nj) / 2
+
+
 @dataclass(frozen=True, repr=False)
 class LIndex:
     """The index D(i, j) = α Δii + β Δij + γ Δjj between two clusters.
 
-    Δij is the sum of d(x, y) over x in cluster i and y in cluster j, where d = distance ** power.
-    So Δii counts each pair twice. `alpha` and `beta` are functions of the sizes (ni, nj), and γ(ni,
-    nj) = α(nj, ni). β must be symmetric, and never 0.
+    Δij is the sum of d(x, y) over the points x of cluster i and the points y of cluster j. So Δii
+    counts each pair inside cluster i twice. The dissimilarity d is a power of the distance.
 
+    Parameters
+    ----------
+    alpha : function
+        α, as a function of the two sizes (ni, nj). Then γ(ni, nj) is α(nj, ni).
+    beta : function
+        β, as a function of the two sizes. It must be symmetric, and never 0.
+    power : float, default 2
+        d = distance ** power.
+    name : str, optional
+        What the index is called when a tree is printed.
+
+    Examples
+    --------
     >>> average = LIndex(lambda ni, nj: 0, lambda ni, nj: 1 / (ni * nj), power=1)
     >>> average.is_lance_williams, average.update_coefficients(3, 1, 2).F
     (True, 0.75)
@@ -42,7 +66,18 @@ class LIndex:
         real_number(self.power, "power", LEAST_POWER, MOST_POWER)
 
     def weights(self, ni: Number, nj: Number) -> tuple[Number, Number, Number]:
-        """Return α, β and γ for two sizes."""
+        """Return α, β and γ for two sizes.
+
+        Parameters
+        ----------
+        ni, nj : int or array
+            The sizes of the two clusters.
+
+        Returns
+        -------
+        tuple
+            α, β and γ.
+        """
         beta = _evaluate(self.beta, "β", ni, nj)
         if isinstance(beta, int | float | np.ndarray) and not np.all(beta):
             raise ValueError(
@@ -51,7 +86,23 @@ class LIndex:
         return _evaluate(self.alpha, "α", ni, nj), beta, _evaluate(self.alpha, "α", nj, ni)
 
     def update_coefficients(self, ni: Number, nj: Number, nk: Number) -> Coefficients:
-        """Return A to G of the general update, when clusters of sizes ni and nj merge."""
+        """Return A to G of the general update, when clusters of sizes ni and nj merge.
+
+        The index from their union u to a third cluster k is then
+        D(u, k) = A Δii + B Δjj + C Δkk + E D(i, j) + F D(i, k) + G D(j, k).
+
+        Parameters
+        ----------
+        ni, nj : int
+            The sizes of the two clusters that merge.
+        nk : int or array
+            The size of the third cluster.
+
+        Returns
+        -------
+        Coefficients
+            The six numbers, as `.A`, `.B`, `.C`, `.E`, `.F` and `.G`.
+        """
         alpha_ij, beta_ij, gamma_ij = self.weights(ni, nj)
         alpha_ik, beta_ik, gamma_ik = self.weights(ni, nk)
         alpha_jk, beta_jk, gamma_jk = self.weights(nj, nk)
@@ -68,7 +119,16 @@ class LIndex:
     ) -> Coefficients:
         """Return A to G of Jambu's update.
 
-        Each cluster is given by the sizes of the two that formed it; a single point, by (1, 0).
+        Parameters
+        ----------
+        i, j, k : pair of int
+            The two clusters that merge, and a third. Give each as the sizes of the two clusters
+            that formed it, such as (2, 3). A single point is (1, 0).
+
+        Returns
+        -------
+        Coefficients
+            The six numbers. A, B and C multiply the indices at which i, j and k were formed.
         """
         if not all(np.shape(parts) == (2,) for parts in (i, j, k)):
             raise TypeError(
@@ -108,14 +168,29 @@ class LIndex:
         alpha, beta, _ = self.weights(*np.array(list(product(_SIZES, repeat=2))).T)
         return self.is_lance_williams or bool(np.allclose(alpha, beta / 2, rtol=1e-11, atol=0))
 
-    def pairs_once(self) -> "LIndex":
-        """Return the index that counts each pair inside a cluster once: α and γ are halved."""
-        return replace(
-            self, alpha=lambda ni, nj: self.alpha(ni, nj) / 2, name=f"{self.name}, pairs once"
-        )
+    def pairs_once(self) -> LIndex:
+        """Return the index that counts each pair inside a cluster once: α and γ are halved.
+
+        Returns
+        -------
+        LIndex
+            A new index. This one is not changed.
+        """
+        return replace(self, alpha=Half(self.alpha), name=f"{self.name}, pairs once")
 
     def check_symmetry(self, n: int) -> None:
-        """Refuse a β that tells the two clusters apart, among sizes that n points can give."""
+        """Refuse a β that tells the two clusters apart, among sizes that n points can give.
+
+        Parameters
+        ----------
+        n : int
+            The number of points.
+
+        Raises
+        ------
+        ValueError
+            If β(ni, nj) is not equal to β(nj, ni).
+        """
         sizes = [size for size in (*_SIZES, n // 2, n - 1) if 1 <= size < n]
         ni, nj = np.reshape(
             [pair for pair in product(sizes, repeat=2) if sum(pair) <= n], (-1, 2)

@@ -1,24 +1,44 @@
 """A finished hierarchy: its merges, its heights and its cuts."""
 
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from .._arguments import one_of, whole_number
-from .._arrays import Counts, Indices, Labels, Matrix, Vector, frozen
+from .._arguments import one_of, real_number, whole_number
+from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector, frozen
 from .._display import html_table, number, plural
+from ..fast import hierarchy as fast
 from ..partition.results import by_first_appearance
 from .distances import Distances
-from .forest import Forest
-from .named import L_INDICES
+from .named import L_INDICES, TIE
 
 HEIGHTS = ("index", "step", "inertia", "increase")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Hierarchy:
-    """The n − 1 merges that turn n points into one cluster. `name` and `power` give the index."""
+class Hierarchy(Frozen):
+    """The n − 1 merges that turn n points into one cluster. `agglomerate` returns it.
+
+    Attributes
+    ----------
+    name : str
+        The name of the index that chose the merges.
+    power : float
+        The index worked on distance ** power.
+
+    Examples
+    --------
+    >>> import clusterlab as cl
+    >>> tree = cl.agglomerate([0, 1, 5, 12], "average")
+    >>> tree.heights().tolist()
+    [1.0, 4.5, 10.0]
+    >>> tree.cut(2).tolist(), tree.cut(height=3).tolist()
+    ([0, 0, 0, 1], [0, 0, 1, 2])
+    """
 
     name: str
     power: float
@@ -48,23 +68,86 @@ class Hierarchy:
             sizes.append(sizes[a] + sizes[b])
         return frozen(np.array(sizes[self.n :], dtype=np.intp))
 
-    def cut(self, k: int) -> Labels:
-        """Return the labels after the first n − k merges, numbered by first appearance.
+    @property
+    def _row_names(self) -> tuple[str, ...] | None:
+        return self._distances.names
 
-        Cutting by order, not by height, gives k clusters whatever the ties and inversions.
+    def cut(self, k: int | None = None, *, height: float | None = None) -> Labels:
+        """Cut the tree into k clusters, or at a height.
+
+        Parameters
+        ----------
+        k : int, optional
+            The number of clusters. The last k − 1 merges are undone. This always gives k clusters,
+            even if some merges have equal heights or the heights do not keep rising.
+        height : float, optional
+            Instead of k: undo the merges that are higher than this. The heights are those of
+            `to_scipy()`, which SciPy's dendrogram and `cw.plot_tree` draw.
+
+        Returns
+        -------
+        array of int
+            A label for each point. The clusters are numbered in the order of their first points.
+
+        Raises
+        ------
+        ValueError
+            If a merge below the height contains a merge above it, so that the cut is not clear.
         """
-        done = self._pairs[: self.n - whole_number(k, "k", 1, self.n)]
+        if (k is None) == (height is None):
+            raise TypeError("Give either k, as in tree.cut(3), or a height: tree.cut(height=2.5).")
+        if k is not None:
+            done = self._pairs[: self.n - whole_number(k, "k", 1, self.n)]
+        else:
+            done = self._pairs[self._up_to(real_number(height, "height", 0, math.inf))]
         first = np.arange(self.n)
         for i, j in done[::-1].tolist():
             first[j] = first[i]
         return by_first_appearance(first)
 
+    def _up_to(self, height: float) -> Indices:
+        """Return the merges that a cut at `height` keeps."""
+        if self._first_negative(self._indices) is not None:
+            raise ValueError(
+                f"The index {self.name} is negative at some merges, so this tree has no heights "
+                "to cut at. Give the number of clusters instead, as in tree.cut(3)."
+            )
+        heights = self.to_scipy()[:, 2]
+        kept = np.concatenate([np.ones(self.n, bool), heights <= height * (1 + TIE)])
+        if (unclear := kept[self.n :] & ~kept[self.merges].all(axis=1)).any():
+            outer = int(unclear.argmax())
+            inner = next(node for node in self.merges[outer] if not kept[node]) - self.n
+            raise ValueError(
+                f"A cut at the height {number(height)} is not clear, because the tree has an "
+                f"inversion there. Merge {outer + 1} is below the cut, at "
+                f"{number(heights[outer])}, but it contains merge {inner + 1}, which is above "
+                f"the cut, at {number(heights[inner])}. Choose another height, or give the number "
+                "of clusters, as in tree.cut(3)."
+            )
+        return np.flatnonzero(kept[self.n :])
+
+    @staticmethod
+    def _first_negative(values: Vector) -> int | None:
+        negative = values < -1e-12 * np.abs(values).max(initial=0)
+        return int(negative.argmax()) if negative.any() else None
+
     def heights(self, kind: str = "index") -> Vector:
         """Return one height for each merge.
 
-        "index": D between the two clusters. "step": 1, 2, 3, … "increase": the inertia that the
-        merge adds. "inertia": the within-cluster inertia after it. The last two come from the
-        squared distances, whatever the index.
+        Parameters
+        ----------
+        kind : {"index", "step", "increase", "inertia"}, default "index"
+            - "index": the index D between the two clusters that merge.
+            - "step": 1, 2, 3 and so on.
+            - "increase": the inertia that the merge adds.
+            - "inertia": the within-cluster inertia after the merge.
+
+            The last two come from the squared distances, whichever index built the tree.
+
+        Returns
+        -------
+        array
+            The n − 1 heights, in the order of the merges.
         """
         if one_of(kind, "kind of height", HEIGHTS) == "index":
             return self._indices
@@ -74,17 +157,25 @@ class Hierarchy:
 
     @cached_property
     def _increases(self) -> Vector:
-        ward = Forest(self._distances.raised(2), self.n, L_INDICES["ward"])
+        ward = fast.Forest(self._distances.raised(2), self.n, L_INDICES["ward"])
         return frozen(np.array([ward.merge(i, j) for i, j in self._pairs.tolist()]) / 2)
 
     def to_scipy(self, heights: str | None = None) -> Matrix:
         """Return the linkage matrix that SciPy's `dendrogram` and `fcluster` take.
 
-        Its heights are SciPy's own, the index to the power 1/`power`, unless a kind is named.
+        Parameters
+        ----------
+        heights : str, optional
+            A kind of height: see `heights`. By default they are SciPy's own, which are the index
+            to the power 1/`power`. For Ward's index, that is its square root.
+
+        Returns
+        -------
+        array
+            A row for each merge: the two clusters, the height, and the size of their union.
         """
         values = self.heights(heights or "index")
-        if (negative := values < -1e-12 * np.abs(values).max(initial=0)).any():
-            m = int(negative.argmax())
+        if (m := self._first_negative(values)) is not None:
             raise ValueError(
                 f"Merge {m + 1} is at the height {number(values[m])}, and SciPy takes no negative "
                 "heights, since it treats them as distances. Use to_scipy(heights='step')."

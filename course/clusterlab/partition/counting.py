@@ -1,5 +1,7 @@
 """How many partitions there are, and the partitions themselves. All counts are exact integers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from decimal import Decimal
 from math import factorial
@@ -29,6 +31,20 @@ def stirling(n: int, k: int) -> int:
     It obeys S(n, k) = S(n − 1, k − 1) + k·S(n − 1, k), but the explicit formula is quicker:
     S(n, k) = (1/k!) Σ_j (−1)^j C(k, j) (k − j)^n.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    k : int
+        The number of clusters.
+
+    Returns
+    -------
+    int
+        The exact count, however many digits it has.
+
+    Examples
+    --------
     >>> stirling(4, 2), stirling(10, 3), stirling(3, 5)
     (7, 9330, 0)
     """
@@ -50,6 +66,18 @@ def stirling(n: int, k: int) -> int:
 def bell(n: int) -> int:
     """Return the number of partitions of n points, into any number of clusters.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+
+    Returns
+    -------
+    int
+        The Bell number, which is the sum of `stirling(n, k)` over every k.
+
+    Examples
+    --------
     >>> [bell(n) for n in range(6)]
     [1, 1, 2, 5, 15, 52]
     """
@@ -67,9 +95,23 @@ def bell(n: int) -> int:
 def partitions(n: int, k: int) -> Iterator[tuple[int, ...]]:
     """Yield each partition of n points into k clusters, once, as a tuple of labels.
 
-    Clusters are numbered by first appearance. The partitions are made one at a time, so see what
-    `stirling` says before you ask for a list of them.
+    The partitions are made one at a time. There may be a huge number of them, so see what
+    `stirling` says before you ask for a list.
 
+    Parameters
+    ----------
+    n : int
+        The number of points.
+    k : int
+        The number of clusters.
+
+    Yields
+    ------
+    tuple of int
+        A label for each point. The clusters are numbered in the order of their first points.
+
+    Examples
+    --------
     >>> list(partitions(3, 2))
     [(0, 0, 1), (0, 1, 0), (0, 1, 1)]
     """

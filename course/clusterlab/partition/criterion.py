@@ -1,9 +1,11 @@
 """Inertia: the number that says how tight the clusters of a partition are."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +14,9 @@ from .._arrays import Labels, Matrix, Vector
 from .._display import html_table, number, plural
 from ..data.coercion import as_labels
 from ..data.points import as_points
+from ..fast.sums import cluster_sums
 
-BLOCK = 16_384  # points taken at a time, where a copy of them all would be needed
+BLOCK = 2**17  # numbers taken at a time, where a copy of them all would be needed
 
 
 def squared_distances(points: Matrix, centres: Matrix) -> Matrix:
@@ -35,24 +38,13 @@ def assign(points: Matrix, centres: Matrix) -> Labels:
 
 def barycentres(points: Matrix, labels: Labels, k: int) -> Matrix:
     """Return the mean of each of the k clusters, none of which may be empty."""
-    if points.size > BLOCK or points.shape[1] < 5:
-        sums = np.array([np.bincount(labels, column, k) for column in points.T]).T.copy()
-    else:
-        sums = cluster_sums(points, labels, k)
-    return sums / np.bincount(labels, minlength=k)[:, None]
-
-
-def cluster_sums(points: Matrix, labels: Labels, k: int) -> Matrix:
-    """Return the sum of each cluster, in one count over all the cells."""
-    p = points.shape[1]
-    sums: Any = np.bincount((labels[:, None] * p + np.arange(p)).ravel(), points.ravel(), k * p)
-    return sums.reshape(k, p)
+    return cluster_sums(points, labels, k) / np.bincount(labels, minlength=k)[:, None]
 
 
 def shares(points: Matrix, labels: Labels, centres: Matrix) -> Vector:
     """Return each point's share of the inertia: its squared distance to its own centre."""
-    if len(points) > BLOCK:
-        blocks = [slice(start, start + BLOCK) for start in range(0, len(points), BLOCK)]
+    if len(points) > (rows := BLOCK // points.shape[1] + 1):
+        blocks = [slice(start, start + rows) for start in range(0, len(points), rows)]
         return np.concatenate([shares(points[b], labels[b], centres) for b in blocks])
     gaps = points - centres.take(labels, axis=0)
     return np.einsum("ij,ij->i", gaps, gaps)
@@ -106,7 +98,23 @@ def as_centres(centres: ArrayLike, points: Matrix, k: int | None = None) -> Matr
 
 @dataclass(frozen=True, repr=False)
 class Dispersion:
-    """The total inertia of a cloud, split into what lies between its clusters and within them."""
+    """The total inertia of a cloud, split into what lies between its clusters and within them.
+
+    Attributes
+    ----------
+    total : float
+        The sum of the squared distances from the points to the mean of all the points.
+    between : float
+        The part that comes from the clusters being apart from one another.
+    within : float
+        The part that is left inside the clusters. This is what k-means lowers.
+
+    Examples
+    --------
+    >>> split = dispersion([0, 2, 10, 14], [0, 0, 1, 1])
+    >>> split.total, split.between, split.within
+    (131.0, 121.0, 10.0)
+    """
 
     total: float
     between: float
@@ -130,8 +138,24 @@ class Dispersion:
 def inertia(X: ArrayLike, labels: ArrayLike, centres: ArrayLike | None = None) -> float:
     """Return the sum of the squared distances from each point to the centre of its cluster.
 
-    The centres are the barycentres of the clusters, unless others are given.
+    Other books call this the within-cluster sum of squares, or WCSS.
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The data, with one row for each point.
+    labels : array of int or of names
+        The cluster of each point.
+    centres : array, optional
+        A row for each cluster. By default, each centre is the barycentre of its cluster.
+
+    Returns
+    -------
+    float
+        The inertia. It is a sum, not a mean.
+
+    Examples
+    --------
     >>> inertia([0, 2, 10, 14], [0, 0, 1, 1])
     10.0
     >>> inertia([0, 2, 10, 14], [0, 0, 1, 1], centres=[0, 10])
@@ -152,8 +176,23 @@ def inertia(X: ArrayLike, labels: ArrayLike, centres: ArrayLike | None = None) -
 def dispersion(X: ArrayLike, labels: ArrayLike) -> Dispersion:
     """Split the total inertia: total = between + within.
 
-    With g the mean of all the points, total = Σ‖x − g‖² and between = Σ n_c ‖g_c − g‖².
+    With g the mean of all the points, total = Σ‖x − g‖² and between = Σ n_c ‖g_c − g‖²,
+    where cluster c has n_c points and the barycentre g_c.
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The data, with one row for each point.
+    labels : array of int or of names
+        The cluster of each point.
+
+    Returns
+    -------
+    Dispersion
+        The three numbers, as `.total`, `.between` and `.within`.
+
+    Examples
+    --------
     >>> dispersion([0, 2, 10, 14], [0, 0, 1, 1])
     Dispersion(total 131 = between 121 + within 10)
     """

@@ -1,5 +1,7 @@
 """Running the exact search within a limit of time."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +14,7 @@ from .._arguments import real_number
 from .._progress import meter
 from .branch_and_bound import Search
 from .criterion import barycentres, within
-from .problem import Problem, is_lower, pose
+from .problem import Problem, is_lower, validate
 from .results import Clustering, numbered
 from .swaps import RESTARTS, improvements
 
@@ -23,16 +25,36 @@ SWAPS = 100  # to find the partition that the search must beat
 def exact_partition(X: ArrayLike, k: int, *, time_limit: float = 60) -> Clustering:
     """Find the partition of least inertia, and prove it, by branch and bound.
 
-    `.proven` says whether the proof was finished within `time_limit` seconds. If not, the result is
-    the best partition met. `.visited` counts the times that a point was tried in a cluster. Expect
-    a proof for a few dozen points, and for more if the clusters are well separated.
+    Expect a proof for a few dozen points, and for more if the clusters are well separated.
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The data, with one row for each point.
+    k : int
+        The number of clusters.
+    time_limit : float, default 60
+        How many seconds the search may take.
+
+    Returns
+    -------
+    Clustering
+        `.proven` is True if the search finished in time. If it is False, the result is only the
+        best partition that was met. `.visited` counts the times that a point was tried in a
+        cluster.
+
+    Notes
+    -----
+    To read the search, run ``cl.partition.branch_and_bound??``.
+
+    Examples
+    --------
     >>> best = exact_partition([0, 2, 4, 6.5], 2)
     >>> best.labels.tolist(), best.inertia, best.proven
     ([0, 0, 1, 1], 5.125, True)
     """
     deadline = monotonic() + real_number(time_limit, "time_limit", 0, math.inf)
-    problem = pose(X, k, seed=0)
+    problem = validate(X, k, seed=0)
     if len(problem.points) > MOST_POINTS:
         raise ValueError(
             f"An exact search takes up to {MOST_POINTS:,} points, and the data has "
@@ -62,5 +84,4 @@ def prove(problem: Problem, may_go_on: Callable[[int], bool]) -> Clustering:
             inertia = within(points, search.labels, centres)
             if is_lower(inertia, best.inertia):
                 best = Clustering(search.labels, centres, inertia, converged=proven)
-    centres = best.centres + problem.origin
-    return numbered(replace(best, centres=centres, iterations=0, proven=proven, visited=visited))
+    return numbered(problem.for_user(replace(best, iterations=0, proven=proven, visited=visited)))

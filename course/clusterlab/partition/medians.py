@@ -1,9 +1,15 @@
 """k-medians: Lloyd's loop, with city-block distances and coordinate-wise medians."""
 
-import numpy as np
+from __future__ import annotations
 
-from .._arrays import Labels, Matrix, Vector
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._arrays import Labels, Matrix, Seed, Vector
 from .criterion import Norm
+from .lloyd import alternate
+from .problem import validate
+from .results import Clustering
 
 
 def city_block(points: Matrix, centres: Matrix) -> Matrix:
@@ -29,3 +35,40 @@ def _shares(points: Matrix, labels: Labels, centres: Matrix) -> Vector:
 
 
 L1 = Norm(_assign, medians, _shares)
+
+
+def kmedians(
+    X: ArrayLike,
+    k: int,
+    *,
+    init: str | ArrayLike = "k-means++",
+    labels: ArrayLike | None = None,
+    restarts: int = 1,
+    seed: Seed = None,
+    empty: str = "split",
+    max_iter: int = 1000,
+    tol: float = 0,
+) -> Clustering:
+    """Split the points into k clusters whose centres are medians, which resist outliers.
+
+    This is Lloyd's loop with two changes. The distance is the city-block distance, which adds up
+    the absolute differences in all the columns. And a centre is the median of each column.
+
+    Parameters
+    ----------
+    X, k, init, labels, restarts, seed, empty, max_iter, tol
+        As for `lloyd`.
+
+    Returns
+    -------
+    Clustering
+        Its `.inertia` is the sum of the city-block distances to the centres, not squared. Its
+        `.predict` uses the city-block distance too.
+
+    Examples
+    --------
+    >>> kmedians([0, 1, 2, 3, 100], 1).centres.tolist()
+    [[2.0]]
+    """
+    problem = validate(X, k, init, labels, seed, empty, max_iter, tol, L1)
+    return problem.best_of(restarts, alternate)

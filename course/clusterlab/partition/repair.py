@@ -5,38 +5,28 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._arrays import Indices, Labels, Matrix, Vector
-from .results import Step
-from .rules import Rules
+from .options import Options
 
 TREATMENTS = ("split", "reseed", "drop")
 
 
-def repairs(points: Matrix, step: Step, rules: Rules) -> Iterator[Step]:
-    """Yield one repair step for each cluster that `step` leaves empty."""
-    while True:
-        labels, centres = step.labels, step.centres
-        assert labels is not None
-        empty = np.flatnonzero(np.bincount(labels, minlength=len(centres)) == 0)
-        if len(empty) == 0:
-            return
-        vacant = int(empty[0])
-        if rules.empty == "drop":
+def repairs(
+    points: Matrix, labels: Labels, centres: Matrix, options: Options
+) -> Iterator[tuple[Labels, Matrix]]:
+    """Deal with each empty cluster in turn, and yield the labels and the centres after each."""
+    while np.count_nonzero(sizes := np.bincount(labels)) < len(centres):
+        vacant = int(np.append(sizes, 0).argmin())
+        if options.empty == "drop":
             labels, centres = labels - (labels > vacant), np.delete(centres, vacant, axis=0)
-            moved = empty[:0]
         else:
             spare = spare_points(points, labels, len(centres))
-            i = (
-                farthest(labels, rules.norm.shares(points, labels, centres), spare)
-                if rules.empty == "split"
-                else rules.rng.choice(spare)
-            )
-            labels, centres, moved = labels.copy(), centres.copy(), np.array([i])
+            if options.empty == "split":
+                i = farthest(labels, options.norm.shares(points, labels, centres), spare)
+            else:
+                i = options.rng.choice(spare)
+            labels, centres = labels.copy(), centres.copy()
             labels[i], centres[vacant] = vacant, points[i]
-        inertia = rules.norm.within(points, labels, centres)
-        step = Step(
-            "repair", labels, centres, inertia, moved, emptied=vacant, iteration=step.iteration
-        )
-        yield step
+        yield labels, centres
 
 
 def spare_points(points: Matrix, labels: Labels, k: int) -> Indices:

@@ -1,7 +1,9 @@
 """Looking beyond a local minimum, by moving a centre elsewhere and letting the rest settle."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from contextlib import closing
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +11,12 @@ from numpy.typing import ArrayLike
 from .._arguments import whole_number
 from .._arrays import Matrix, Seed
 from .._progress import progress
+from ..fast import hartigan as fast_hartigan
+from ..fast import lloyd as fast_lloyd
 from .criterion import shares
-from .hartigan_fast import settle
-from .lloyd_fast import run_lloyd
-from .problem import Problem, is_lower, pose
-from .results import Clustering, Step, numbered
+from .lloyd import alternate
+from .problem import Problem, is_lower, validate
+from .results import Clustering, State, numbered
 from .seeding import plus_plus, proportions
 from .starts import from_centres
 
@@ -23,20 +26,39 @@ RESTARTS = 20
 def best_partition(
     X: ArrayLike, k: int, *, seed: Seed = None, swaps: int | None = None
 ) -> Clustering:
-    """Search hard for the partition of least inertia. The result is likely to be it, but unproven.
+    """Search hard for the partition of least inertia. The search usually finds it, without proof.
 
-    The search takes the best of 20 runs from k-means++. Then it tries swaps (after Fränti and
-    Kivijärvi 2000): move a centre, or two, to data points; let Lloyd's and Hartigan's algorithms
-    settle; keep the result if it is better. `swaps` is how many to try: by default 150 for each
-    cluster up to 1,000, and fewer on large tables. Clusters are numbered by first appearance.
+    It takes the best of 20 runs from k-means++, and then tries swaps (after Fränti and Kivijärvi
+    2000). A swap moves one or two centres to data points, and runs Lloyd's and Hartigan's
+    algorithms from there. The new partition is kept if its inertia is lower.
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The data, with one row for each point.
+    k : int
+        The number of clusters.
+    seed : int, optional
+        Give the same seed again to get the same result again.
+    swaps : int, optional
+        How many swaps to try. By default it is 150 × k, but at most 1,000, and fewer on a large
+        table.
+
+    Returns
+    -------
+    Clustering
+        The best partition found. Its clusters are numbered in the order of their first points.
+
+    Examples
+    --------
     >>> best_partition([0, 2, 4, 6.5], 2).inertia
     5.125
     """
-    problem = pose(X, k, seed=seed)
+    problem = validate(X, k, seed=seed)
     count = usual_swaps(problem) if swaps is None else whole_number(swaps, "swaps", 0)
-    *_, best = improvements(problem, progress(range(RESTARTS + count), "tries"))
-    return numbered(replace(best, centres=best.centres + problem.origin))
+    with closing(progress(range(RESTARTS + count), "tries")) as tries:
+        *_, best = improvements(problem, tries)
+    return numbered(problem.for_user(best))
 
 
 def usual_swaps(problem: Problem) -> int:
@@ -48,22 +70,23 @@ def usual_swaps(problem: Problem) -> int:
 def improvements(problem: Problem, tries: Iterable[int]) -> Iterator[Clustering]:
     """Yield each partition that beats all before it. Tries from `RESTARTS` on are swaps."""
     points, best = problem.points, None
+    lloyd_loop = fast_lloyd.alternate if fast_lloyd.is_worthwhile(problem) else alternate
     # Transfers take most of the time, and gain a share of about one over the size of a cluster. So
     # they are spared on a result that is further behind than that, or has been met before.
     reach = 1 + 0.5 * problem.k / len(points)
     polished: set[float] = set()
     for attempt in tries:
         if best is None or attempt < RESTARTS:
-            centres = plus_plus(points, problem.k, problem.rules.rng)
+            centres = plus_plus(points, problem.k, problem.options.rng)
         else:
-            centres = swapped(points, best, problem.rules.rng)
-        rough = run_lloyd(points, from_centres(centres), problem.rules)
+            centres = swapped(points, best, problem.options.rng)
+        rough = problem.run(lloyd_loop, from_centres(centres))
         hopeless = best is not None and attempt >= RESTARTS and rough.inertia > best.inertia * reach
         if hopeless or rough.inertia in polished:
             continue
         polished.add(rough.inertia)
-        found = settle(
-            points, Step("barycentre", rough.labels, rough.centres, rough.inertia), problem.rules
+        found = problem.run(
+            fast_hartigan.transfers, State("barycentre", rough.labels, rough.centres)
         )
         if best is None or is_lower(found.inertia, best.inertia):
             best = found

@@ -11,7 +11,6 @@ from clusterlab._display import number, plural
 from clusterlab.partition import seeding
 from clusterlab.partition.criterion import assign, squared_distances
 from clusterlab.partition.seeding import OVERSAMPLING, Draw
-from clusterlab.partition.starts import from_centres
 
 from .. import clouds
 from ..plane import Plane
@@ -152,5 +151,5 @@ def seeding_of(points: Matrix, measured: Matrix, k: int, method: str, seed: int)
     draw = seeding.parallel_draws if parallel else seeding.plus_plus_draws
     draws = list(draw(measured, k, generator(seed)))
     so_far = [np.concatenate([each.drawn for each in draws[: i + 1]]) for i in range(len(draws))]
-    steps = [from_centres(points[rows]) for rows in so_far]
+    steps = [Step("initialisation", None, points[rows], None) for rows in so_far]
     return Seeding(points, k, parallel, draws, [*steps, steps[-1]] if parallel else steps[:-1])

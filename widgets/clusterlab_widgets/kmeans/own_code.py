@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,9 @@ from clusterlab.exercises.calling import call
 from clusterlab.exercises.judges import as_numbers, wrong_form
 from clusterlab.partition import criterion
 from clusterlab.partition.lloyd import alternate
-from clusterlab.partition.rules import Rules
+from clusterlab.partition.options import Options
+from clusterlab.partition.results import State
+from clusterlab.partition.steps import as_steps
 
 MOST_ROUNDS = 200  # wrong code may never stop
 
@@ -47,15 +50,16 @@ class Watched:
         self.departure: Departure | None = None
         self.failure = ""
         self.unwritten = False
-        self._position = start + 1  # of the step being made
+        self._position = start  # of the step being made
 
-    def steps(self, points: Matrix, first: Step, rules: Rules) -> Iterator[Step]:
+    def steps(self, points: Matrix, first: Step, options: Options) -> Iterator[Step]:
         """Yield `first` and the steps that follow, for as long as the functions answer."""
         norm = criterion.Norm(self._assign, self._barycentres, criterion.shares)
-        rules = replace(rules, max_iter=MOST_ROUNDS, norm=norm)
-        yield first
+        start = State(first.phase, first.labels, first.centres)
+        options = replace(options, max_iter=MOST_ROUNDS, norm=norm, stop_in_circles=False)
+        states = alternate(points, start, options)
         try:
-            for step in alternate(points, first, rules):
+            for step in as_steps(points, chain([start], states), norm):
                 self._position += 1
                 yield step
         except _CannotGoOn as error:

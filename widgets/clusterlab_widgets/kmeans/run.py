@@ -2,25 +2,26 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 
 import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Matrix
+from clusterlab.fast import hartigan as fast
 from clusterlab.partition.criterion import SQUARES, Norm
-from clusterlab.partition.hartigan import transfers
-from clusterlab.partition.hartigan_fast import moves_only
+from clusterlab.partition.hartigan import from_any_start, transfers
+from clusterlab.partition.lloyd import alternate
 from clusterlab.partition.medians import L1
-from clusterlab.partition.problem import pose
-from clusterlab.partition.runs import hartigan_run, lloyd_run
+from clusterlab.partition.problem import validate
+from clusterlab.partition.steps import with_progress
 
 from .draws import METHODS, Seeding, seeding_of
 from .own_code import OwnCode, Watched
 
 MOST_STEPS = 20_000
-MOST_LABELS = 40_000_000  # kept over all the steps: 320 MB
+MOST_NUMBERS = 40_000_000  # labels and centres' coordinates, kept over all the steps: 320 MB
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +95,8 @@ class Run:
 def run_of(settings: Settings, *, first_only: bool = False) -> Run:
     """Run the algorithm. `first_only` stops at the start, which is all that a drag shows."""
     s = settings
-    problem = pose(s.table, s.k, s.init, s.labels, s.seed, s.empty, norm=s.norm)
-    visit = transfers if s.stays else moves_only
+    problem = validate(s.table, s.k, s.init, s.labels, s.seed, s.empty, norm=s.norm)
+    hartigan = from_any_start(transfers if s.stays else partial(fast.transfers, every_move=True))
     seeding = None
     if s.draws and isinstance(problem.init, str) and problem.init in METHODS:
         seeding = seeding_of(s.table.values, problem.points, s.k, problem.init, s.seed)
@@ -103,27 +104,25 @@ def run_of(settings: Settings, *, first_only: bool = False) -> Run:
     watched = None if s.code is None else Watched(s.code, len(draws))
     steps: Iterable[cl.Step]
     if s.algorithm == "hartigan":
-        steps = hartigan_run(problem, visit)
+        steps = problem.steps(hartigan)
     elif watched is not None:
-        steps = watched.steps(
-            s.table.values, next(problem.reported([problem.start()])), problem.rules
-        )
+        steps = watched.steps(s.table.values, next(problem.steps(alternate)), problem.options)
     else:
-        steps = lloyd_run(problem)
+        steps = problem.steps(alternate)
     if s.then_hartigan:
         *steps, last = steps
-        onward = pose(s.table, len(last.centres), labels=last.labels)
-        steps = chain(steps, [last], islice(hartigan_run(onward, visit), 1, None))
-    kept = tuple(islice(_within_memory(steps), 1 if first_only else MOST_STEPS))
-    return Run(settings, (*draws, *kept), watched, seeding)
+        onward = validate(s.table, len(last.centres), labels=last.labels)
+        steps = chain(steps, [last], islice(onward.steps(hartigan), 1, None))
+    kept = islice(_within_memory(steps), 1 if first_only else MOST_STEPS)
+    return Run(settings, (*draws, *with_progress(kept, len(s.table))), watched, seeding)
 
 
 def _within_memory(steps: Iterable[cl.Step]) -> Iterator[cl.Step]:
     held, labels = 0, None
     for step in steps:
         if step.labels is not None and step.labels is not labels:
-            held, labels = held + len(step.labels), step.labels
-        if held > MOST_LABELS:
+            held, labels = held + len(step.labels) + step.centres.size, step.labels
+        if held > MOST_NUMBERS:
             return
         yield step
 

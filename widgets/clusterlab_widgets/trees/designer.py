@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 import clusterlab as cl
 from clusterlab._arguments import one_of, real_number, whole_number
 from clusterlab._display import listing, number, plural
-from clusterlab.hierarchy.agglomeration import grow
+from clusterlab.fast.hierarchy import merge_closest
+from clusterlab.hierarchy.agglomeration import build_tree
 from clusterlab.hierarchy.named import INDICES
 
 from .. import controls, grids
@@ -104,7 +105,10 @@ class IndexDesigner(CourseWidget):
 
     def _refresh(self) -> None:
         index, distances = self._designed(), self._source.distances(self._menu.metric.value)
-        trees = grow(distances, index), grow(distances, INDICES[self._against.value])
+        trees = (
+            build_tree(distances, index, None, merge_closest),
+            build_tree(distances, INDICES[self._against.value], None, merge_closest),
+        )
         layouts, k = [Layout(tree) for tree in trees], self._k.value
         # A cluster's colour serves as its label, so that the table can be read against the trees.
         ours, theirs = (layout.tints(layout.n - 1, k)[: layout.n] for layout in layouts)

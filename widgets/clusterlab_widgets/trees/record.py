@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Matrix, Vector
-from clusterlab.hierarchy.agglomeration import grow
+from clusterlab.fast.hierarchy import Forest, merge_closest
+from clusterlab.hierarchy.agglomeration import build_tree
 from clusterlab.hierarchy.distances import Distances
-from clusterlab.hierarchy.forest import TIE, Forest
-from clusterlab.hierarchy.named import Index
+from clusterlab.hierarchy.named import TIE, Index
 
 MOST_IN_TABLE = 6
 Pair = tuple[int, int]  # of clusters, each by its first point
@@ -79,7 +80,8 @@ def record(
         states.append(_state(forest, best, chosen, {*best, *chosen, *newest}))
         return chosen
 
-    return Record(grow(distances, index, power, choose), index, states, by_hand)
+    tree = build_tree(distances, index, power, partial(merge_closest, choose=choose))
+    return Record(tree, index, states, by_hand)
 
 
 def _state(forest: Forest, best: Pair, chosen: Pair, needed: set[int]) -> State:

@@ -32,7 +32,8 @@ class Source:
 
     def distances(self, metric: str | Callable[..., float]) -> Distances:
         table = self.plane.table
-        return self.given or Distances(len(table), table.values, metric)
+        names = table.rows if table.named else None
+        return self.given or Distances(len(table), table.values, metric, names=names)
 
     def name(self, row: int) -> str:
         """Return a name short enough for a leaf."""

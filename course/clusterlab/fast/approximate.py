@@ -1,15 +1,21 @@
-"""Rough distances, with a bound on their error, to find the few points that need exact ones."""
+"""Approximate distances, with a bound on their error, to find the points that need exact ones."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Indices, Matrix, Vector
 
-Rough = NDArray[np.float32]
+Single = NDArray[np.float32]
 CELLS = 2**17  # distances in a block: what a processor's cache holds
 
 
-class Sieve:
+def middle_of(points: Matrix) -> Vector:
+    """Return a place among the points to measure from, so that their norms are small."""
+    sample = points[:: len(points) // 30 + 1]
+    return np.sort(sample, axis=0)[len(sample) // 2]
+
+
+class ApproximateDistances:
     """The points in single precision, centred, and divided by `unit`.
 
     Each row is (x, 1, ‖x‖²), so that one product of matrices gives ‖x‖² − 2 x·g + ‖g‖².
@@ -27,7 +33,7 @@ class Sieve:
             self._rows[start : start + step, :p] = block
             self._rows[start : start + step, p + 1] = np.einsum("ij,ij->i", block, block)
 
-    def aim(self, centres: Matrix, weights: Vector | float = 1.0) -> bool:
+    def set_centres(self, centres: Matrix, weights: Vector | float = 1.0) -> bool:
         """Measure to these centres from now on. Return False if single precision cannot."""
         scaled = (centres - self.middle) / self.unit
         if not np.abs(scaled).max() < 1e12:
@@ -38,7 +44,7 @@ class Sieve:
         self._largest = float(norms.max()) + 1e-30
         return True
 
-    def squared(self, which: slice | Indices, spoilt_bits: int = 0) -> tuple[Rough, Rough]:
+    def squared(self, which: slice | Indices, spoilt_bits: int = 0) -> tuple[Single, Single]:
         """Return weighted squared distances, a row for each centre, and each point's error."""
         rows = self._rows[which] if isinstance(which, slice) else self._rows.take(which, axis=0)
         # The terms add up to at most 2(‖x‖² + ‖g‖²) in size, and each of the p + 2 additions and

@@ -1,14 +1,16 @@
-"""The clusters so far, and the index between every two of them."""
+"""The same merges as hierarchy/agglomeration.py, without a search of every pair each time."""
+
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from .._arrays import Indices, Vector
-from .by_size import BySize, without
-from .distances import row_starts
-from .l_index import LIndex
-from .named import Index
+from ..hierarchy.l_index import LIndex
+from ..hierarchy.named import TIE, Index
+from .pairs import row_starts
+from .updates import BySize, without
 
-TIE = 1e-11  # indices that differ by less than this share are equal, and rounding must not choose
+MANY = 60  # points, from which this is much quicker than the plain loop
 
 
 class Forest:
@@ -116,3 +118,16 @@ class Forest:
         at = int(row.argmin())
         self._bounds[place] = row.item(at)
         self._neighbours[i] = i + 1 + at, self.sizes.item(i + 1 + at)
+
+
+def merge_closest(
+    dissimilarities: Vector,
+    n: int,
+    index: Index,
+    choose: Callable[[Forest], tuple[int, int]] = Forest.closest,
+) -> Iterator[tuple[int, int, float]]:
+    """Yield what the plain loop yields. With another `choose`, make the merges that it asks for."""
+    forest = Forest(dissimilarities, n, index)
+    for _ in range(n - 1):
+        i, j = choose(forest)
+        yield i, j, forest.merge(i, j)

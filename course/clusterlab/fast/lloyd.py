@@ -4,24 +4,28 @@ A point's gap is how much nearer it is to its own centre than to any other. It c
 than those two centres move, so the point needs no look until their moves add up to its gap.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from .._arrays import Indices, Labels, Matrix, Vector
-from .criterion import assign, barycentres, cluster_sums, squared_distances, within
-from .repair import repairs
-from .results import Clustering, Step
-from .rules import Rules
-from .sieve import CELLS, Sieve
+from ..partition.criterion import assign, barycentres, squared_distances
+from ..partition.options import EarlyStopping, Options
+from ..partition.problem import Problem
+from ..partition.repair import repairs
+from ..partition.results import State
+from .approximate import CELLS, ApproximateDistances
 
+MANY = 200_000  # operations in a round of the plain loop, from which it pays to keep bounds
 TIE = 1e-11  # of the data's size: far above the rounding that running sums gather
 
 
-class _Clusters:
+class _Bounds:
     """Labels and centres, with the running sums and the gaps that spare most of the work."""
 
     def __init__(self, points: Matrix, labels: Labels, centres: Matrix) -> None:
-        self.points, self.sieve = points, Sieve(points)
-        self.tie = TIE * (1 + np.abs(self.sieve.middle).max() / self.sieve.unit)
+        self.points, self.approximate = points, ApproximateDistances(points)
+        self.tie = TIE * (1 + np.abs(self.approximate.middle).max() / self.approximate.unit)
         self.restart(labels, centres)
 
     def restart(self, labels: Labels, centres: Matrix) -> None:
@@ -29,32 +33,37 @@ class _Clusters:
         self.drift = np.zeros(len(centres))  # how much each cluster's gaps may have shrunk in all
         self.due = np.full(len(labels), -np.inf)  # the drift at which each point needs a look
         self.sums: Matrix | None = None
+        self.sizes = np.bincount(labels, minlength=len(centres))
         self.exact = True  # the centres are those of the plain algorithm, to the last bit
 
     def assign(self) -> bool:
         """Send each point to its nearest centre. Return whether any moved."""
-        which = np.flatnonzero(self.due <= self.drift.take(self.labels))
+        self.met_a_tie, k = False, len(self.centres)
+        (which,) = (self.due <= self.drift.take(self.labels)).nonzero()
         labels, gaps = self._nearest(which)
-        moved = np.flatnonzero(labels != self.labels.take(which))
-        self.due[which] = gaps + self.drift.take(labels) - self.tie
-        if self.sums is not None and 8 * len(moved) < len(self.labels):
-            movers = self.points.take(which[moved], axis=0)
-            for sign, clusters in ((1, labels[moved]), (-1, self.labels[which[moved]])):
-                self.sums += sign * cluster_sums(movers, clusters, len(self.sizes))
-                self.sizes += sign * np.bincount(clusters, minlength=len(self.sizes))
-            self.labels[which] = labels
+        gaps += (self.drift - self.tie).take(labels)
+        self.due[which] = gaps
+        (changed,) = (labels != self.labels.take(which)).nonzero()
+        moved, new = which.take(changed), labels.take(changed)
+        old, self.labels[moved] = self.labels.take(moved), new
+        self.sizes += np.bincount(new, minlength=k) - np.bincount(old, minlength=k)
+        if self.sums is not None and len(moved) < min(len(self.labels) / 4, 4 * CELLS / k):
+            signs, columns = np.zeros((k, len(moved))), np.arange(len(moved))
+            signs[new, columns], signs[old, columns] = 1, -1
+            self.sums += signs.dot(self.points.take(moved, axis=0))
         else:
-            self.labels[which], self.sums = labels, None
-            self.sizes: Labels = np.bincount(self.labels, minlength=len(self.centres))
+            self.sums = None
         return len(moved) > 0
 
     def _nearest(self, which: Indices) -> tuple[Labels, Vector]:
         labels, gaps = np.zeros(len(which), np.intp), np.zeros(len(which))
         k, step = len(self.centres), max(CELLS // len(self.centres), 256)
         bits, numbers = (k - 1).bit_length(), np.arange(k, dtype=np.int32)[:, None]
-        for start in range(0, len(which) if self.sieve.aim(self.centres) else 0, step):
+        for start in range(
+            0, len(which) if self.approximate.set_centres(self.centres) else 0, step
+        ):
             block = slice(start, start + step)
-            squared, error = self.sieve.squared(which[block], bits)
+            squared, error = self.approximate.squared(which[block], bits)
             # With its label in the last bits of each distance, a minimum also says whose it is.
             tagged = squared.view(np.int32)
             tagged &= -(1 << bits)
@@ -73,8 +82,9 @@ class _Clusters:
     def _exactly(self, points: Matrix) -> tuple[Labels, Vector]:
         squared = squared_distances(points, self.centres)
         first, second = np.sqrt(np.partition(squared, 1, axis=1)[:, :2].T)
-        gaps = (second - first) / self.sieve.unit
-        if not self.exact and gaps.min() <= self.tie:
+        gaps = (second - first) / self.approximate.unit
+        self.met_a_tie |= bool(gaps.min() <= self.tie)
+        if self.met_a_tie and not self.exact:
             # A tie must fall as it does in the plain algorithm, so take that one's very centres.
             self.centres, self.exact = (
                 barycentres(self.points, self.labels, len(self.centres)),
@@ -91,7 +101,7 @@ class _Clusters:
             self.sums = centres * self.sizes[:, None]
         else:
             centres = self.sums / self.sizes[:, None]
-        steps = (centres - self.centres) / self.sieve.unit
+        steps = (centres - self.centres) / self.approximate.unit
         shifts = np.sqrt(np.minimum(np.einsum("ij,ij->i", steps, steps), 1e30))
         runner_up, largest = np.sort(shifts)[-2:]
         self.drift += shifts + np.where(shifts == largest, runner_up, largest)
@@ -100,25 +110,27 @@ class _Clusters:
             self.drift[:], self.due[:] = 0, -np.inf
 
 
-def run_with_bounds(points: Matrix, first: Step, rules: Rules) -> Clustering:
-    """Return where `alternate` would end. It needs two centres or more, and drops none."""
-    start = np.zeros(len(points), np.intp) if first.labels is None else first.labels
-    clusters, inertia = _Clusters(points, start, first.centres), first.inertia
-    rounds, done = 0, False
-    while not done and rounds < rules.max_iter:
-        rounds += 1
-        if done := not clusters.assign() and (rounds > 1 or first.labels is not None):
-            break
-        if not clusters.sizes.all():
-            emptied = Step("assignment", clusters.labels, clusters.centres, None)
-            *_, last = repairs(points, emptied, rules)
-            assert last.labels is not None
-            clusters.restart(last.labels, last.centres)
-            clusters.sizes = np.bincount(last.labels)
-        clusters.move_centres()
-        if rules.tol > 0:
-            earlier, inertia = inertia, within(points, clusters.labels, clusters.centres)
-            done = rules.stalled(earlier, inertia)
-    labels = clusters.labels
-    centres = barycentres(points, labels, len(clusters.centres))
-    return Clustering(labels, centres, within(points, labels, centres), done, rounds)
+def is_worthwhile(problem: Problem) -> bool:
+    """Say whether `alternate` can do this run, and is quicker at it than the plain loop."""
+    (n, p), k = problem.points.shape, problem.k
+    return k > 1 and problem.options.empty != "drop" and n * (k * (p + 1) + 50) >= MANY
+
+
+def alternate(points: Matrix, start: State, options: Options) -> Iterator[State]:
+    """Yield the state after each of the plain loop's rounds. All share one array of labels."""
+    first = np.zeros(len(points), np.intp) if start.labels is None else start.labels
+    bounds, stopping = _Bounds(points, first, start.centres), EarlyStopping(points, start, options)
+    for iteration in range(1, options.max_iter + 1):
+        if not bounds.assign() and (iteration > 1 or start.labels is not None):
+            yield State("assignment", bounds.labels, bounds.centres, iteration, converged=True)
+            return
+        if repaired := not bounds.sizes.all():
+            *_, (labels, centres) = repairs(points, bounds.labels, bounds.centres, options)
+            bounds.restart(labels, centres)
+        bounds.move_centres()
+        done = stopping.gains_too_little(bounds.labels, bounds.centres)
+        if repaired or bounds.met_a_tie:  # any other round lowers the inertia
+            done = done or stopping.goes_in_circles(bounds.labels)
+        yield State("barycentre", bounds.labels, bounds.centres, iteration, converged=done)
+        if done:
+            return

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Matrix, Vector
-from .l_index import LIndex
+from ..hierarchy.l_index import LIndex
 
 SMALL = 64  # sizes that always have a slot, so that early merges can share their coefficients
 _SIGNS = np.array([-1.0, -1.0, 1.0])
