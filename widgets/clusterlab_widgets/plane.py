@@ -1,6 +1,6 @@
 """Drawing a table of any number of columns on a flat panel, and reading clicks back."""
 
-from collections.abc import Sequence, Sized
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from clusterlab import Table
 from clusterlab._arrays import Indices, Matrix, Vector
 from clusterlab._display import number
+from clusterlab.data.coercion import row_count
 from clusterlab.data.points import as_points
 from clusterlab.data.table import as_table
 
@@ -140,9 +141,9 @@ class Plane:
 
 def checked_table(data: ArrayLike, most: int = MOST_POINTS) -> Table:
     """Return a widget's own copy of `data`, or say why it cannot be shown."""
-    if isinstance(data, Sized) and not isinstance(data, str) and len(data) > most:
+    if (n := row_count(data)) > most:
         raise ValueError(
-            f"This widget takes up to {most:,} points, and the data has {len(data):,}. "
+            f"This widget takes up to {most:,} points, and the data has {n:,}. "
             "Take a sample of the rows."
         )
     if (p := as_points(data).shape[1]) > MOST_COLUMNS:

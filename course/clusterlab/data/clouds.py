@@ -1,5 +1,7 @@
 """Made-up clouds of points in the plane, each of a shape that tests a method."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -91,10 +93,27 @@ CLOUDS = {
 
 
 def generate(name: str, n: int = 300, *, k: int | None = None, seed: Seed = 0) -> Table:
-    """Return `n` points in `k` groups: blobs, uniform, unequal, moons, rings, ellipses or lines.
+    """Make up a cloud of points in the plane.
 
-    `groups` says which group each point was drawn from. A uniform cloud has none, whatever `k`.
+    Parameters
+    ----------
+    name : str
+        The shape: "blobs", "uniform", "unequal", "moons", "rings", "ellipses" or "lines".
+    n : int
+        The number of points.
+    k : int, optional
+        The number of groups. By default, 2 for moons and rings, and 3 for the others. A uniform
+        cloud has no groups, whatever `k` is.
+    seed : int, numpy.random.Generator or None
+        The same number gives the same cloud. None gives a new cloud each time.
 
+    Returns
+    -------
+    Table
+        The points. Its `groups` says which group each point was drawn from.
+
+    Examples
+    --------
     >>> cloud = generate("moons", 100)
     >>> cloud.shape, sorted(set(cloud.groups.tolist()))
     ((100, 2), ['0', '1'])

@@ -1,14 +1,17 @@
 """Turning what a user passes as data or as labels into arrays, or saying why it cannot be."""
 
 from collections.abc import Sequence
+from os import PathLike, fspath
 from typing import Any
 
 import numpy as np
 
-from .._arrays import Labels, Matrix
+from .._arrays import Indices, Labels, Matrix
 from .._display import plural
 
 MOST_CELLS = 200_000_000
+NOISE = -1  # the label of a point that is in no cluster
+SHIPPED = ("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist")
 
 
 def names_in(data: Any) -> tuple[Sequence[object] | None, Sequence[object] | None]:
@@ -34,14 +37,29 @@ def cell_name(data: object, row: int, column: int) -> str:
     return f"row {row}{row_name}, column {column}{column_name}"
 
 
+def row_count(data: Any, what: str = "data") -> int:
+    """Return `len(data)` without copying anything, or say why `data` cannot be a table."""
+    if isinstance(data, str) and data in SHIPPED:
+        advice = f" For a shipped table, use cl.load({data!r})."
+    elif isinstance(data, str | PathLike):
+        advice = f" To read a file, use cl.read_table({fspath(data)!r})."
+    elif hasattr(type(data), "toarray"):
+        advice = " It is a sparse matrix: pass its .toarray()."
+    elif isinstance(data, bytes | dict | set) or not hasattr(data, "__len__"):
+        advice = ""
+    elif getattr(data, "shape", None) == ():
+        raise ValueError(f"The {what} must have one row for each point, but the shape is ().")
+    else:
+        return len(data)
+    raise TypeError(
+        f"The {what} must be a Table, an array or a list of rows, "
+        f"not {type(data).__name__}.{advice}"
+    )
+
+
 def as_matrix(data: Any, what: str = "data", most: int = MOST_CELLS) -> Matrix:
     """Return a float64 copy of `data` with one row for each point. NaN is let through."""
-    if data is None or isinstance(data, str | bytes | dict | set) or not hasattr(data, "__len__"):
-        advice = f" For a shipped table, use cl.load({data!r})." if isinstance(data, str) else ""
-        raise TypeError(
-            f"The {what} must be a Table, an array or a list of rows, "
-            f"not {type(data).__name__}.{advice}"
-        )
+    row_count(data, what)
     try:
         array = np.asarray(data)
     except ValueError:
@@ -96,8 +114,11 @@ def _is_missing(cell: object) -> bool:
     return cell is None or str(cell) in ("nan", "<NA>")
 
 
-def as_labels(labels: Any, n: int) -> Labels:
-    """Return one label for each of `n` points. Names are numbered by first appearance."""
+def as_labels(labels: Any, n: int, *, noise: bool = False) -> Labels:
+    """Return one label for each of `n` points. Names are numbered by first appearance.
+
+    The label `NOISE` is refused unless `noise` is true.
+    """
     array = np.asarray(labels)
     if array.ndim == 0:
         advice = " Pass its .labels." if hasattr(labels, "labels") else ""
@@ -114,8 +135,28 @@ def as_labels(labels: Any, n: int) -> Labels:
         numbers: dict[object, int] = {}
         return np.array([numbers.setdefault(name, len(numbers)) for name in array], dtype=np.intp)
     array = array.astype(np.float64)
-    bad = ~((array >= 0) & (array < 2**53) & (array == np.floor(array)))
+    bad = ~((array >= NOISE) & (array < 2**53) & (array == np.floor(array)))
     if bad.any():
         i = int(bad.argmax())
-        raise ValueError(f"Point {i} has the label {array[i]:g}. Labels are whole numbers from 0.")
+        raise ValueError(
+            f"Point {i} has the label {array[i]:g}. "
+            f"Labels are whole numbers from 0{', or -1 for noise' * noise}."
+        )
+    if not noise and (array == NOISE).any():
+        raise ValueError(
+            f"Point {array.argmin()} has the label -1, which marks noise: a point in no cluster. "
+            "Here every point needs a cluster, numbered from 0. Give the noise a cluster, or "
+            "leave it out, as in X[labels >= 0] and labels[labels >= 0]."
+        )
     return array.astype(np.intp)
+
+
+def rows_by_label(labels: Any, n: int) -> dict[int | str, Indices]:
+    """Return the rows that have each label, noise first. Names come in order of appearance."""
+    codes, given = as_labels(labels, n, noise=True), np.asarray(labels)
+    order = codes.argsort(kind="stable")
+    starts = np.unique(codes[order], return_index=True)[1]
+    return {
+        str(given[rows[0]]) if isinstance(given[rows[0]], str) else int(codes[rows[0]]): rows
+        for rows in np.split(order, starts)[1:]
+    }

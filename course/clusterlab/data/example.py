@@ -1,5 +1,7 @@
 """A file to practise on: the penguins, as a French spreadsheet would save them."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
@@ -21,7 +23,28 @@ _MISTYPED = 76  # the bird whose bill has lost its decimal comma
 
 
 def example_file(path: str | PathLike[str] = "manchots.csv") -> Path:
-    """Write a messy file of the penguins, with one typing error added, unless `path` exists."""
+    """Write a messy file of the penguins, to practise reading files.
+
+    The file is written as a French spreadsheet would write it, and has one typing error added on
+    purpose.
+
+    Parameters
+    ----------
+    path : str or Path
+        Where to write the file. If a file is already there, it is left as it is.
+
+    Returns
+    -------
+    Path
+        The file, ready for `read_table`.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     example_file(pathlib.Path(folder, "penguins.csv")).exists()
+    True
+    """
     penguins, lines = load("penguins"), []
     for i, (bill, depth, flipper, mass) in enumerate(penguins):
         bill *= 10 if i == _MISTYPED else 1

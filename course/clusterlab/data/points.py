@@ -1,5 +1,9 @@
 """The checks that data must pass before an algorithm trusts it."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from .._arguments import whole_number
@@ -11,6 +15,11 @@ from .coercion import as_matrix, cell_name, names_in, usual_columns
 LARGEST = 1e140  # sums of squares of such numbers still fit in a float
 MOST_DISTANCES = 250_000_000  # n × k floats: 2 GB
 ROUNDING = 1e-7  # of the largest distance: tables made from dot products are this far from exact
+DISTANCES_AS_POINTS = (
+    "The data is square and symmetric, with zeros on its diagonal, so it looks like a "
+    "table of distances. Its rows are being treated as points. If that is wrong, "
+    "pass it as distances= to cl.agglomerate or cl.silhouette."
+)
 
 
 def as_points(data: object, what: str = "data") -> Matrix:
@@ -49,12 +58,16 @@ def points_to_cluster(data: object) -> Matrix:
     """Return `as_points(data)`, with a warning if it seems to hold distances and not points."""
     points = as_points(data)
     if looks_like_distances(points):
-        warn(
-            "The data is square and symmetric, with zeros on its diagonal, so it looks like a "
-            "table of distances. Its rows are being treated as points. If that is wrong, "
-            "pass it as distances= to cl.agglomerate or cl.silhouette."
-        )
+        warn(DISTANCES_AS_POINTS)
     return points
+
+
+@contextmanager
+def already_warned() -> Iterator[None]:
+    """Silence the warning of `points_to_cluster`, for a caller that has given it once."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*looks like a table of distances", UserWarning)
+        yield
 
 
 def column_names(data: object) -> tuple[str, ...] | None:

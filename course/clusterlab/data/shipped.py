@@ -1,5 +1,7 @@
 """The data sets that come with the course."""
 
+from __future__ import annotations
+
 import csv
 from importlib.resources import files
 
@@ -7,9 +9,8 @@ import numpy as np
 
 from .._arguments import one_of
 from .._arrays import frozen
+from .coercion import SHIPPED
 from .table import Table
-
-NAMES = ("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist")
 
 _ROW_NAMES = {"budget": "year", "usarrests": "state", "eurodist": "city"}
 _GROUPS = {"iris": "species", "penguins": "species", "wine": "cultivar"}
@@ -17,16 +18,28 @@ _NOT_MEASUREMENTS = {*_ROW_NAMES.values(), *_GROUPS.values(), "island"}
 
 
 def load(name: str) -> Table:
-    """Return a shipped table: budget, iris, ruspini, faithful, penguins, usarrests, wine, eurodist.
+    """Load one of the tables that come with the course.
 
-    Two penguins were not measured, so cluster ``load("penguins").complete()``. eurodist holds
-    distances between cities, not coordinates.
+    Two penguins were not measured, so cluster ``load("penguins").complete()``. The table "eurodist"
+    holds distances between cities, not points: pass it as ``distances=``.
 
+    Parameters
+    ----------
+    name : str
+        "budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine" or "eurodist".
+
+    Returns
+    -------
+    Table
+        The data. Its `credit` says where it comes from.
+
+    Examples
+    --------
     >>> budget = load("budget")
     >>> budget.shape, budget.rows[0], budget.columns[0]
     ((24, 11), '1872', 'PVP')
     """
-    header, *lines = csv.reader(_lines(f"{one_of(name, 'data set', NAMES)}.csv"))
+    header, *lines = csv.reader(_lines(f"{one_of(name, 'data set', SHIPPED)}.csv"))
     cells = dict(zip(header, zip(*lines, strict=True), strict=True))
     columns = [column for column in header if column not in _NOT_MEASUREMENTS]
     values = [

@@ -1,5 +1,7 @@
 """A table of numbers that remembers the names of its rows and columns."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -11,25 +13,57 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arguments import one_of
-from .._arrays import Matrix, Vector, frozen
-from .._display import aligned, html_table, html_text, listing, number, plural
-from .coercion import as_labels, as_matrix, names_in, usual_columns
+from .._arrays import Frozen, Matrix, Vector, frozen
+from .._display import aligned, html_table, html_text, listing, plural
+from .coercion import NOISE, as_labels, as_matrix, names_in, rows_by_label, usual_columns
+from .frames import data_frame
+from .preview import preview
 from .saving import csv_bytes, save
 
 MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
-MOST_ROWS_SHOWN = 12
-MOST_COLUMNS_SHOWN = 24
 MEANS = "cluster means"
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
-class Table:
-    """Points as rows, with names.
+class Table(Frozen):
+    """A table of numbers that remembers the names of its rows and columns.
 
-    `values` holds floats, NaN where one is missing. `groups` holds groups known in advance, such
-    as species, or is None. Rows that were given no names are numbered from 0, and `named` is false.
-    `texts` holds the columns that were set aside, and `notes` what was guessed in reading a file.
+    Each row is a point. ``table["width"]`` gives one column, and ``table[0]`` gives one row. A
+    table cannot be changed: its methods return new tables.
 
+    Parameters
+    ----------
+    values : DataFrame, array or list of rows
+        The numbers. None or NaN marks a missing value. A flat list makes one column.
+    columns, rows : list, optional
+        The names of the columns, and of the rows. By default, a DataFrame keeps its own names.
+        Rows without names are numbered from 0.
+    groups : list, optional
+        For each row, a group that is known in advance, such as its species.
+    name : str, optional
+        What titles and captions call the table.
+    credit : str, optional
+        Where the data comes from.
+
+    Attributes
+    ----------
+    values : array
+        The numbers, as floats, with NaN where one is missing.
+    columns, rows : tuple of str
+        The names.
+    groups : array of str, or None
+        The known group of each row.
+    named : bool
+        False if the rows were given no names.
+    texts : mapping
+        The columns of text, by name. They are not used in distances.
+    notes : tuple of str
+        What `read_table` had to guess about the file.
+    shape : (int, int)
+        The number of rows and the number of columns of numbers.
+
+    Examples
+    --------
     >>> table = Table([[1, 2], [3, None]], columns=["width", "height"], rows=["a", "b"])
     >>> table["width"]
     array([1., 3.])
@@ -67,9 +101,9 @@ class Table:
             columns = usual_columns(p)
         vars(self).update(
             values=matrix,
-            columns=_names(columns, p, "columns"),
-            rows=_names(range(n) if rows is None else rows, n, "rows"),
-            groups=None if groups is None else frozen(np.array(_names(groups, n, "groups"), str)),
+            columns=as_names(columns, p, "columns"),
+            rows=as_names(range(n) if rows is None else rows, n, "rows"),
+            groups=None if groups is None else frozen(np.array(as_names(groups, n, "groups"), str)),
             named=rows is not None,
             name=name,
             credit=credit,
@@ -86,12 +120,39 @@ class Table:
         """The number of rows and the number of columns."""
         return len(self.rows), len(self.columns)
 
-    def complete(self) -> "Table":
-        """Return the rows that have no missing value."""
+    def complete(self) -> Table:
+        """Leave out every row that has a missing value.
+
+        Returns
+        -------
+        Table
+            The other rows. They keep their names, or their numbers.
+
+        Examples
+        --------
+        >>> Table([[1, 2], [3, None], [5, 6]]).complete().rows
+        ('0', '2')
+        """
         return self._taking(np.flatnonzero(~np.isnan(self.values).any(axis=1)))
 
-    def without(self, *rows: str | int) -> "Table":
-        """Return the table without the rows of these names."""
+    def without(self, *rows: str | int) -> Table:
+        """Leave out some rows.
+
+        Parameters
+        ----------
+        *rows : str or int
+            The names of the rows to leave out. A row that has no name goes by its number.
+
+        Returns
+        -------
+        Table
+            The other rows.
+
+        Examples
+        --------
+        >>> Table([1, 2, 3], rows=["a", "b", "c"]).without("b").rows
+        ('a', 'c')
+        """
         gone = set(map(str, rows))
         if self.name == MEANS:  # programs may still give its rows their first names, "class 0"
             gone = {r if r in self.rows else r.replace("class ", "cluster ", 1) for r in gone}
@@ -101,7 +162,7 @@ class Table:
             )
         return self._taking(np.flatnonzero([row not in gone for row in self.rows]))
 
-    def _taking(self, keep: NDArray[np.intp]) -> "Table":
+    def _taking(self, keep: NDArray[np.intp]) -> Table:
         return self._with(
             _texts={name: frozen(column[keep]) for name, column in self._texts.items()},
             values=frozen(self.values[keep]),
@@ -109,18 +170,67 @@ class Table:
             groups=None if self.groups is None else frozen(self.groups[keep]),
         )
 
-    def select(self, *columns: str) -> "Table":
-        """Return the named columns, in that order."""
+    def select(self, *columns: str) -> Table:
+        """Keep some columns of numbers.
+
+        Parameters
+        ----------
+        *columns : str
+            The names of the columns to keep, in the order that you want.
+
+        Returns
+        -------
+        Table
+            The same rows, with only those columns of numbers.
+
+        Examples
+        --------
+        >>> Table([[1, 2, 3]], ["a", "b", "c"]).select("c", "a").values.tolist()
+        [[3.0, 1.0]]
+        """
         chosen = [self._position(column) for column in columns]
         return self._with(values=frozen(self.values[:, chosen]), columns=columns)
 
-    def drop(self, *columns: str) -> "Table":
-        """Return the table without the named columns."""
+    def drop(self, *columns: str) -> Table:
+        """Leave out some columns of numbers.
+
+        Parameters
+        ----------
+        *columns : str
+            The names of the columns to leave out.
+
+        Returns
+        -------
+        Table
+            The same rows, with the other columns.
+
+        Examples
+        --------
+        >>> Table([[1, 2, 3]], ["a", "b", "c"]).drop("b").columns
+        ('a', 'c')
+        """
         gone = {self._position(column) for column in columns}
         return self.select(*(name for j, name in enumerate(self.columns) if j not in gone))
 
-    def grouped_by(self, column: str) -> "Table":
-        """Return the table with one of its `texts` as the known groups."""
+    def grouped_by(self, column: str) -> Table:
+        """Take the known groups from a column of text.
+
+        Parameters
+        ----------
+        column : str
+            The name of one of the table's `texts`.
+
+        Returns
+        -------
+        Table
+            The same table, with that column as its `groups`.
+
+        Examples
+        --------
+        >>> import clusterlab as cl
+        >>> print(cl.load("penguins").grouped_by("island").groups[0])
+        Torgersen
+        """
         names = self._texts[one_of(column, "column of text", self._texts)]
         if max(map(len, names), default=0) > LONGEST_GROUP_NAME:
             raise ValueError(
@@ -137,61 +247,121 @@ class Table:
         decimal: str = ".",
         overwrite: bool = False,
     ) -> Path:
-        """Save the names, the numbers, the texts and any `labels`, for a spreadsheet.
+        """Save the table as a CSV file that a spreadsheet can open.
 
-        With decimal=",", semicolons separate the cells, as a French spreadsheet expects. A file
-        that holds something else is kept, unless `overwrite` is true.
+        Parameters
+        ----------
+        path : str or Path
+            The file to write.
+        labels : list or array, optional
+            The cluster of each row, to be saved in a last column called "class". Noise is saved
+            as -1.
+        decimal : {".", ","}
+            The decimal mark. With a comma, semicolons separate the cells, as a French
+            spreadsheet expects.
+        overwrite : bool
+            Whether to replace a file that exists and holds something else.
+
+        Returns
+        -------
+        Path
+            The file that was written.
         """
         if labels is not None:
-            as_labels(labels, len(self))
+            as_labels(labels, len(self), noise=True)
             labels = np.asarray(labels).tolist()
         mark = one_of(decimal, "decimal mark", [".", ","])
         return save(path, self._csv(labels, mark), overwrite)
 
     def _csv(self, labels: Any, decimal: str) -> bytes:
         columns: list[tuple[str, Any]] = [(self._naming, self.rows)] * self.named
-        columns += [*zip(self.columns, self.values.T.tolist(), strict=True), *self._texts.items()]
-        if self.groups is not None and not any(
-            (self.groups == t).all() for t in self._texts.values()
-        ):
-            columns.append(("group", self.groups.tolist()))
+        columns += [(title, cells.tolist()) for title, cells in self._all_columns()]
         if labels is not None:
-            taken = {title for title, _ in columns}
-            titles = ("class", *(f"class {i}" for i in range(2, len(taken) + 2)))
-            columns.append((next(title for title in titles if title not in taken), labels))
+            columns.append((_free_title("class", columns), labels))
         header, cells = zip(*columns, strict=True)
         return csv_bytes([header, *zip(*cells, strict=True)], decimal)
 
-    def means(self, labels: ArrayLike) -> "Table":
+    def to_pandas(self) -> Any:
+        """Copy the table into a pandas DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Its index holds the names of the rows, or their numbers. The columns of numbers come
+            first, then the columns of text. The known groups are in a column called "group",
+            unless a column of text already holds them.
+
+        Raises
+        ------
+        ImportError
+            If pandas is not installed. The rest of clusterlab does not need it.
+
+        Examples
+        --------
+        >>> Table([[1, 2]], ["a", "b"], rows=["first"], groups=["cat"]).to_pandas()
+                 a    b group
+        first  1.0  2.0   cat
+        """
+        rows = self.rows if self.named else [int(row) for row in self.rows]
+        return data_frame(self._all_columns(), rows, self._naming)
+
+    def _all_columns(self) -> list[tuple[str, Any]]:
+        """Return the numbers, the texts, and the groups unless they are one of the texts."""
+        columns: list[tuple[str, Any]] = [*zip(self.columns, self.values.T, strict=True)]
+        columns += self._texts.items()
+        if self.groups is not None and not any(
+            (self.groups == t).all() for t in self._texts.values()
+        ):
+            columns.append((_free_title("group", columns), self.groups))
+        return columns
+
+    def means(self, labels: ArrayLike) -> Table:
         """Return the barycentre of each cluster, in this table's units.
 
+        Parameters
+        ----------
+        labels : list or array
+            The cluster of each row, as a number or a name. Rows with the label -1 are noise,
+            and are left out.
+
+        Returns
+        -------
+        Table
+            One row for each cluster, with the mean of each column.
+
+        Examples
+        --------
         >>> Table([0, 2, 10, 14]).means([0, 0, 1, 1]).values.tolist()
         [[1.0], [12.0]]
         """
-        clusters = self._clusters(labels)
+        clusters = rows_by_label(labels, len(self))
+        clusters.pop(NOISE, None)
         means = [self.values[members].mean(axis=0) for members in clusters.values()]
         rows = [name if isinstance(name, str) else f"cluster {name}" for name in clusters]
-        return Table(means, self.columns, rows, name=MEANS)
+        return Table(np.reshape(means, (len(rows), self.shape[1])), self.columns, rows, name=MEANS)
 
     def members(self, labels: ArrayLike) -> dict[int | str, list[str]]:
-        """Return the names of the rows in each cluster.
+        """List the rows in each cluster.
 
+        Parameters
+        ----------
+        labels : list or array
+            The cluster of each row, as a number or a name.
+
+        Returns
+        -------
+        dict
+            For each label, the names of its rows. Any noise is listed under -1.
+
+        Examples
+        --------
         >>> Table([0, 2, 10], rows=["a", "b", "c"]).members([1, 1, 0])
         {0: ['c'], 1: ['a', 'b']}
         """
-        clusters = self._clusters(labels)
+        clusters = rows_by_label(labels, len(self))
         return {name: [self.rows[i] for i in members] for name, members in clusters.items()}
 
-    def _clusters(self, labels: ArrayLike) -> dict[int | str, NDArray[np.intp]]:
-        codes = as_labels(labels, len(self))
-        clusters: dict[int | str, NDArray[np.intp]] = {}
-        for code in np.unique(codes):
-            members = np.flatnonzero(codes == code)
-            given = np.asarray(labels)[members[0]]
-            clusters[str(given) if isinstance(given, str) else int(code)] = members
-        return clusters
-
-    def _with(self, **changes: object) -> "Table":
+    def _with(self, **changes: object) -> Table:
         table = object.__new__(Table)
         # The notes tell of the file as it was read, and would be false of a changed table.
         vars(table).update(vars(self) | {"notes": ()}, **changes)
@@ -204,7 +374,17 @@ class Table:
         """Return a column by its name; anything else indexes `values`."""
         if isinstance(key, str) and key in self._texts:
             return self._texts[key]
+        if not isinstance(key, str) and (names := _names_within(key)):
+            raise TypeError(
+                f"Square brackets take one name at a time, as in table[{names[0]!r}]. For a table "
+                f"of the columns that you name, use table.select({', '.join(map(repr, names))})."
+            )
         return self.values[:, self._position(key)] if isinstance(key, str) else self.values[key]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        for column in self._texts.values():
+            frozen(column)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -224,20 +404,7 @@ class Table:
         return f"{self.name}: {summary}" if self.name else summary
 
     def _grid(self) -> list[list[str]]:
-        """Return the header and the rows as text, with dots for what is left out."""
-        n, p = self.shape
-        more = ["…"] * (p > MOST_COLUMNS_SHOWN)
-        header = ["", *self.columns[:MOST_COLUMNS_SHOWN], *more]
-        shown = range(n) if n <= MOST_ROWS_SHOWN else [0, 1, 2, n - 3, n - 2, n - 1]
-        block = self.values[shown, :MOST_COLUMNS_SHOWN]
-        columns = [_column_text(column) for column in block.T]
-        body = [
-            [self.rows[i], *(column[line] for column in columns), *more]
-            for line, i in enumerate(shown)
-        ]
-        if n > MOST_ROWS_SHOWN:
-            body.insert(3, ["…"] * len(header))
-        return [header, *body]
+        return preview(self.values, self.rows, self.columns)
 
     def __repr__(self) -> str:
         return "\n".join([f"Table of {self._summary()}", aligned(self._grid()), *self.notes])
@@ -260,7 +427,8 @@ def could_be_groups(texts: NDArray[np.object_]) -> bool:
     return few and max(map(len, names)) <= LONGEST_GROUP_NAME
 
 
-def _names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
+def as_names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
+    """Return `count` names as text, or say what is wrong with the argument called `what`."""
     if isinstance(names, str):
         raise TypeError(f"{what} must be a list of names, not the single string {names!r}.")
     texts = tuple(map(str, names))
@@ -269,13 +437,17 @@ def _names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:
     return texts
 
 
-def _column_text(column: Vector) -> list[str]:
-    """Write a column with as few decimals as it needs, and the same number in every row."""
-    finite = column[np.isfinite(column)]
-    largest = np.abs(finite).max(initial=0)
-    if not 1e-3 <= largest < 1e12:
-        return [number(value) for value in column]
-    most = 2 if largest >= 0.1 else 5
-    exact = (d for d in range(most + 2) if np.abs(finite.round(d) - finite).max() < 1e-9)
-    decimals = next(exact, most)
-    return ["NaN" if np.isnan(x) else f"{float(f'{x:.14g}'):z.{decimals}f}" for x in column]
+def _names_within(key: Any) -> list[str]:
+    """Return the names in an index such as ["a", "b"] or (slice(None), "a")."""
+    if isinstance(key, str):
+        return [str(key)]
+    holds_text = getattr(key, "ndim", 0) == 1 and np.asarray(key).dtype.kind in "OU"
+    if holds_text or isinstance(key, list | tuple):
+        return [name for part in key for name in _names_within(part)]
+    return []
+
+
+def _free_title(title: str, columns: list[tuple[str, Any]]) -> str:
+    taken = {name for name, _ in columns}
+    titles = (title, *(f"{title} {i}" for i in range(2, len(taken) + 2)))
+    return next(free for free in titles if free not in taken)

@@ -6,7 +6,7 @@ from pathlib import PurePath
 import numpy as np
 
 import clusterlab as cl
-from clusterlab.data import shipped
+from clusterlab.data.coercion import SHIPPED
 from clusterlab.data.reader.files import grid_of
 from clusterlab.data.reader.tables import Choices, table_of
 
@@ -22,7 +22,7 @@ class Source:
     @classmethod
     def given(cls, table: cl.Table) -> "Source":
         """Return a table that was passed in."""
-        known = table.name in shipped.NAMES and cl.load(table.name)
+        known = table.name in SHIPPED and cl.load(table.name)
         if known and np.array_equal(known.values, table.values, equal_nan=True):
             return cls(table, f"table = cl.load({table.name!r})")
         return cls(table, "table = your_table  # write the name of your cl.Table here")

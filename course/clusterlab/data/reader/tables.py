@@ -1,5 +1,7 @@
 """`read_table`: giving each column of a file its part in a Table."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections import Counter
@@ -72,20 +74,59 @@ def read_table(
     numeric: str | Iterable[str] = (),
     missing: str | float | Iterable[str | float] = (),
 ) -> Table:
-    """Read a CSV, TSV, aligned text, xlsx, xls or ods file. The Table's `notes` list each guess.
+    """Read a table from a CSV, TSV, aligned text, xlsx, xls or ods file.
 
-    What could be read in two ways raises a ValueError that names its line and column. Lines are
-    counted from 1, as an editor or a spreadsheet counts them. To override a guess:
+    Usually the path is enough: the rest is guessed, and the table's `notes` list the guesses. Each
+    other argument replaces one guess. Lines are counted from 1, as in an editor or a spreadsheet.
 
-    sheet: a sheet's name, or its position from 0.
-    encoding, separator, decimal: such as "cp1251", ";" and ",". " " stands for runs of spaces.
-    header: the line that names the columns, or False if none does.
-    footer: how many rows to leave out at the end. 0 keeps a row of totals.
-    skip: a list of lines to leave out.
-    names: the column of row names; True for the first, or False for none.
-    groups: the column of known groups, or False for none.
-    text, numeric: columns to set aside, and columns that must be numbers.
-    missing: more spellings of a missing value, such as "abs" or -999.
+    Parameters
+    ----------
+    path : str or Path
+        The file to read.
+    sheet : str or int, optional
+        The name of a workbook's sheet, or its position from 0.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251".
+    separator : str, optional
+        What separates the cells, such as ";". A space, " ", stands for any number of spaces.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    header : int or False, optional
+        The line that names the columns, or False if no line does.
+    footer : int, optional
+        How many rows to leave out at the end. With 0, a row of totals is kept.
+    skip : list of int, optional
+        Lines to leave out.
+    names : str or bool, optional
+        The column that names the rows. True means the first column, and False means none.
+    groups : str or False, optional
+        The column of known groups, or False for none.
+    text : str or list of str, optional
+        Columns to keep as text, even if they hold numbers.
+    numeric : str or list of str, optional
+        Columns that must be read as numbers.
+    missing : str, number or list, optional
+        More ways in which the file writes a missing value, such as "abs" or -999.
+
+    Returns
+    -------
+    Table
+        The columns of numbers. Columns of text are in its `texts`.
+
+    Raises
+    ------
+    ValueError
+        If something could be read in two ways. The message names its line and column.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "towns.csv")
+    ...     _ = file.write_text("town;rain;sun\\nBrest;1,2;15\\nNice;0,7;27\\n")
+    ...     table = read_table(file)
+    >>> table.rows, table["rain"].tolist()
+    (('Brest', 'Nice'), [1.2, 0.7])
     """
     if not isinstance(skip, Iterable):
         raise TypeError(f"skip must list the lines to leave out, as in skip=[{skip}].")
