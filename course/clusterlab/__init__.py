@@ -28,7 +28,8 @@ from .partition.results import Clustering, Step
 from .partition.runs import hartigan, hartigan_steps, initialise, kmedians, lloyd, lloyd_steps
 from .partition.swaps import best_partition
 from .validity.comparing import adjusted_rand, contingency
-from .validity.indices import davies_bouldin, goodman_kruskal, silhouette
+from .validity.indices import davies_bouldin, goodman_kruskal
+from .validity.silhouette import silhouette, silhouettes
 
 __all__ = [
     "L_INDICES",
@@ -73,6 +74,7 @@ __all__ = [
     "read_table",
     "rpcl",
     "silhouette",
+    "silhouettes",
     "solution",
     "standardise",
     "stirling",

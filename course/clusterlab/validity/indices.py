@@ -1,48 +1,45 @@
 """Numbers that say how well a partition fits, and can be compared across different k."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Counts, Labels, Matrix
-from .._progress import progress
-from ..data.coercion import as_labels
-from ..data.points import as_points
-from ..partition.criterion import barycentres, exact_origin, shares, squared_distances
+from ..data.points import points_to_cluster
+from ..partition.criterion import barycentres, shares, squared_distances
+from .clustered import clustered, unit_free
 
-MOST_CLUSTERS = 10_000
-MOST_FOR_GOODMAN_KRUSKAL, MOST_FOR_SILHOUETTE = 10_000, 100_000  # points
-
-
-def _partition(
-    X: ArrayLike, labels: ArrayLike, most: int | None = None
-) -> tuple[Matrix, Labels, Counts]:
-    points = as_points(X)
-    if most is not None and len(points) > most:
-        raise ValueError(
-            f"This index looks at every pair, so it takes up to {most:,} points, "
-            f"and the data has {len(points):,}. Take a sample."
-        )
-    _, codes, sizes = np.unique(
-        as_labels(labels, len(points)), return_inverse=True, return_counts=True
-    )
-    if not 2 <= len(sizes) <= MOST_CLUSTERS:
-        raise ValueError(
-            f"This index compares clusters, so it needs from 2 to {MOST_CLUSTERS:,}, "
-            f"and the labels make {len(sizes):,}."
-        )
-    return points - exact_origin(points), codes, sizes
+MOST_FOR_GOODMAN_KRUSKAL = 10_000  # points
 
 
 def davies_bouldin(X: ArrayLike, labels: ArrayLike) -> float:
-    """Return the mean, over the clusters, of the worst (σi + σj) / ‖gi − gj‖. Lower is better.
+    """Compare the clusters' widths with the gaps between them. Lower is better.
 
-    σ is the mean distance from a cluster's points to its centre (Davies and Bouldin 1979). Two
-    clusters with the same centre make it infinite.
+    Let gi be the barycentre of cluster i, and σi the mean distance from its points to gi. For each
+    cluster i, take the largest ratio (σi + σj) / ‖gi − gj‖ over the other clusters j. The index is
+    the mean of these ratios (Davies and Bouldin 1979).
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The points, one in each row.
+    labels : list or array
+        The cluster of each point, as a number or a name. There must be at least two clusters.
+        Points with the label -1 are noise, and are left out.
+
+    Returns
+    -------
+    float
+        0 or more. It is infinite if two clusters have the same barycentre.
+
+    Examples
+    --------
     >>> davies_bouldin([0, 2, 10, 14], [0, 0, 1, 1]) == (1 + 2) / 11
     True
     """
-    points, codes, sizes = _partition(X, labels)
+    points = points_to_cluster(X)
+    rows, codes, sizes = clustered(labels, len(points))
+    points = unit_free(points[rows])
     centres = barycentres(points, codes, len(sizes))
     radii = np.bincount(codes, np.sqrt(shares(points, codes, centres))) / sizes
     gaps = np.sqrt(squared_distances(centres, centres))
@@ -52,47 +49,37 @@ def davies_bouldin(X: ArrayLike, labels: ArrayLike) -> float:
 
 
 def goodman_kruskal(X: ArrayLike, labels: ArrayLike) -> float:
-    """Return (S⁺ − S⁻) / (S⁺ + S⁻), from −1 to 1. Higher is better.
+    """Measure how often distances within clusters are the shorter ones. Higher is better.
 
-    Each distance within a cluster is compared with each distance between clusters. S⁺ counts the
-    times that it is shorter, and S⁻ the times that it is longer (Goodman and Kruskal 1954). With
-    nothing but ties to compare, the result is 0.
+    Each distance within a cluster is compared with each distance between two clusters. S⁺ counts
+    the times that the distance within is shorter, and S⁻ the times that it is longer. The index is
+    (S⁺ − S⁻) / (S⁺ + S⁻) (Goodman and Kruskal 1954).
 
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The points, one in each row.
+    labels : list or array
+        The cluster of each point, as a number or a name. There must be at least two clusters.
+        Points with the label -1 are noise, and are left out.
+
+    Returns
+    -------
+    float
+        From −1 to 1. Ties are not counted, and if there are only ties the result is 0.
+
+    Examples
+    --------
     >>> goodman_kruskal([0, 2, 10, 14], [0, 0, 1, 1])
     1.0
     """
     from scipy.spatial.distance import pdist
 
-    points, codes, _ = _partition(X, labels, MOST_FOR_GOODMAN_KRUSKAL)
-    distances = pdist(points)
+    points = points_to_cluster(X)
+    rows, codes, _ = clustered(labels, len(points), MOST_FOR_GOODMAN_KRUSKAL)
+    distances = pdist(unit_free(points[rows]))
     together = np.concatenate([codes[i + 1 :] == code for i, code in enumerate(codes)])
     inside, across = np.sort(distances[together]), np.sort(distances[~together])
     longer = int(np.searchsorted(across, inside, side="left").sum())
     shorter = int((len(across) - np.searchsorted(across, inside, side="right")).sum())
     return (shorter - longer) / (shorter + longer) if shorter + longer else 0.0
-
-
-def silhouette(X: ArrayLike, labels: ArrayLike) -> float:
-    """Return the mean over the points of (b − a) / max(a, b), from −1 to 1. Higher is better.
-
-    a is a point's mean distance to the rest of its cluster, and b its least mean distance to
-    another cluster (Rousseeuw 1987). A point that is alone scores 0.
-
-    >>> round(silhouette([0, 2, 10, 14], [0, 0, 1, 1]), 3)
-    0.72
-    """
-    points, codes, sizes = _partition(X, labels, MOST_FOR_SILHOUETTE)
-    by_cluster, starts = points[codes.argsort(kind="stable")], sizes.cumsum() - sizes
-    length, total = max(4_000_000 // len(points), 1), 0.0
-    for first in progress(range(0, len(points), length), "blocks"):
-        own = codes[first : first + length]
-        rows = np.arange(len(own))
-        sums = np.add.reduceat(
-            np.sqrt(squared_distances(points[first : first + length], by_cluster)), starts, axis=1
-        )
-        a = sums[rows, own] / np.maximum(sizes[own] - 1, 1)
-        sums[rows, own] = np.inf
-        b = (sums / sizes).min(axis=1)
-        scored = (sizes[own] > 1) & (np.maximum(a, b) > 0)
-        total += float(((b - a)[scored] / np.maximum(a, b)[scored]).sum())
-    return total / len(points)
