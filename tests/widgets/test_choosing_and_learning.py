@@ -31,6 +31,31 @@ def test_each_curve_marks_its_choice_and_a_click_shows_that_k():
         assert f"Silhouette {cl.silhouette(BLOBS, labels):.3g}" in widget.caption
 
 
+@pytest.mark.parametrize("largest", [4, 9])
+@pytest.mark.parametrize(
+    "places",
+    [[[0, 0], [5, 0], [0, 5]], [0.1, 0.7, 1000.3], [0, 1e-7, 1], [0.1, 0.2], [0, 1, 50, 51]],
+)
+def test_repeated_points_get_a_cluster_each(places, largest):
+    widget = cw.ChoosingK(np.repeat(places, 20, axis=0), largest)
+    assert set(widget.choices.values()) == {len(places)} == {len(widget.steps)}
+    assert "the inertia is 0: Davies–Bouldin 0," in captions(widget)[-1]
+
+
+def test_one_repeated_point_does_not_make_a_cluster_of_every_point():
+    widget = cw.ChoosingK([0, 0, 1, 2, 20, 21, 40, 41])
+    assert (len(widget.steps), widget.choices["Silhouette"]) == (6, 3)
+    for points in ([5, 5, 5], [1, 2]):
+        with pytest.raises(ValueError, match="no k to choose"):
+            cw.ChoosingK(points)
+
+
+def test_choosing_k_warns_once_of_a_table_of_distances():
+    with pytest.warns(UserWarning, match="table of distances") as caught:
+        cw.ChoosingK(cl.load("eurodist"), 3)
+    assert len(caught) == 1
+
+
 def test_the_density_map_follows_both_sliders():
     rings = cl.generate("rings")
     widget = cw.DensityExplorer(rings)

@@ -93,3 +93,21 @@ def test_limits_are_stated():
         cw.Workbench(np.ones((3, 201)))
     with pytest.raises(ValueError, match="limit is 200 MB"):
         cw.Workbench()._upload.receive({"name": "a", "size": 10**9, "start": 0}, b"")
+
+
+@pytest.mark.parametrize("scaling", SCALINGS)
+def test_a_table_of_distances_gets_one_warning_which_stays_in_view(scaling):
+    with pytest.warns(UserWarning, match="table of distances") as caught:
+        bench = cw.Workbench(cl.load("eurodist"), scaling=scaling)
+    assert [each.filename for each in caught] == [__file__]
+    for label, value in [("Method", "ward"), ("Rome", False)]:
+        use(bench, label, value)
+        assert str(caught[0].message) in bench.caption
+
+
+def test_an_uploaded_table_of_distances_is_noticed_in_the_widget():
+    bench = cw.Workbench()
+    upload(bench, "town;a;b;c\na;0;3;4\nb;3;0;5\nc;4;5;0\n")
+    assert "table of distances" in bench.caption
+    upload(bench, FILE.replace("abs", "7"))
+    assert "table of distances" not in bench.caption

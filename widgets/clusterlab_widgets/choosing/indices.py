@@ -1,5 +1,7 @@
 """The widget that plots four criteria against k."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,10 +11,10 @@ from numpy.typing import ArrayLike
 
 import clusterlab as cl
 from clusterlab._arguments import whole_number
-from clusterlab._arrays import Vector
+from clusterlab._arrays import Matrix, Vector
 from clusterlab._display import listing, number, plural
 from clusterlab._progress import progress
-from clusterlab.data.points import count_distinct
+from clusterlab.data.points import already_warned, points_to_cluster
 from clusterlab.partition.criterion import shares
 from clusterlab.partition.results import numbered
 
@@ -31,12 +33,32 @@ INDICES = {  # each with the direction that is better
 
 
 class ChoosingK(CourseWidget):
-    """Plot the inertia and three indices for k = 1 to `largest`, each with the k that it chooses.
+    """Plot the inertia and three indices against k, and mark the k that each one chooses.
 
-    The elbow is where the inertia's fall slows most: the greatest ratio of one fall to the next.
-    `steps[k - 1]` is the best partition found into k clusters, and `choices` maps each criterion to
-    its k.
+    The elbow is where the inertia stops falling quickly: the k with the greatest ratio of its fall
+    to the next fall. The indices are Davies–Bouldin, Goodman–Kruskal and the silhouette.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 3,000.
+    largest : int
+        The largest k to try, up to 20. A cluster for each distinct point is tried only if more
+        than half of the points have an exact copy in the data.
+
+    Attributes
+    ----------
+    choices : dict
+        The k that each criterion chooses.
+    steps : sequence of Clustering
+        ``steps[k - 1]`` is the best partition found into k clusters.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> ChoosingK([0, 1, 2, 20, 21, 40, 41]).choices["Silhouette"]
     3
     """
@@ -44,8 +66,8 @@ class ChoosingK(CourseWidget):
     def __init__(self, data: ArrayLike, largest: int = 9) -> None:
         table = checked_table(data, MOST_POINTS)
         self._largest = whole_number(largest, "largest", 2, MOST_CLUSTERS)
-        if count_distinct(table.values, 3) < 3:
-            raise ValueError("There is no k to choose with fewer than 3 distinct points.")
+        if _most_clusters(points_to_cluster(table)) < 2:
+            raise ValueError("There is no k to choose: the data has too few distinct points.")
         super().__init__()
         self._data = controls.DataMenu(table)
         self._when(self._data.control, self._refresh)
@@ -64,8 +86,7 @@ class ChoosingK(CourseWidget):
 
     def _refresh(self) -> None:
         table = self._data.table()
-        # With a cluster for every distinct point, each index has a perfect and useless score.
-        largest = count_distinct(table.values, self._largest + 1) - 1
+        largest = min(self._largest, _most_clusters(table.values))
         self._survey = _Survey(plane_of(table), _partitions(table, largest))
         self._show(Reel(largest, self._survey.scene, [clouds.LINES], 400, "k =", first=1))
 
@@ -77,6 +98,18 @@ class ChoosingK(CourseWidget):
         return f"k = 1 to {len(self.steps)} on {table.name or plural(len(table), 'point')}"
 
 
+def _most_clusters(points: Matrix) -> int:
+    """Return the largest k that is worth offering.
+
+    A cluster for each distinct point gets a perfect score. That is a real finding if most of the
+    points are repeated. Otherwise it only says that a point alone is a tight cluster.
+    """
+    copies = np.unique(points, axis=0, return_counts=True)[1]
+    mostly_repeated = 2 * np.count_nonzero(copies == 1) < len(points)
+    return len(copies) if mostly_repeated else len(copies) - 1
+
+
+@already_warned()
 def _partitions(table: cl.Table, largest: int) -> list[cl.Clustering]:
     """Return a partition for each k. One try starts from the last, so inertia cannot rise."""
     found = [cl.lloyd(table, 1, seed=0)]
@@ -96,26 +129,40 @@ class _Survey:
     partitions: list[cl.Clustering]
 
     @cached_property
+    def ends_perfectly(self) -> bool:
+        """Whether the last partition has a cluster for each distinct point, and so no inertia."""
+        return len(self.partitions) == len(np.unique(self.plane.table.values, axis=0))
+
+    @cached_property
+    @already_warned()
     def values(self) -> dict[str, Vector]:
         """The inertia from k = 1, and each index from k = 2."""
         table, values = self.plane.table, {"Elbow": np.array([p.inertia for p in self.partitions])}
-        return values | {
+        values |= {
             name: np.array([index(table, p.labels) for p in self.partitions[1:]])
             for name, (index, _) in INDICES.items()
         }
+        if self.ends_perfectly:  # the mean of equal numbers can be off by a rounding error
+            values["Elbow"][-1] = values["Davies–Bouldin"][-1] = 0
+        return values
 
     @cached_property
     def choices(self) -> dict[str, int]:
         falls = -np.diff(self.values["Elbow"])
         slowing = falls[:-1] / np.maximum(falls[1:], 1e-12 * falls[0])
+        if self.ends_perfectly:  # the next fall would be 0
+            slowing = np.append(slowing, np.inf)
         scores = {
             "Elbow": slowing,
             **{name: sign * self.values[name] for name, (_, sign) in INDICES.items()},
         }
-        return {
-            name: 2 + int(score.round(9).argmax()) if len(score) else 2
-            for name, score in scores.items()
-        }
+        return {name: self._best(score.round(9)) for name, score in scores.items()}
+
+    def _best(self, scores: Vector) -> int:
+        """Return the k of the best score. A tie goes to a perfect partition, or the lowest k."""
+        if self.ends_perfectly and scores[-1] == scores.max():
+            return len(self.partitions)
+        return 2 + int(scores.argmax()) if len(scores) else 2
 
     def scene(self, position: int) -> Scene:
         k, partition, plane = position + 1, self.partitions[position], self.plane
@@ -141,7 +188,7 @@ class _Survey:
         votes = listing([f"{name} {choice}" for name, choice in self.choices.items()])
         return Scene(
             panels,
-            f"With k = {k}, the inertia is {number(partition.inertia)}{judged}",
+            f"With k = {k}, the inertia is {number(self.values['Elbow'][position])}{judged}",
             f"The choices, ringed in green: {votes}. Click a k to see its clusters.",
         )
 

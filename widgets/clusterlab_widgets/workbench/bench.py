@@ -1,5 +1,7 @@
 """The widget in which a learner clusters a table of their own."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from html import escape
@@ -15,6 +17,9 @@ import clusterlab as cl
 from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels
 from clusterlab._display import html_text, plural
+from clusterlab._warnings import warn
+from clusterlab.data.coercion import SHIPPED
+from clusterlab.data.points import DISTANCES_AS_POINTS
 from clusterlab.data.reader.files import content_of
 from clusterlab.data.reader.tables import seems_a_label
 from clusterlab.data.saving import save
@@ -33,14 +38,36 @@ MOST_COLUMNS, MOST_CLUSTERS = 200, 12
 
 
 class Workbench(CourseWidget):
-    """Cluster a table, or a file that is named or uploaded. With no data, start on the penguins.
+    """Cluster a table of your own, and get the Python code that does the same.
 
-    scaling: "raw", "standardised" or "whitened".
-    method: "kmeans", "kmedians", "ward", "average", "complete" or "single".
+    Parameters
+    ----------
+    data : Table, DataFrame, array, str or Path, optional
+        A table, or the path of a file. By default, the penguins. You can also upload a file.
+    k : int
+        The number of clusters, up to 12.
+    columns : list of str, optional
+        The columns to use. By default, all that look like measurements.
+    scaling : str
+        "raw", "standardised" or "whitened".
+    method : str
+        "kmeans", "kmedians", "ward", "average", "complete" or "single".
 
-    `table` is the data, and `kept` its chosen columns in the rows that have them all. `labels` has
-    a cluster for each of those rows, and `code` is the Python that finds the same.
+    Attributes
+    ----------
+    table : Table
+        The whole table.
+    kept : Table
+        The chosen columns, in the rows that have a value in all of them.
+    labels : array
+        The cluster of each row of `kept`.
+    code : str
+        The lines of Python that find the same clusters.
+    caption : str
+        The words under the picture.
 
+    Examples
+    --------
     >>> Workbench([0, 1, 10, 11], k=2, method="ward").labels.tolist()
     [0, 0, 1, 1]
     """
@@ -58,6 +85,10 @@ class Workbench(CourseWidget):
         one_of(scaling, "scaling", SCALINGS)
         one_of(method, "method", METHODS)
         self._file: File | None = None
+        if isinstance(data, str) and data in SHIPPED and not Path(data).exists():
+            raise TypeError(
+                f"There is no file {data!r}. For a shipped table, use cl.load({data!r})."
+            )
         if isinstance(data, str | PathLike):
             self._file = File(fspath(data), content_of(data))
             source = self._file.read(None, None, [])
@@ -104,6 +135,8 @@ class Workbench(CourseWidget):
         with self._quietly():
             self._offer_reading()
             self._adopt(source, columns)
+        if self._recipe.seems_distances:
+            warn(DISTANCES_AS_POINTS)
 
     @property
     def table(self) -> cl.Table:
@@ -128,7 +161,22 @@ class Workbench(CourseWidget):
         return "\n".join([self._source.code, *self._recipe.code(groups or None)])
 
     def save_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
-        """Save the whole table, with a cluster for each row that has one. Another file is kept."""
+        """Save the whole table, with each row's cluster in a last column.
+
+        That cell is blank for a row that was left out because a value is missing.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write.
+        overwrite : bool
+            Whether to replace a file that exists and holds something else.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+        """
         labels: list[int | str] = [""] * len(self.table)
         for row, label in zip(self._recipe.full_rows, self.labels.tolist(), strict=True):
             labels[row] = label

@@ -9,7 +9,7 @@ import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Labels, frozen
-from clusterlab.data.points import as_points, cluster_count
+from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
 
 RESTARTS = 10
@@ -78,6 +78,13 @@ class Recipe:
         return self.table.select(*self.columns).complete()
 
     @cached_property
+    def seems_distances(self) -> bool:
+        """Whether the table, or the chosen part of it, looks like distances and not points."""
+        parts = self.table.values, self.table.select(*self.columns).values
+        return any(np.isfinite(part).all() and looks_like_distances(part) for part in parts)
+
+    @cached_property
+    @already_warned()
     def scaled(self) -> cl.Table:
         """What is clustered."""
         if self.scaling == "whitened":
@@ -87,6 +94,7 @@ class Recipe:
         return cl.standardise(self.kept) if self.scaling == "standardised" else self.kept
 
     @cached_property
+    @already_warned()
     def labels(self) -> Labels:
         """The cluster of each full row."""
         cluster_count(self.k, as_points(self.scaled))

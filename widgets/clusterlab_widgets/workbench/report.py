@@ -8,6 +8,7 @@ import numpy as np
 
 import clusterlab as cl
 from clusterlab._display import listing, number, plural
+from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
 
 from .. import clouds, grids
 from ..plane import plane_of
@@ -22,6 +23,7 @@ BLUE = 0
 Box = tuple[float, float, float, float]
 
 
+@already_warned()
 def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     """Return the picture of an analysis. `groups` has a name for each row that it kept."""
     profiles = HEADING + ROW * (min(len(recipe.columns), MOST_PROFILES) + 1)
@@ -128,6 +130,8 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
 
 def _warning(recipe: Recipe) -> str:
     """Name the commonest reasons why the clusters may not mean what they seem to."""
+    if recipe.seems_distances:
+        return DISTANCES_AS_POINTS
     sizes, kept = np.bincount(recipe.labels), recipe.kept
     variances = recipe.scaled.values.var(axis=0)
     if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
