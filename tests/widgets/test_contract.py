@@ -29,7 +29,7 @@ EXAMPLES = {
 }
 
 
-@pytest.fixture(params=cw.__all__)
+@pytest.fixture(params=[name for name in cw.__all__ if isinstance(getattr(cw, name), type)])
 def make(request):
     return EXAMPLES[request.param]
 

@@ -1,4 +1,4 @@
-"""Widgets that step through the algorithms of clusterlab.
+"""Widgets that step through the algorithms of clusterlab, and pictures of their results.
 
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
@@ -7,6 +7,9 @@ from .choosing.density import DensityExplorer
 from .choosing.indices import ChoosingK
 from .choosing.kothari import KothariExplorer
 from .counting.explorer import StirlingExplorer
+from .figures.clusters import plot_clusters
+from .figures.silhouettes import plot_silhouettes
+from .figures.tree import plot_tree
 from .inertia.explorer import InertiaExplorer
 from .kmeans.stepper import KMeansStepper
 from .learning.competition import CompetitiveLearning
@@ -31,4 +34,7 @@ __all__ = [
     "ShapesExplorer",
     "StirlingExplorer",
     "Workbench",
+    "plot_clusters",
+    "plot_silhouettes",
+    "plot_tree",
 ]

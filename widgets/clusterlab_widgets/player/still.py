@@ -3,7 +3,8 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -47,14 +48,21 @@ _DIRECTIONS = {
 }
 
 
-class _Still(Figure):
+@contextmanager
+def any_script() -> Iterator[None]:
+    """Draw without a warning for each letter that the font lacks."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+class Still(Figure):
     """A figure that a notebook can show although pyplot has never been imported."""
 
     def _repr_png_(self) -> bytes:
         self.set_dpi(1.5 * DPI)
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
+            with any_script():
                 canvas: Any = FigureCanvasAgg(self)
                 pixels, size = canvas.print_to_buffer()
         finally:
@@ -66,13 +74,13 @@ class _Still(Figure):
         return buffer.getvalue()
 
 
-def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> _Still:
+def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> Still:
     """Draw `scene`, `height` pixels high, with its caption below."""
     paragraphs = [scene.caption, scene.note]
     lines = [line for text in paragraphs for line in textwrap.wrap(text, 124, max_lines=4)]
     above = LINE + 4 if banner else 0
     full = above + height + LINE * len(lines) + 12
-    still = _Still(figsize=(WIDTH / DPI, full / DPI), dpi=DPI, facecolor="white")
+    still = Still(figsize=(WIDTH / DPI, full / DPI), dpi=DPI, facecolor="white")
     FigureCanvasAgg(still)
     for panel in scene.panels:
         left, top, wide, high = _plot_area(panel, height)
@@ -80,7 +88,7 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
             (left / WIDTH, 1 - (above + top + high) / full, wide / WIDTH, high / full)
         )
         _frame(axes, panel, wide, high)
-        painter = _Painter(axes)
+        painter = Painter(axes)
         for depth, layer in enumerate(panel.layers):
             if layer.switch not in switched_off:
                 painter.draw(layer, depth)
@@ -138,7 +146,14 @@ def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
         spine.set(color="#cccccc", visible=panel.framed)
 
 
-def _tint(colour: int) -> str:
+def marker_of(colour: int) -> MarkerStyle:
+    """Return the shape that goes with a colour."""
+    outline = SHAPES[max(colour, 0) % len(SHAPES)]
+    return MarkerStyle(Path([*outline, outline[0]], closed=True))
+
+
+def tint_of(colour: int) -> str:
+    """Return a colour as matplotlib names it."""
     return SPECIAL[colour] if colour < 0 else PALETTE[colour % len(PALETTE)]
 
 
@@ -146,7 +161,7 @@ def _rows(array: Any) -> np.ndarray:
     return np.asarray(array, dtype=float).reshape(-1, 2)
 
 
-class _Painter:
+class Painter:
     """Draws the layers of one panel, and remembers where its texts are."""
 
     def __init__(self, axes: Axes) -> None:
@@ -159,7 +174,7 @@ class _Painter:
         if len(xy) == 0:
             return
         colours = np.resize(layer.colour, len(xy))
-        tints = [_tint(colour) for colour in colours]
+        tints = [tint_of(colour) for colour in colours]
         look: dict[str, Any] = {"alpha": layer.alpha, "zorder": 1 + depth / 1000}
         if isinstance(layer, Segments | Curve):
             look |= {"linewidth": layer.width * POINT, "linestyle": "--" if layer.dashed else "-"}
@@ -185,7 +200,7 @@ class _Painter:
             self.axes.add_collection(boxes, autolim=False)
         elif isinstance(layer, Image):
             used, which = np.unique(layer.colour, return_inverse=True)
-            rgb = np.array([to_rgb(_tint(colour)) for colour in used])[which]
+            rgb = np.array([to_rgb(tint_of(colour)) for colour in used])[which]
             pixels = np.column_stack([rgb, layer.opacity / 100]).reshape(-1, layer.columns, 4)
             extent = (xy[0, 0], xy[1, 0], xy[0, 1], xy[1, 1])
             self.axes.imshow(
@@ -204,10 +219,9 @@ class _Painter:
     ) -> None:
         radii = np.resize(layer.size, len(xy))
         for colour in np.unique(colours):
-            outline = np.array(SHAPES[0 if layer.style == "ring" else max(colour, 0) % len(SHAPES)])
-            marker = MarkerStyle(Path(np.vstack([outline, outline[:1]]), closed=True))
-            chosen, tint = colours == colour, _tint(colour)
-            areas = (2 * POINT * np.abs(outline).max() * radii[chosen]) ** 2
+            marker = marker_of(0 if layer.style == "ring" else colour)
+            chosen, tint = colours == colour, tint_of(colour)
+            areas = (2 * POINT * np.abs(marker.get_path().vertices).max() * radii[chosen]) ** 2
             fill, edge = {
                 "dot": (tint, "none"),
                 "centre": (tint, SPECIAL[INK]),

@@ -1,0 +1,1 @@
+"""Still pictures of a result, for a report."""
