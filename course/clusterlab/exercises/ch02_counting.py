@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-import clusterlab as cl
-
 from .._arrays import Matrix
+from . import library as cl
 from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, exactly, to_decimals
 

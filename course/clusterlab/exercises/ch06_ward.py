@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-import clusterlab as cl
-
 from .._arrays import Matrix
+from . import library as cl
 from .definition import FunctionExercise, ValueExercise
 from .judges import Case, to_decimals, wrong_form
 

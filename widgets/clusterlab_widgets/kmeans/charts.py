@@ -1,7 +1,6 @@
-"""The stepper's two small panels: the inertia curve, and the bars."""
+"""The stepper's bars, and the places of its two small panels."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,72 +8,18 @@ from clusterlab._arrays import Indices, Vector
 from clusterlab._display import number
 
 from ..player.scene import (
-    ALERT,
     INK,
     MUTED,
     Axis,
     Boxes,
-    Curve,
-    Layer,
-    Markers,
     Panel,
     Segments,
     Texts,
 )
-
-if TYPE_CHECKING:
-    from .captions import Prices
-    from .run import Run
+from .prices import Prices
 
 CURVE_BOX = (0.62, 0.0, 0.38, 0.52)
 BARS_BOX = (0.62, 0.52, 0.38, 0.48)
-
-
-class InertiaCurve:
-    """The inertia after every step so far."""
-
-    def __init__(self, run: "Run") -> None:
-        self.run = run
-        known = [(i, step) for i, step in enumerate(run.steps) if step.inertia is not None]
-        self.first = known[0][0] if known else len(run.steps)
-        self.xy = np.reshape([(i, step.inertia) for i, step in known], (-1, 2))
-        self.names = [
-            f"step {i}, {step.phase}: {number(step.inertia or 0, 6)}" for i, step in known
-        ]
-        self.x = Axis(-0.04 * len(run.steps), 1.04 * max(len(run.steps) - 1, 1), "step", whole=True)
-        self.size = 2.5 if len(known) < 60 else 1.2
-
-    def _y(self, position: int) -> Axis:
-        """Return a range that, once Hartigan goes on from Lloyd, closes in on its small gains."""
-        handover = self.run.handover
-        since = handover - self.first if handover is not None and position > handover else 0
-        values = self.xy[since:, 1]
-        span = np.ptp(values) if np.ptp(values) > 1e-9 * values.max() else values.max() or 1.0
-        return Axis(values.min() - 0.12 * span, values.max() + 0.12 * span)
-
-    def panel(self, position: int) -> Panel:
-        shown = max(position + 1 - self.first, 0)
-        if shown == 0:
-            return blank(
-                CURVE_BOX,
-                self.run.settings.criterion.capitalize(),
-                "Σ city-block distance"
-                if self.run.settings.by_medians
-                else "Σ (distance to centre)²",
-            )
-        y = self._y(position)
-        layers: list[Layer] = [
-            Curve(self.xy, upto=shown, colour=MUTED),
-            Markers(self.xy, upto=shown, colour=MUTED, size=self.size, names=self.names),
-            Markers(self.xy[max(shown - 1, 0) : shown], size=4),
-        ]
-        departure = self.run.watched and self.run.watched.departure
-        if departure:
-            layers += _upright(departure.position, y, "departs", ALERT, self.x)
-        if self.run.handover is not None and position > self.run.handover:
-            layers += _upright(self.run.handover, y, "Lloyd stopped", MUTED, self.x)
-        title = f"{self.run.settings.criterion.capitalize()}: {number(self.xy[shown - 1, 1])}"
-        return Panel(CURVE_BOX, self.x, y, layers, title)
 
 
 def blank(box: tuple[float, float, float, float], title: str, text: str) -> Panel:
@@ -82,15 +27,6 @@ def blank(box: tuple[float, float, float, float], title: str, text: str) -> Pane
     axis = Axis(-1, 1, ticks=[(2, "")])
     x = replace(axis, label="step") if box == CURVE_BOX else axis
     return Panel(box, x, axis, [Texts([(0, 0)], texts=[text], colour=MUTED)], title)
-
-
-def _upright(at: int, y: Axis, text: str, colour: int, x: Axis) -> list[Layer]:
-    height = y.low + (0.9 if colour == ALERT else 0.1) * (y.high - y.low)
-    late = at > (x.low + x.high) / 2
-    return [
-        Segments([(at, y.low)], to=[(at, y.high)], colour=colour, dashed=True),
-        Texts([(at, height)], texts=[text], colour=colour, side="left" if late else "right"),
-    ]
 
 
 def _bars(
@@ -140,7 +76,7 @@ def cluster_bars(shares: Vector, sizes: Indices, colours: Indices, cost: str) ->
     return value_bars(shares, colours, bars_title(cost), names)
 
 
-def transfer_bars(price: "Prices", colours: Indices) -> Panel:
+def transfer_bars(price: Prices, colours: Indices) -> Panel:
     """Return what leaving saves, as an outline and a level, and what each joining costs."""
     home, k = price.home, len(colours)
     heights = price.joining

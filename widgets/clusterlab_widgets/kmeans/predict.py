@@ -8,7 +8,7 @@ from clusterlab._display import listing, number, plural
 
 from ..plane import Plane
 from ..wording import sentence
-from .captions import labels_of, prices, why_it_stays
+from .prices import labels_of, prices, why_it_stays
 from .run import Run
 
 NOBODY = "No point will change cluster"

@@ -25,7 +25,8 @@ from ..player.scene import (
     Tone,
 )
 from . import captions, charts, predict
-from .captions import labels_of
+from .curve import InertiaCurve
+from .prices import labels_of, prices
 from .run import Run
 
 CLOUD_BOX = (0.0, 0.0, 0.62, 1.0)
@@ -154,7 +155,7 @@ class Scenes:
         before = self.run.steps[max(position - 1, 0)]
         layers: list[Layer] = []
         if (point := self._examined(position)) is not None:
-            price = captions.prices(plane.table.values, before, point)
+            price = prices(plane.table.values, before, point)
             ends = plane.flat(before.centres[[price.home, price.cheapest]], centres=True)
             here = plane.flat(plane.table.values[[point, point]])
             tints = self.run.colours[position][[price.home, price.cheapest]]
@@ -178,15 +179,15 @@ class Scenes:
         return layers
 
     @cached_property
-    def _curve(self) -> charts.InertiaCurve:
-        return charts.InertiaCurve(self.run)
+    def _curve(self) -> InertiaCurve:
+        return InertiaCurve(self.run)
 
     def _bars(self, position: int) -> Panel:
         step, colours = self.run.steps[position], self.run.colours[position]
         points, k = self.plane.table.values, len(colours)
         if (point := self._examined(position)) is not None:
             return charts.transfer_bars(
-                captions.prices(points, self.run.steps[position - 1], point), colours
+                prices(points, self.run.steps[position - 1], point), colours
             )
         cost = self.run.settings.criterion
         if step.labels is None:

@@ -1,5 +1,7 @@
 """The widget that steps through k-means."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -38,17 +40,54 @@ BY_HAND = "by hand"
 
 
 class KMeansStepper(CourseWidget):
-    """Step through Lloyd's or Hartigan's algorithm, and steer it.
+    """Step through Lloyd's algorithm, Hartigan's algorithm or k-medians.
 
-    algorithm: "lloyd", "hartigan" or "kmedians".
-    init, labels, seed, empty: as for `clusterlab.lloyd`.
-    columns: two columns to draw. Otherwise, more than two are drawn on their principal axes.
-    predict: ask which point will change cluster before showing it.
-    show_stays: among Hartigan's transfers, also show those in which the point stays.
-    show_draws: begin a start by k-means++ or k-means|| with a step for each of its draws.
-    assign, barycentres: your own `assign(X, centres)` and `barycentres(X, labels, k)`, to run in
-        place of the library's. The first step that departs from the right one is marked.
+    You can drag the centres, add and move points, and run your own code.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 100,000.
+    k : int
+        The number of clusters, up to 30.
+    algorithm : str
+        "lloyd", "hartigan" or "kmedians".
+    init : str or array
+        How to start: "points", "partition", "box", "k-means++" or "k-means||"; or the k centres
+        themselves.
+    seed : int, numpy.random.Generator or None
+        Decides the random draws. The same number gives the same run.
+    labels : list or array, optional
+        A partition to start from, instead of `init`.
+    empty : str
+        What to do with a cluster that becomes empty: "split", "reseed" or "drop", as in
+        `clusterlab.lloyd`.
+    columns : (str, str), optional
+        Two columns to draw. By default, a table of more than two columns is drawn on its
+        principal axes.
+    predict : bool
+        Whether to ask you which point will change cluster, before showing it.
+    show_stays : bool
+        Whether Hartigan's algorithm also gets a step for each point that stays where it is.
+    show_draws : bool
+        Whether k-means++ and k-means|| get a step for each of their draws.
+    assign, barycentres : function, optional
+        Your own ``assign(X, centres)`` and ``barycentres(X, labels, k)``, to run in place of
+        the library's. The widget marks the first step at which their result is wrong.
+
+    Attributes
+    ----------
+    steps : sequence of Step
+        The steps of the run. ``steps[step]`` is the one shown.
+    data : Table
+        The points shown, with any that you added or moved.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> stepper = KMeansStepper([0, 2, 4, 6.5], k=2, init=[4, 6.5])
     >>> [step.phase for step in stepper.steps]
     ['initialisation', 'assignment', 'barycentre', 'assignment']

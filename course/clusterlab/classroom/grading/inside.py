@@ -20,12 +20,9 @@ from types import FrameType
 from typing import Any
 from unittest.mock import MagicMock
 
-import numpy as np
 from IPython.core.displayhook import DisplayHook
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
-
-import clusterlab as cl
 
 from ...exercises.calling import outcome_of
 from ...exercises.judges import plain
@@ -33,6 +30,7 @@ from ...exercises.judges import plain
 MOST_OUTPUT = 10_000_000  # characters printed by one cell or answer
 LARGEST_FILE = 100_000_000  # bytes
 CASES_WATCHED = 2  # for calls to the library: watching slows a function down
+FIRST_CELL = "import numpy as np; import clusterlab as cl"
 
 
 class TooMuchOutput(BaseException):
@@ -93,7 +91,8 @@ class Session:
         config = Config(HistoryManager={"enabled": False})
         self._shell: Any = _Shell.instance(config=config, displayhook_class=_Unshown)
         self._names: dict[str, Any] = self._shell.user_ns
-        self._names.update(np=np, cl=cl)  # in case the first cell was deleted
+        exec(FIRST_CELL, self._names)  # in case the student deleted it
+        self._public = frozenset(self._names["cl"].__all__)
         builtins.input = _no_input
         for module in ("google", "google.colab"):  # or its import would spoil a whole cell
             sys.modules.setdefault(module, MagicMock())
@@ -187,7 +186,9 @@ class Session:
             else:
                 for i, arguments in enumerate(cases):
                     outcomes.append(
-                        _tried(answer, arguments, called if i < CASES_WATCHED else None)
+                        _tried(
+                            answer, arguments, self._public, called if i < CASES_WATCHED else None
+                        )
                     )
                     if outcomes[-1]["kind"] != "returned":
                         break
@@ -203,12 +204,17 @@ class Session:
 
 
 def _tried(
-    function: Callable[..., Any], arguments: list[Any], called: set[str] | None
+    function: Callable[..., Any],
+    arguments: list[Any],
+    names: frozenset[str],
+    called: set[str] | None,
 ) -> dict[str, Any]:
+    """Call `function`, and add to `called` those of the library's `names` that it calls."""
+
     def watch(frame: FrameType, event: str, _: object) -> None:
         if event == "call" and called is not None and frame.f_back is not None:
             inner, outer = (str(f.f_globals.get("__name__")) for f in (frame, frame.f_back))
-            public = frame.f_code.co_name in cl.__all__ or ".exercises.ch" in inner
+            public = frame.f_code.co_name in names or ".exercises.ch" in inner
             if public and inner.startswith("clusterlab.") and not outer.startswith("clusterlab."):
                 called.add(frame.f_code.co_name)
 
