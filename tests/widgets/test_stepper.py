@@ -193,6 +193,19 @@ def test_predicting_a_transfer(point, words):
     assert words in widget.caption
 
 
+def test_k_medians_is_explained_with_city_block_distances():
+    # From (0, 0), the median (3, 3) is nearer than (5, 0) in a straight line, but not by blocks.
+    points = [[0, 0], [3, 3], [4, 4], [5, 0]]
+    widget = cw.KMeansStepper(points, 2, "kmedians", labels=[0, 0, 0, 1], predict=True)
+    send(widget, "pick", key="points", index=0)
+    assert "was 6 from its centre, 0, and 5 from centre 1, so it moved" in widget.caption
+
+
+def test_the_caption_names_the_centre_that_moves_farthest_and_its_move():
+    widget = cw.KMeansStepper([[0, 0], [2, 0], [20, 0], [26, 8]], 2, init=[[0, 0], [20, 0]])
+    assert "Centre 1 moves farthest, by 5." in captions(widget)[2]
+
+
 def test_right_code_of_ones_own_agrees():
     widget = cw.KMeansStepper(RUSPINI, 4, assign=assign_by_loops, barycentres=barycentres_by_sums)
     assert "agrees" in widget.caption
