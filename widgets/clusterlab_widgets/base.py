@@ -1,5 +1,7 @@
 """What every widget of the course has: controls, a player, a caption and a still picture."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -45,13 +47,29 @@ class CourseWidget(ipywidgets.VBox):
         return " ".join(filter(None, [scene.caption, scene.note, self._player.error]))
 
     def figure(self) -> Figure:
-        """Return the present picture as a matplotlib figure."""
+        """Return the picture that the widget shows now.
+
+        Returns
+        -------
+        matplotlib Figure
+            The picture and its caption. ``.savefig("name.png")`` saves it.
+        """
         return self._still()
 
     def save_html(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
-        """Save the run as one file that plays in a browser, with no kernel and no network.
+        """Save the steps as one web page, which plays without Python and without a network.
 
-        A page saved earlier is replaced. Any other file is kept, unless `overwrite` is true.
+        Parameters
+        ----------
+        path : str or Path
+            The file to write. A page that was saved there earlier is replaced.
+        overwrite : bool
+            Whether to replace any other kind of file too.
+
+        Returns
+        -------
+        Path
+            The file that was written.
         """
         target = Path(path)
         if not overwrite and not page.may_replace(target):

@@ -1,5 +1,7 @@
 """Storing a widget as its still picture, since a live view is lost with its kernel."""
 
+from __future__ import annotations
+
 import base64
 import io
 from collections.abc import Iterator
@@ -35,7 +37,27 @@ def shrink_pictures(notebook: dict[str, Any]) -> None:
 
 
 def before_saving(model: dict[str, Any], **_: object) -> None:
-    """Jupyter's pre-save hook. A reopened notebook then shows pictures, not "model not found"."""
+    """Store each widget as its still picture when Jupyter saves a notebook.
+
+    A notebook that is opened again then shows pictures, not "model not found". `clusterlab lab`
+    sets this up. Elsewhere, start Jupyter with
+    ``--ContentsManager.pre_save_hook=clusterlab.before_saving``.
+
+    Parameters
+    ----------
+    model : dict
+        What Jupyter is about to save. It is changed in place.
+    **_
+        Jupyter's other arguments, which are not used.
+
+    Examples
+    --------
+    >>> shown = {"image/png": "…", VIEW: {"model_id": "1"}}
+    >>> notebook = {"cells": [{"outputs": [{"data": shown}]}]}
+    >>> before_saving({"type": "notebook", "content": notebook})
+    >>> list(shown)
+    ['image/png']
+    """
     notebook = model.get("content")
     is_notebook = model.get("type") == "notebook" and isinstance(notebook, dict)
     # A learner who has turned on "Save Widget State Automatically" has views that do reopen.

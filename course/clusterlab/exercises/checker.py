@@ -1,5 +1,7 @@
 """Checking an answer, and saying what is wrong with it."""
 
+from __future__ import annotations
+
 import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -21,7 +23,21 @@ _LOOKS = {
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The result of a check. It is true only when the answer is right."""
+    """The result of checking an answer. In an `if`, it counts as true when the answer is right.
+
+    Attributes
+    ----------
+    status : str
+        "right", "wrong", "crashed" or "not attempted".
+    message : str
+        What the check found, and what to try next.
+
+    Examples
+    --------
+    >>> verdict = check("squared-distance", ...)
+    >>> verdict.status, bool(verdict)
+    ('not attempted', False)
+    """
 
     status: Literal["right", "wrong", "crashed", "not attempted"]
     message: str
@@ -44,8 +60,22 @@ class Verdict:
 
 
 def check(id: str, answer: object) -> Verdict:
-    """Check `answer`, a function or a value, against the exercise called `id`.
+    """Check your answer to an exercise.
 
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+    answer : function or value
+        Your answer. Pass a function itself, without calling it.
+
+    Returns
+    -------
+    Verdict
+        Whether the answer is right and, if it is not, what went wrong.
+
+    Examples
+    --------
     >>> check("squared-distance", lambda x, y: ((x - y) ** 2).sum()).status
     'right'
     """

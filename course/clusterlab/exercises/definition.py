@@ -1,5 +1,7 @@
 """What an exercise is. Notebooks, hints, solutions and checks all read this one definition."""
 
+from __future__ import annotations
+
 import ast
 import inspect
 import re
@@ -22,12 +24,7 @@ COURSE_SEED = 0  # the seed of the data that the chapters show
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise(ABC):
-    """What the two kinds of exercise share.
-
-    `solution` computes the right answer from a case. `mistakes` maps advice to a function that
-    computes a usual wrong answer: whoever agrees with that function gets that advice. `context` is
-    said before the prompt in an assignment, where there is no chapter round it.
-    """
+    """What the two kinds of exercise share. Each kind describes these fields."""
 
     id: str
     title: str
@@ -40,7 +37,19 @@ class Exercise(ABC):
     context: str = ""
 
     def rng(self, seed: int) -> Generator:
-        """Return this exercise's own stream of randomness for `seed`."""
+        """Return the random generator from which this exercise draws its data.
+
+        Parameters
+        ----------
+        seed : int
+            Decides the random data. The chapters use 0, and each student of an assignment has
+            another.
+
+        Returns
+        -------
+        numpy.random.Generator
+            It depends only on `seed` and on the exercise's id.
+        """
         return np.random.default_rng([seed, zlib.crc32(self.id.encode())])
 
     @property
@@ -50,22 +59,76 @@ class Exercise(ABC):
 
     @abstractmethod
     def cases_for(self, seed: int) -> list[Case]:
-        """Return the cases on which an answer is judged, smallest first."""
+        """Return the cases on which an answer is judged, smallest first.
+
+        Parameters
+        ----------
+        seed : int
+            Decides the random data. The chapters use 0, and each student of an assignment has
+            another.
+
+        Returns
+        -------
+        list of dict
+            Each case holds a function's arguments, or the data of a question, by name.
+        """
 
     @abstractmethod
     def stub(self) -> str:
-        """Return the code that the answer cell starts with."""
+        """Return the code that the answer cell starts with.
+
+        Returns
+        -------
+        str
+            Python code, with dots for the student to replace.
+        """
 
     @abstractmethod
     def solution_code(self, seed: int = COURSE_SEED) -> str:
-        """Return code that can replace the stub."""
+        """Return the right answer as code.
+
+        Parameters
+        ----------
+        seed : int
+            Decides the random data. The chapters use 0, and each student of an assignment has
+            another.
+
+        Returns
+        -------
+        str
+            Python code that can replace the stub.
+        """
 
     def question(self, seed: int = COURSE_SEED) -> str:
-        """Return the prompt, in Markdown."""
+        """Return the question as a student reads it.
+
+        Parameters
+        ----------
+        seed : int
+            Decides the random data. The chapters use 0, and each student of an assignment has
+            another.
+
+        Returns
+        -------
+        str
+            The prompt, in Markdown, with any data filled in.
+        """
         return inspect.cleandoc(self.prompt)
 
     def explanation(self, seed: int = COURSE_SEED) -> str:
-        """Return what is said above the solution's code, in Markdown."""
+        """Return the text that is shown above the solution's code.
+
+        Parameters
+        ----------
+        seed : int
+            Decides the random data. The chapters use 0, and each student of an assignment has
+            another.
+
+        Returns
+        -------
+        str
+            Markdown. It is empty if the exercise has no `working`.
+        """
         return ""
 
 
@@ -77,11 +140,48 @@ def apply(function: Callable[..., Any], case: Case) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class FunctionExercise(Exercise):
-    """The learner writes a function. It takes its name, arguments and docstring from `solution`.
+    """An exercise in which the student writes a function.
 
-    `cases` returns tuples of arguments, edge cases among them. `solution` is shown as it stands,
-    so it may use nothing from outside itself but `np` and `cl`. `too_slow` is advice for an answer
-    that runs out of time.
+    Parameters
+    ----------
+    id : str
+        The exercise's name in commands and reports: letters, digits and hyphens.
+    title : str
+        The heading above the question.
+    prompt : str
+        The question, in Markdown.
+    solution : function
+        A right answer. The stub takes its name, arguments and docstring. Students see its code
+        as it is written, so it may use nothing from outside itself except `np` and `cl`.
+    hints : list of str, optional
+        Hints, in the order in which they are given.
+    mistakes : dict, optional
+        Maps a piece of advice to a function that computes a common wrong answer. A student
+        whose answer agrees with that function gets that advice.
+    judge : function
+        Compares an answer with the right one, as `close_to` does. It returns None if the answer
+        is right, and otherwise a sentence that says what is wrong.
+    points : int
+        The marks for a right answer.
+    context : str, optional
+        Text to put before the prompt in an assignment, where there is no chapter to explain it.
+    cases : function
+        Takes a random generator, and returns a list of tuples of arguments to test the answer
+        on. Include the awkward cases.
+    too_slow : str, optional
+        Advice for a student whose function runs out of time.
+
+    Examples
+    --------
+    >>> def double(x):
+    ...     return 2 * x
+    >>> exercise = FunctionExercise(
+    ...     id="double", title="Twice", prompt="Write `double(x)`.", solution=double,
+    ...     cases=lambda rng: [(0,), (rng.normal(),)],
+    ... )
+    >>> print(exercise.stub())
+    def double(x):
+        return ...  # replace the dots
     """
 
     cases: Callable[[Generator], Sequence[tuple[Any, ...]]]
@@ -132,10 +232,45 @@ class FunctionExercise(Exercise):
 
 @dataclass(frozen=True, kw_only=True)
 class ValueExercise(Exercise):
-    """The learner gives a value to `name`.
+    """An exercise in which the student works out a value.
 
-    `given` draws the question's data. In `prompt` and `working`, <<key>> stands for a part of it,
-    and in `working`, <<answer>> for the solution.
+    Parameters
+    ----------
+    id : str
+        The exercise's name in commands and reports: letters, digits and hyphens.
+    title : str
+        The heading above the question.
+    prompt : str
+        The question, in Markdown. Each <<key>> is replaced by that part of the data.
+    solution : function
+        Computes the right answer. Its arguments are named after parts of the data.
+    hints : list of str, optional
+        Hints, in the order in which they are given.
+    mistakes : dict, optional
+        Maps a piece of advice to a function that computes a common wrong answer. A student
+        whose answer agrees with that function gets that advice.
+    judge : function
+        Compares an answer with the right one, as `close_to` does. It returns None if the answer
+        is right, and otherwise a sentence that says what is wrong.
+    points : int
+        The marks for a right answer.
+    context : str, optional
+        Text to put before the prompt in an assignment, where there is no chapter to explain it.
+    name : str
+        The variable to which the student gives the answer.
+    given : function
+        Takes a random generator, and returns the question's data as a dict.
+    working : str, optional
+        How to reach the answer. It may use each <<key>>, and also <<answer>>.
+
+    Examples
+    --------
+    >>> exercise = ValueExercise(
+    ...     id="half", title="Half", name="half", prompt="What is half of <<n>>?",
+    ...     given=lambda rng: {"n": 10}, solution=lambda n: n / 2,
+    ... )
+    >>> exercise.question(), exercise.solution_code()
+    ('What is half of 10?', 'half = 5.0')
     """
 
     name: str
@@ -198,7 +333,45 @@ def choice(
     context: str = "",
     points: int = 1,
 ) -> ValueExercise:
-    """Return a question with lettered options. `wrong` maps each false option to why it is."""
+    """Make a multiple-choice question. Each seed puts the options in its own order.
+
+    Parameters
+    ----------
+    id : str
+        The exercise's name in commands and reports: letters, digits and hyphens.
+    title : str
+        The heading above the question.
+    name : str
+        The variable to which the student gives the answer.
+    prompt : str
+        The question, in Markdown, without the options.
+    right : str
+        The right option.
+    wrong : dict
+        Maps each wrong option to a sentence that says why it is wrong.
+    working : str, optional
+        Why the right option is right. It is shown with the solution.
+    hints : list of str, optional
+        Hints, in the order in which they are given.
+    context : str, optional
+        Text to put before the prompt in an assignment, where there is no chapter to explain it.
+    points : int
+        The marks for a right answer.
+
+    Returns
+    -------
+    ValueExercise
+        An exercise whose answer is a letter.
+
+    Examples
+    --------
+    >>> exercise = choice(
+    ...     id="pairs", title="Pairs", name="pairs", prompt="How many pairs do 4 points make?",
+    ...     right="6", wrong={"12": "That counts each pair twice."},
+    ... )
+    >>> exercise.stub()
+    'pairs = ...  # replace the dots'
+    """
     if not isinstance(wrong, Mapping):
         raise TypeError('wrong must map each false option to why it is: {"3": "Count again."}.')
     options = [right, *wrong]

@@ -1,5 +1,7 @@
 """Checks that run inside a handout, where an instructor's own exercise may not be at hand."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -49,8 +51,24 @@ def name_of(judge: Judge) -> str:
 def check_examples(
     answer: Any, examples: Sequence[tuple[Mapping[str, Any], Any]], judge: str = "close_to"
 ) -> Verdict:
-    """Try a function on pairs of its arguments, by name, and what it should return.
+    """Try a student's function on some examples. A handout calls this.
 
+    Parameters
+    ----------
+    answer : function
+        The student's function.
+    examples : list of (dict, value)
+        Each example is the function's arguments, by name, and the value that it should return.
+    judge : str
+        The name of the judge, such as "close_to", "exactly" or "to_decimals(2)".
+
+    Returns
+    -------
+    Verdict
+        Whether the function is right on all the examples.
+
+    Examples
+    --------
     >>> check_examples(abs, [({"x": -2}, 2), ({"x": 3}, 3)])
     ✓ Right. Your abs passes all 2 cases.
     """
@@ -70,9 +88,27 @@ def check_examples(
 
 
 def require(id: str, answer: object, seed: int = 0, source: str | None = None) -> None:
-    """Raise an AssertionError unless `answer` is right, and otherwise be silent, as nbgrader needs.
+    """Raise an error if an answer is wrong, and otherwise do nothing. An nbgrader test calls this.
 
-    `source` is the text of the file that defines the exercise, if it is not one of the course's.
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+    answer : function or value
+        The student's answer.
+    seed : int
+        Decides the exercise's random data.
+    source : str, optional
+        The text of the file that defines the exercise, if it is not one of the course's.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is not right. The message says why.
+
+    Examples
+    --------
+    >>> require("squared-distance", lambda x, y: ((x - y) ** 2).sum())
     """
     exercise = find(id) if source is None else exercises_in(source, "exercises.py")[id]
     if not (verdict := examine(exercise, answer, seed)):

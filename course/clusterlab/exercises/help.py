@@ -1,5 +1,7 @@
 """Hints and solutions, for a learner who is stuck."""
 
+from __future__ import annotations
+
 import textwrap
 from collections import Counter
 
@@ -27,7 +29,23 @@ def _note(text: str, markdown: str) -> str:
 
 
 def hint(id: str) -> str:
-    """Return the hints for an exercise: one more at each call."""
+    """Show a hint for an exercise. Each call shows one more.
+
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+
+    Returns
+    -------
+    str
+        All the hints given so far.
+
+    Examples
+    --------
+    >>> hint("squared-distance").startswith("Hint 1 of")
+    True
+    """
     hints = find(id).hints
     _hints_given[id] = given = min(_hints_given[id] + 1, len(hints))
     lines = [f"Hint {i} of {len(hints)}. {text}" for i, text in enumerate(hints[:given], start=1)]
@@ -39,7 +57,23 @@ def hint(id: str) -> str:
 
 
 def solution(id: str) -> str:
-    """Return an answer to an exercise, as code that can replace its stub."""
+    """Show an answer to an exercise.
+
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+
+    Returns
+    -------
+    str
+        Code that you can paste into the exercise's cell, with any explanation as comments.
+
+    Examples
+    --------
+    >>> "def squared_distance(x, y):" in solution("squared-distance")
+    True
+    """
     exercise = find(id)
     explanation, code = exercise.explanation(), exercise.solution_code()
     comment = textwrap.indent(explanation, "# ")

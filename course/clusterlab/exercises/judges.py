@@ -1,5 +1,7 @@
 """Judges. Each reads an answer as plain data, and returns what is wrong with it or None."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -74,14 +76,55 @@ def _spoken(shape: tuple[int, ...]) -> str:
 
 
 def close_to(answer: Any, expected: Any, case: Case) -> str | None:
-    """Judge numbers, up to the rounding of floating point."""
+    """Judge numbers, and allow for rounding errors of about one in a million.
+
+    Parameters
+    ----------
+    answer
+        What the student gave, as plain numbers, strings and lists.
+    expected : number or list
+        The right answer.
+    case : dict
+        The data of the question. Every judge is given it, but this one does not use it.
+
+    Returns
+    -------
+    str or None
+        None if the answer is right. Otherwise, a sentence that says what is wrong.
+
+    Examples
+    --------
+    >>> print(close_to(0.1 + 0.2, 0.3, {}))
+    None
+    >>> close_to(0.31, 0.3, {})
+    'That is not the right value.'
+    """
     if complaint := wrong_form(answer, np.shape(expected)):
         return complaint
     return None if np.allclose(answer, expected, rtol=1e-6, atol=1e-6) else DIFFERENT
 
 
 def to_decimals(decimals: int, *, any_order: bool = False) -> Judge:
-    """Return a judge of values worked by hand, which may be rounded or cut at `decimals`."""
+    """Make a judge for values that are worked out by hand.
+
+    Parameters
+    ----------
+    decimals : int
+        How many decimals must be right. The student may round the value there, or cut it off.
+    any_order : bool
+        Whether a list of values may come in any order.
+
+    Returns
+    -------
+    function
+        A judge, to pass to an exercise as ``judge=``.
+
+    Examples
+    --------
+    >>> judge = to_decimals(2)
+    >>> judge(0.67, 2 / 3, {}), judge(0.66, 2 / 3, {})
+    (None, None)
+    """
     return _to_decimals(decimals, any_order)
 
 
@@ -107,7 +150,27 @@ def _to_decimals(decimals: int, any_order: bool) -> Judge:
 
 
 def exactly(answer: Any, expected: Any, case: Case) -> str | None:
-    """Judge a whole number, however large."""
+    """Judge a whole number, which must be exact however large it is.
+
+    Parameters
+    ----------
+    answer
+        What the student gave, as plain numbers, strings and lists.
+    expected : int
+        The right answer.
+    case : dict
+        The data of the question. Every judge is given it, but this one does not use it.
+
+    Returns
+    -------
+    str or None
+        None if the answer is right. Otherwise, a sentence that says what is wrong.
+
+    Examples
+    --------
+    >>> exactly(7.5, 7, {})
+    'The answer should be a whole number.'
+    """
     if isinstance(answer, bool) or not isinstance(answer, int | float):
         return "The answer should be a single whole number."
     if answer == expected:
@@ -120,7 +183,27 @@ def exactly(answer: Any, expected: Any, case: Case) -> str | None:
 
 
 def same_partition(answer: Any, expected: Any, case: Case) -> str | None:
-    """Judge labels whose numbering is free."""
+    """Judge labels. They must make the same clusters, but may number them differently.
+
+    Parameters
+    ----------
+    answer
+        What the student gave, as plain numbers, strings and lists.
+    expected : list of int
+        The right answer.
+    case : dict
+        The data of the question. Every judge is given it, but this one does not use it.
+
+    Returns
+    -------
+    str or None
+        None if the answer is right. Otherwise, a sentence that says what is wrong.
+
+    Examples
+    --------
+    >>> print(same_partition([1, 1, 0], [0, 0, 1], {}))
+    None
+    """
     if complaint := wrong_form(answer, np.shape(expected)):
         return complaint
     pairs = set(zip(answer, expected, strict=True))
@@ -129,7 +212,27 @@ def same_partition(answer: Any, expected: Any, case: Case) -> str | None:
 
 
 def same_word(answer: Any, expected: Any, case: Case) -> str | None:
-    """Judge a word or a letter, in either case."""
+    """Judge a word or a letter. Capitals, and brackets or full stops around it, do not matter.
+
+    Parameters
+    ----------
+    answer
+        What the student gave, as plain numbers, strings and lists.
+    expected : str
+        The right answer.
+    case : dict
+        The data of the question. Every judge is given it, but this one does not use it.
+
+    Returns
+    -------
+    str or None
+        None if the answer is right. Otherwise, a sentence that says what is wrong.
+
+    Examples
+    --------
+    >>> print(same_word("(B)", "b", {}))
+    None
+    """
     if not isinstance(answer, str):
         return "The answer should be text, in quotes."
     return None if answer.strip(" .()").lower() == expected.lower() else "That is not the one."

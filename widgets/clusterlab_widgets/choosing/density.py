@@ -1,5 +1,7 @@
 """The widget that floods a density estimate, and counts the islands."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 
@@ -20,10 +22,27 @@ from .counts import count_panel
 
 
 class DensityExplorer(CourseWidget):
-    """Map the density of a table of one or two columns, and cut it at a threshold.
+    """Draw a map of the density, and see the clusters that lie above a threshold.
 
-    bandwidth, threshold: as for `clusterlab.density_clusters`. `labels` holds the clusters shown.
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        Up to 5,000 points, in one or two columns.
+    bandwidth : float
+        How much the density is smoothed, from 0.1 to 3, as in `clusterlab.density_clusters`.
+    threshold : float, optional
+        Where to cut the density, as a share of its highest value. By default, it is chosen for
+        you.
 
+    Attributes
+    ----------
+    labels : array
+        The cluster of each point, as shown.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> DensityExplorer([0, 1, 2, 20, 21, 22]).labels.tolist()
     [0, 0, 0, 1, 1, 1]
     """

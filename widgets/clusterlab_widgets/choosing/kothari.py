@@ -1,5 +1,7 @@
 """The widget in which too many centres draw together."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,8 +26,28 @@ REACH = "Reach"
 
 
 class KothariExplorer(CourseWidget):
-    """Follow `clusterlab.kothari` as α grows. `steps` holds the labels at each value of α.
+    """Watch the centres of `clusterlab.kothari` merge as α grows.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 5,000.
+    k : int
+        The number of centres to start with, up to 30.
+    seed : int, numpy.random.Generator or None
+        Decides the random draws. The same number gives the same run.
+
+    Attributes
+    ----------
+    steps : sequence
+        The labels at the start, and at each value of α.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> explorer = KothariExplorer([0, 1, 2, 20, 21, 22, 40, 41, 42], k=6)
     >>> explorer.step = -1
     >>> "longest plateau has 3 clusters" in explorer.caption

@@ -1,5 +1,7 @@
 """The widget that counts partitions."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from clusterlab._arguments import one_of, whole_number
@@ -19,12 +21,30 @@ SLIDER_ENDS = {"triangle": 40, "partitions": 12, "growth": 1000, "calls": 40}
 
 
 class StirlingExplorer(CourseWidget):
-    """Explore S(n, k), the number of partitions of n points into k clusters.
+    """Explore S(n, k), the number of ways to split n points into k clusters.
 
-    view: "triangle" fills the table cell by cell; "partitions" draws them, in the recurrence's two
-    families; "growth" compares counts on a log scale; "calls" follows the plain recursion.
-    `steps` holds the cells (n, k), or in the view "partitions" the labels.
+    Parameters
+    ----------
+    n : int
+        The number of points, up to 3,000.
+    k : int
+        The number of clusters, up to n.
+    view : str
+        "triangle" fills the table of S cell by cell. "partitions" draws the partitions.
+        "growth" compares counts on a logarithmic scale. "calls" follows the calls of the plain
+        recursion.
 
+    Attributes
+    ----------
+    steps : sequence
+        The cell (n, k) of each step. In the view "partitions", the labels of each partition.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> explorer = StirlingExplorer(n=4, k=2)
     >>> explorer.step = -1
     >>> explorer.caption[:24]

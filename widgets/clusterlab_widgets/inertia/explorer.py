@@ -1,5 +1,7 @@
 """The widget in which the learner paints clusters, and watches the inertia split."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,13 +29,37 @@ MOST_UNDONE = 100
 
 
 class InertiaExplorer(CourseWidget):
-    """Paint clusters onto points, drag centres off their means, and change the scale.
+    """Paint clusters onto points, and see how the inertia splits into between and within.
 
-    labels: the clusters to start with. Otherwise every point starts in cluster 0.
-    scale: "raw", "standardised" or "whitened".
-    show_best: also draw the best partition that could be found on that scale.
-    Each stroke is a step, so Back undoes it. `steps` holds the labels after each.
+    You can also drag a centre away from its barycentre, and change the scale. Each stroke of the
+    brush is a step, so Back undoes it.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 5,000.
+    k : int
+        The number of clusters, up to 8.
+    labels : list or array, optional
+        The clusters to start with. By default, every point starts in cluster 0.
+    scale : str
+        "raw", "standardised" or "whitened".
+    show_best : bool
+        Whether to draw also the best partition that could be found on that scale.
+
+    Attributes
+    ----------
+    labels : array
+        The cluster of each point, as shown.
+    steps : sequence
+        The labels after each stroke.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> InertiaExplorer([0, 2, 10, 14], k=2, labels=[0, 0, 1, 1]).caption[:36]
     'Total 131 = between 121 + within 10.'
     """

@@ -1,5 +1,7 @@
 """The widget in which centres compete for the points."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
@@ -24,14 +26,42 @@ SLOWLY = 10  # samples shown one at a time
 
 
 class CompetitiveLearning(CourseWidget):
-    """Watch centres learn: one sample at a time at first, then one epoch at a time.
+    """Watch centres learn from one point at a time.
 
-    method: "online", "fscl", "rpcl" or "local_pca".
-    init: k centres to start from. Dragging a centre sets these too.
-    rate, rival_rate: by default, those of the library's function.
-    Each of `steps` has `.centres`, `.labels`, `.wins` and `.epoch`; a single sample's also has
-    `.sample`, `.winner` and `.rival`.
+    The first steps each show one point and the centre that wins it. Each later step shows a whole
+    epoch, which is one pass over the points.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 2,000.
+    k : int
+        The number of centres, up to 12.
+    method : str
+        "online" (online k-means), "fscl", "rpcl" or "local_pca".
+    init : array, optional
+        The k centres to start from. You can also drag the centres.
+    rate : float, optional
+        How far the winning centre moves toward the point, from 0 to 0.3. By default, the
+        method's usual rate.
+    rival_rate : float, optional
+        How far the second-best centre is pushed away, from 0 to 0.03, in the methods that do
+        so.
+    seed : int, numpy.random.Generator or None
+        Decides the random draws. The same number gives the same run.
+
+    Attributes
+    ----------
+    steps : sequence
+        Each step has `.centres`, `.labels`, `.wins` and `.epoch`. A step that shows one point
+        also has `.sample`, `.winner` and `.rival`.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> CompetitiveLearning([0, 1, 10, 11], k=2, init=[0, 50]).steps[-1].wins.tolist()
     [160, 0]
     """

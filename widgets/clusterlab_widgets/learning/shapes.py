@@ -1,5 +1,7 @@
 """The widget for clusters that a mean and a radius do not describe."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
@@ -23,12 +25,32 @@ VIEWS = {"medians": "Medians", "posteriors": "Posteriors", "ellipses": "Ellipses
 
 
 class ShapesExplorer(CourseWidget):
-    """Three ways to go beyond k-means. `steps` holds the labels at each step.
+    """Explore three ways to find clusters that k-means gets wrong.
 
-    view: "medians" sets means against medians while you drag points; "posteriors" shades the chance
-    of each cluster, then steps through EM; "ellipses" steps through the epochs of
-    `elliptical_kmeans`.
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 2,000.
+    k : int
+        The number of clusters, up to 12.
+    view : str
+        "medians" compares means with medians while you drag points. "posteriors" shades the
+        chance of each cluster, and steps through EM. "ellipses" steps through the epochs of
+        `clusterlab.elliptical_kmeans`.
+    seed : int, numpy.random.Generator or None
+        Decides the random draws. The same number gives the same run.
 
+    Attributes
+    ----------
+    steps : sequence
+        The labels at each step.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> ShapesExplorer([0, 1, 2, 10, 11, 12], k=2, view="posteriors").steps[0].tolist().count(0)
     3
     """

@@ -1,5 +1,7 @@
 """The widget that tries every partition of a few points."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -44,11 +46,30 @@ FAMILIES = {
 
 
 class ExhaustiveSearch(CourseWidget):
-    """Show the inertia of every partition of up to ten points, and where each algorithm can stop.
+    """Show the inertia of every partition of a few points, and where each algorithm can stop.
 
-    show: the partitions to step through, from the best to the worst: "all", "lloyd", "hartigan",
-    or "priced" for those that branch and bound visits. `steps` holds their labels.
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 10.
+    k : int
+        The number of clusters.
+    show : str
+        Which partitions to step through, from the best to the worst: "all"; "lloyd" or
+        "hartigan" for those where that algorithm stops; or "priced" for those that branch and
+        bound visits.
 
+    Attributes
+    ----------
+    steps : array
+        The labels of each of those partitions.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> ExhaustiveSearch([0, 2, 4, 6.5], k=2, show="lloyd").steps.tolist()
     [[0, 0, 1, 1], [0, 0, 0, 1]]
     """

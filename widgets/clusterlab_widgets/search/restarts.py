@@ -1,5 +1,7 @@
 """The widget that shows where many runs end."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -39,12 +41,34 @@ MOST_RUNS = 500
 
 
 class RestartsExplorer(CourseWidget):
-    """Show the final inertias of many runs, by start and by algorithm, beside the best known.
+    """Compare where many runs end, for each algorithm and each way to start.
 
-    runs: how many to make of each. Run i has the seed `seed + i`, so `cl.lloyd` can repeat it.
-    Each step adds one run of each, and `steps[i]` maps (algorithm, start) to its inertia. A click
-    on a run opens it below, in a stepper that is then `opened`.
+    Each step adds one more run of each kind. Click a run to open it in a stepper below.
 
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows
+        The points, one in each row: up to 5,000.
+    k : int
+        The number of clusters, up to 30.
+    runs : int
+        How many runs to make of each kind, up to 500.
+    seed : int, numpy.random.Generator or None
+        Run i uses the seed ``seed + i``, so `clusterlab.lloyd` can repeat it.
+
+    Attributes
+    ----------
+    steps : sequence of dict
+        ``steps[i]`` maps each pair (algorithm, start) to the final inertia of its run i.
+    opened : KMeansStepper or None
+        The run that you clicked.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> restarts = RestartsExplorer([0, 2, 4, 6.5], k=2, runs=5)
     >>> restarts.steps[0]["hartigan", "points"]
     5.125

@@ -1,5 +1,7 @@
 """The widget that builds a hierarchy, merge by merge."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -24,14 +26,40 @@ from .source import Source, SourceMenu, source_of
 
 
 class DendrogramBuilder(CourseWidget):
-    """Build a hierarchy one merge at a time, on points or on a table of `distances`.
+    """Build a hierarchy one merge at a time, and watch its tree grow.
 
-    index, metric, power: as for `clusterlab.agglomerate`.
-    heights: "index", "inertia" or "step".
-    k: open the finished tree, cut into k clusters.
-    predict: ask which two clusters will merge before showing it.
-    `steps[m]` holds the labels after m merges, and `tree` is the hierarchy shown.
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows, optional
+        The points, one in each row: up to 2,000. Give either `data` or `distances`.
+    index : str or LIndex
+        How to measure the gap between two clusters, as in `clusterlab.agglomerate`.
+    distances : Table, DataFrame, array or list, optional
+        The distances between the points, as a square table or a condensed list.
+    metric : str or function
+        How to measure the distance between two points, as in `clusterlab.agglomerate`.
+    power : float, optional
+        The index works on distance ** power. Each index has its own default.
+    heights : str
+        What the height of a merge shows: its "index", the "inertia" so far, or its "step".
+    k : int, optional
+        Start with the finished tree, cut into k clusters.
+    predict : bool
+        Whether to ask you which two clusters will merge, before showing it.
 
+    Attributes
+    ----------
+    tree : Hierarchy
+        The hierarchy shown, with any merges that you made by hand.
+    steps : sequence
+        ``steps[m]`` holds the labels after m merges.
+    step : int
+        The position shown. Set it to move; -1 is the last.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> builder = DendrogramBuilder([0, 1, 5, 12])
     >>> builder.step = 2
     >>> builder.steps[2].tolist(), builder.caption[:41]

@@ -1,5 +1,7 @@
 """The widget in which the learner designs an L-index."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -29,13 +31,39 @@ EXAMPLE_SIZES = [(1, 1, 1), (2, 3, 4), (20, 1, 5)]
 
 
 class IndexDesigner(CourseWidget):
-    """Design an L-index, see which update it has, and compare its tree with another's.
+    """Design an L-index, see its update formula, and compare its tree with another tree.
 
-    exponent: a in `clusterlab.power_index(a)`. power: the index works on distance ** power.
-    alpha, beta: your own, instead, as formulas in ni and nj, such as "-1 / (2*ni)".
-    against: the named index of the second tree. Both are cut into k clusters.
-    `index` is the index designed, and `trees` holds the two hierarchies.
+    Parameters
+    ----------
+    data : Table, DataFrame, array or list of rows, optional
+        The points, one in each row: up to 2,000. Give either `data` or `distances`.
+    distances : Table, DataFrame, array or list, optional
+        The distances between the points, as a square table or a condensed list.
+    metric : str or function
+        How to measure the distance between two points, as in `clusterlab.agglomerate`.
+    exponent : float
+        The number a in ``clusterlab.power_index(a)``, from −1 to 4.
+    power : float
+        The index works on distance ** power. From 0.25 to 4.
+    alpha, beta : str, optional
+        Your own weights, to use instead of `exponent`. Each is a formula in the clusters' sizes
+        ni and nj, such as "-1 / (2*ni)".
+    against : str
+        The name of the index that builds the second tree.
+    k : int, optional
+        Both trees are cut into k clusters, up to 6. By default, 3.
 
+    Attributes
+    ----------
+    index : LIndex
+        The index that you have designed.
+    trees : (Hierarchy, Hierarchy)
+        Its tree, and the tree to compare it with.
+    caption : str
+        The words under the picture.
+
+    Examples
+    --------
     >>> IndexDesigner([0, 1, 5, 12], alpha="0", beta="1 / (ni*nj)").index.is_lance_williams
     True
     """
