@@ -3,11 +3,8 @@
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
 
-from .adaptive.density import density_clusters
-from .adaptive.fit import Fit
-from .adaptive.gaussians import posteriors
+from .adaptive.competitive import fscl, rpcl
 from .adaptive.kothari import kothari
-from .adaptive.online import elliptical_kmeans, fscl, local_pca, rpcl
 from .classroom.stills import before_saving
 from .data.clouds import generate
 from .data.example import example_file
@@ -15,12 +12,17 @@ from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
 from .data.shipped import load
 from .data.table import Table
+from .density.kernel import density_clusters
 from .exercises.checker import Verdict, check
 from .exercises.help import hint, solution
+from .fitting.fit import Fit
 from .hierarchy.agglomeration import agglomerate
 from .hierarchy.l_index import LIndex
 from .hierarchy.named import L_INDICES, power_index
 from .hierarchy.tree import Hierarchy
+from .mixtures.elliptical import elliptical_kmeans
+from .mixtures.gaussians import posteriors
+from .mixtures.local_pca import local_pca
 from .partition.counting import bell, partitions, stirling
 from .partition.criterion import Dispersion, dispersion, inertia
 from .partition.exact import exact_partition

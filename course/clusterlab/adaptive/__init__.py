@@ -1,1 +1,1 @@
-"""Methods that find the number of clusters, or clusters that are not round."""
+"""Methods whose centres merge or compete, and so may find the number of clusters."""

@@ -1,5 +1,7 @@
 """Kothari and Pitts (1999): too many centres, which draw together as their reach α grows."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,11 +11,14 @@ from numpy.typing import ArrayLike
 from .._arguments import generator, whole_number
 from .._arrays import Indices, Labels, Matrix, Seed
 from .._progress import progress
-from ..data.points import as_points, cluster_count
+from .._warnings import warn
+from ..data.points import cluster_count, column_names, points_to_cluster
+from ..fitting.fit import Fit
+from ..fitting.plateau import longest_plateau
+from ..fitting.prediction import NearestCentre, surviving
+from ..fitting.scale import Scale
 from ..partition.criterion import assign, barycentres, squared_distances
 from ..partition.seeding import plus_plus
-from .fit import Fit, Scale, surviving
-from .plateau import longest_plateau
 
 RATE = 0.5  # η
 STAGES = 40  # values of α, up to twice the root mean square distance to the mean
@@ -69,9 +74,8 @@ def merge(points: Matrix, centres: Matrix, alpha: float) -> tuple[Matrix, Indice
     return centres[kept], kept
 
 
-def stages(X: ArrayLike, k: int, seed: Seed) -> Iterator[Stage]:
+def stages(original: Matrix, k: int, seed: Seed) -> Iterator[Stage]:
     """Yield the start, at α = 0, and then every stage, in the user's units."""
-    original = as_points(X)
     k = whole_number(cluster_count(k, original), "k", 1, MOST_CENTRES)
     scale = Scale.of(original)
     points, unit = scale.shrink(original), float(scale.units[0])
@@ -105,13 +109,48 @@ def plateau_of(run: list[Stage]) -> range:
 
 
 def kothari(X: ArrayLike, k: int, *, seed: Seed = None) -> Fit:
-    """Start with too many centres, and return the clusters whose number lasts longest as α grows.
+    """Start with too many centres, and merge them to find the number of clusters.
 
-    A count of 1 wins only if there is no other, so this finds clusters even where there are none.
+    This is the method of Kothari and Pitts. Centres that are closer than a distance α pull on each
+    other and merge. α grows in 40 steps, so the number of centres falls. The method chooses the
+    number above 1 that lasts for the most steps. So it finds clusters even where there are none.
 
+    Parameters
+    ----------
+    X : table or array of shape (n, p)
+        The points, one in each row. If the columns have different units, standardise them first.
+    k : int
+        The number of centres to start with, at most 500. Choose about three times as many as the
+        clusters that you expect.
+    seed : int, optional
+        Give a number to get the same result at every run.
+
+    Returns
+    -------
+    Fit
+        The clusters that were chosen. Its `k` says how many there are.
+
+    Warns
+    -----
+    UserWarning
+        If the result still has all k centres, so that the method did not choose the number of
+        clusters. This is common when there are many columns.
+
+    Examples
+    --------
     >>> kothari([0, 1, 2, 20, 21, 22, 40, 41, 42], 6, seed=0).k
     3
     """
-    run = list(stages(X, k, seed))
-    chosen = run[plateau_of(run)[-1]]
-    return surviving("kothari", chosen.labels, chosen.centres)
+    points = points_to_cluster(X)
+    run = list(stages(points, k, seed))
+    centres, scale = run[plateau_of(run)[-1]].centres, Scale.of(points)
+    labels, kept, predictor = surviving(
+        NearestCentre(scale.shrink(centres)), scale.shrink(points), scale, column_names(X)
+    )
+    if len(kept) == k > 1:
+        warn(
+            f"kothari kept all its {len(kept)} centres, so it did not choose the number of "
+            "clusters. Try a larger k. If the data has many columns, this method often fails: "
+            "compare several values of k with cl.silhouette instead."
+        )
+    return Fit("kothari", labels, centres[kept], _predictor=predictor)

@@ -1,4 +1,4 @@
-"""The widget that floods a density estimate, and counts the islands."""
+"""The widget that cuts a density estimate at a threshold, and counts the regions."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,7 @@ import clusterlab as cl
 from clusterlab._arguments import real_number
 from clusterlab._arrays import Labels
 from clusterlab._display import cluster_sizes, number, plural
-from clusterlab.adaptive.density import MOST_OUTSIDE, Landscape
+from clusterlab.density.kernel import MOST_OUTSIDE, KernelDensity
 
 from .. import clouds, controls
 from ..base import CourseWidget
@@ -55,11 +55,14 @@ class DensityExplorer(CourseWidget):
 
     def _estimate(self) -> None:
         table = self._data.table()
-        self._plane, self._land = plane_of(table), Landscape(table.values, self._bandwidth.value)
-        self._levels = np.union1d(
-            np.linspace(0.01, self._land.at_points.max(), 60), self._land.plateau[[0, -1]]
+        self._plane, self._density = (
+            plane_of(table),
+            KernelDensity(table.values, self._bandwidth.value),
         )
-        self._counts = [self._land.count(level) for level in self._levels]
+        self._levels = np.union1d(
+            np.linspace(0.01, self._density.at_points.max(), 60), self._density.plateau[[0, -1]]
+        )
+        self._counts = [self._density.count(level) for level in self._levels]
         self._refresh()
 
     def _set_threshold(self, level: float | None) -> None:
@@ -72,21 +75,27 @@ class DensityExplorer(CourseWidget):
         self._set_threshold(self._levels[event.index])
 
     def _refresh(self) -> None:
-        land, plane = self._land, self._plane
+        estimate, plane = self._density, self._plane
         with self._quietly():
-            wanted = land.usual_threshold if self._automatic.value else self._threshold.value
-            self._threshold.value = level = min(wanted, float(land.at_points.max()))
-        self.labels: Labels = land.labels(level)
-        k, outside = int(self.labels.max()) + 1, np.flatnonzero(land.at_points < level)
+            wanted = (
+                estimate.automatic_threshold if self._automatic.value else self._threshold.value
+            )
+            self._threshold.value = level = min(wanted, float(estimate.at_points.max()))
+        self.labels: Labels = estimate.regions(level).assign(estimate.points)
+        k, outside = int(self.labels.max()) + 1, np.flatnonzero(estimate.at_points < level)
         layers = [
-            *_map(plane, land, level),
+            *_map(plane, estimate, level),
             plane.dots(self.labels % 70),
             clouds.rings(plane, outside[:200], MUTED, 1.5),
         ]
-        plateau = land.plateau[0], land.plateau[-1], land.count(land.usual_threshold)
+        plateau = (
+            estimate.plateau[0],
+            estimate.plateau[-1],
+            estimate.count(estimate.automatic_threshold),
+        )
         cloud = plane.filled().panel((0, 0, 0.6, 1), layers)
         # Each column has its own bandwidth, so columns in different units need no common scale.
-        alike = cloud.equal and land.widths.max() < 3 * land.widths.min()
+        alike = cloud.equal and estimate.widths.max() < 3 * estimate.widths.min()
         panels = [
             replace(cloud, equal=bool(alike)),
             count_panel(
@@ -115,15 +124,19 @@ class DensityExplorer(CourseWidget):
         return f"the density of {table.name or plural(len(table), 'point')}"
 
 
-def _map(plane: Plane, land: Landscape, level: float) -> list[Layer]:
-    """Return the density: as a curve over a line, or as shading, in colour where it is dry."""
-    (low, high), islands = land.corners, land.islands(level)
+def _map(plane: Plane, estimate: KernelDensity, level: float) -> list[Layer]:
+    """Return the density: as a curve over a line, or as shading, in colour above `level`."""
+    (low, high), regions = estimate.corners, estimate.regions(level).grid
     if plane.kind == "line":
-        curve = np.column_stack([np.linspace(low[0], high[0], len(islands)), 0.8 * land.heights])
+        curve = np.column_stack(
+            [np.linspace(low[0], high[0], len(regions)), 0.8 * estimate.density]
+        )
         return [
             Curve(curve, colour=INK),
             Curve([(low[0], 0.8 * level), (high[0], 0.8 * level)], dashed=True, colour=0),
         ]
-    half = (high - low) / (np.array(islands.shape) - 1) / 2
-    opacity = np.where(islands >= 0, 0.16 + 0.34 * land.heights, 0.55 * np.sqrt(land.heights))
-    return [Image.of(low - half, high + half, np.where(islands >= 0, islands % 70, MUTED), opacity)]
+    half = (high - low) / (np.array(regions.shape) - 1) / 2
+    opacity = np.where(
+        regions >= 0, 0.16 + 0.34 * estimate.density, 0.55 * np.sqrt(estimate.density)
+    )
+    return [Image.of(low - half, high + half, np.where(regions >= 0, regions % 70, MUTED), opacity)]

@@ -56,7 +56,7 @@ class KothariExplorer(CourseWidget):
         with self._quietly():
             self._k.value = count_distinct(table.values, self._k.value)
         self._run = run = _Run(
-            plane_of(table), list(stages(table, self._k.value, self._seed.value))
+            plane_of(table), list(stages(table.values, self._k.value, self._seed.value))
         )
         self._show(Reel(len(run.stages), run.scene, [REACH] * (run.plane.kind == "plane")))
 

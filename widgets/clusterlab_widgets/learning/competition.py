@@ -7,9 +7,8 @@ from numpy.typing import ArrayLike
 from clusterlab._arguments import one_of, real_number, whole_number
 from clusterlab._arrays import Matrix, Seed
 from clusterlab._display import plural
-from clusterlab.adaptive.learning import Snapshot
-from clusterlab.adaptive.online import USUAL, snapshots
 from clusterlab.data.points import cluster_count, count_distinct
+from clusterlab.fitting.online import Snapshot, Training
 from clusterlab.partition.criterion import as_centres
 
 from .. import controls
@@ -17,8 +16,8 @@ from ..base import CourseWidget
 from ..plane import checked_table, plane_of
 from ..player.scene import Event
 from .epochs import Epochs, Unfolding
+from .methods import METHODS
 
-METHODS = {"online": "Online k-means", "fscl": "FSCL", "rpcl": "RPCL", "local_pca": "Local PCA"}
 MOST_POINTS, MOST_CENTRES = 2000, 12
 SLOWLY = 10  # samples shown one at a time
 
@@ -49,10 +48,11 @@ class CompetitiveLearning(CourseWidget):
     ) -> None:
         table = checked_table(data, MOST_POINTS)
         k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES)
-        usual, seed = USUAL[one_of(method, "method", METHODS)], controls.whole_seed(seed)
-        rate = usual.rate if rate is None else real_number(rate, "rate", 0, 0.3)
+        defaults = METHODS[one_of(method, "method", METHODS)].defaults
+        seed = controls.whole_seed(seed)
+        rate = defaults.rate if rate is None else real_number(rate, "rate", 0, 0.3)
         rival_rate = (
-            usual.rival_rate
+            defaults.rival_rate
             if rival_rate is None
             else real_number(rival_rate, "rival_rate", 0, 0.03)
         )
@@ -60,7 +60,7 @@ class CompetitiveLearning(CourseWidget):
         super().__init__()
         self._data, self._seed = controls.DataMenu(table), controls.seed_box(seed)
         self._method = controls.menu(
-            "Method", [(text, name) for name, text in METHODS.items()], method
+            "Method", [(each.title, name) for name, each in METHODS.items()], method
         )
         self._k = controls.counter("k", k, 1, MOST_CENTRES)
         self._rate = controls.real_slider("Winner's rate", rate, 0, 0.3, step=0.005)
@@ -88,30 +88,23 @@ class CompetitiveLearning(CourseWidget):
         self._refresh()
 
     def _change_method(self) -> None:
-        self._rate.value, self._rival.value, *_ = USUAL[self._method.value]
+        defaults = METHODS[self._method.value].defaults
+        self._rate.value, self._rival.value = defaults.rate, defaults.rival_rate
         self._refresh()
 
     def _refresh(self, *, hurried: bool = False) -> None:
         table, method = self._data.table(), self._method.value
-        usual, plane = USUAL[method], plane_of(table)
-        init = usual.init if self._centres is None else self._centres
-        run = snapshots(
-            method,
-            table,
-            self._k.value,
-            self._seed.value,
-            init,
-            self._rate.value,
-            self._rival.value,
-            usual.epochs,
-            slowly=SLOWLY,
-        )
-        shown = Unfolding(run, 1 if hurried else 1 + min(SLOWLY, len(table)) + usual.epochs)
+        defaults, plane = METHODS[method].defaults, plane_of(table)
+        init = defaults.init if self._centres is None else self._centres
+        training = Training(table.values, self._k.value, self._seed.value, init, defaults.epochs)
+        learner = METHODS[method].learner(training, self._rate.value, self._rival.value)
+        run = training.snapshots(learner, SLOWLY)
+        shown = Unfolding(run, 1 if hurried else 1 + min(SLOWLY, len(table)) + defaults.epochs)
         # Leave room to drag a centre well away, and hold the view still while that is done.
         roomy = plane.holding(
             table.values.mean(axis=0) + 1.45 * (table.values - table.values.mean(axis=0))
         )
-        controls.reveal(self._rival, usual.rival_rate > 0)
+        controls.reveal(self._rival, defaults.rival_rate > 0)
         held = self._epochs.plane if hurried else roomy.holding(shown[0].centres)
         self._epochs: Epochs = Epochs(held, method, shown, draggable=method != "local_pca")
         self._show(self._epochs.reel(), hurried=hurried)
@@ -124,4 +117,5 @@ class CompetitiveLearning(CourseWidget):
     def _title(self) -> str:
         table = self._epochs.plane.table
         data = table.name or plural(len(table), "point")
-        return f"{METHODS[self._method.value]} on {data}, with {plural(self._k.value, 'centre')}"
+        method = METHODS[self._method.value].title
+        return f"{method} on {data}, with {plural(self._k.value, 'centre')}"

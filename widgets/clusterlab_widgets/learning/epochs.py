@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from clusterlab._display import listing, number, plural
-from clusterlab.adaptive.learning import Snapshot
+from clusterlab.fitting.online import Snapshot
 
 from .. import clouds
 from ..kmeans.charts import value_bars

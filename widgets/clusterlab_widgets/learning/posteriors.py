@@ -8,8 +8,8 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arrays import Labels
 from clusterlab._display import number
-from clusterlab.adaptive.fit import Scale
-from clusterlab.adaptive.gaussians import Mixture
+from clusterlab.fitting.scale import Scale
+from clusterlab.mixtures.gaussians import Mixture
 
 from .. import clouds
 from ..plane import Plane

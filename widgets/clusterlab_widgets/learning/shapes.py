@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from numpy.typing import ArrayLike
 
+import clusterlab as cl
 from clusterlab._arguments import one_of, whole_number
 from clusterlab._arrays import Labels, Seed
 from clusterlab._display import plural
-from clusterlab.adaptive.online import USUAL, snapshots
 from clusterlab.data.points import cluster_count, count_distinct
+from clusterlab.fitting.online import Training
+from clusterlab.mixtures.elliptical import starting_ellipses
 
 from .. import controls
 from ..base import CourseWidget
@@ -16,6 +18,7 @@ from ..plane import checked_table, plane_of
 from ..player.scene import Event, Reel
 from .competition import MOST_CENTRES, MOST_POINTS
 from .epochs import Epochs, Unfolding
+from .methods import Defaults
 from .outlier import Duel
 from .posteriors import Rounds
 
@@ -70,8 +73,9 @@ class ShapesExplorer(CourseWidget):
             self._labels: list[Labels] = rounds.labels
             self._show(rounds.reel())
         else:
-            rate, _, epochs, init = USUAL["elliptical_kmeans"]
-            run = snapshots("elliptical_kmeans", table, k, seed, init, rate, 0, epochs)
+            rate, epochs, init, _ = Defaults.of(cl.elliptical_kmeans)
+            training = Training(table.values, k, seed, init, epochs, by_column=True)
+            run = training.snapshots(starting_ellipses(training, rate))
             self._run = Unfolding(run, 1 + epochs)
             self._show(Epochs(plane, "elliptical_kmeans", self._run).reel())
 

@@ -1,13 +1,20 @@
 """RPCL local PCA (Liu, Chiu and Xu 2003): each cluster is a Gaussian drawn out along one line."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._arrays import Labels, Matrix, Vector
-from .competitive import FAR
-from .gaussians import FLOOR, Mixture, prior_of, softmax
+from .._arrays import Matrix, Seed, Vector
+from ..adaptive.competitive import FAR
+from ..data.points import column_names, points_to_cluster
+from ..fitting.fit import Fit
+from ..fitting.online import Training, checked_rate
+from .contest import kmeans_gaussians, warn_if_collapsed
+from .gaussians import LEAST_VARIANCE, Mixture, check_size, prior_of, softmax
 
 # Once the spare clusters are gone, the true ones become each other's rivals, and a constant push
 # would shove them off their lines. So the rival's rate falls by exp(−FADING) at each epoch.
@@ -81,10 +88,77 @@ class Lines:
         along = self.sigmas[:, None, None] * self.phis[:, :, None] * self.phis[:, None, :]
         return softmax(self.betas), self.zetas[:, None, None] * np.eye(self.phis.shape[1]) + along
 
-    def classify(self, points: Matrix) -> Labels:
+    def model(self) -> Mixture:
         priors, covariances = self.shapes()
-        return Mixture(priors, self.centres, covariances).log_joint(points).argmax(axis=1)
+        return Mixture(priors, self.centres.copy(), covariances)
 
 
 def _within_bounds(variance: float) -> float:
-    return min(max(variance, FLOOR), 1 / FLOOR)
+    return min(max(variance, LEAST_VARIANCE), 1 / LEAST_VARIANCE)
+
+
+def starting_lines(training: Training, rate: float, rival_rate: float) -> Lines:
+    """Return the clusters of k-means, as lines that are ready to learn."""
+    check_size(training.points, training.k)
+    return Lines(kmeans_gaussians(training, training.start), rate, rival_rate)
+
+
+def local_pca(
+    X: ArrayLike,
+    k: int,
+    *,
+    seed: Seed = None,
+    init: str | ArrayLike = "k-means++",
+    rate: float = 0.02,
+    rival_rate: float = 0.002,
+    epochs: int = 25,
+) -> Fit:
+    """Start with too many clusters, and find those that lie along straight lines (local PCA).
+
+    Each cluster is a Gaussian that is long in one direction, and equally thin in all the others.
+    The clusters start as those of k-means. The points are shown one at a time. The cluster with
+    the highest prior × density wins the point, and changes to fit it better. The second best is
+    the rival, and changes a little to fit it worse, as in `rpcl`. Spare clusters fade away.
+
+    Parameters
+    ----------
+    X : table or array of shape (n, p)
+        The points, one in each row. If the columns have different units, standardise them first.
+    k : int
+        The number of clusters to start with. Choose about twice as many as you expect.
+    seed : int, optional
+        Give a number to get the same result at every run.
+    init : str or array of shape (k, p), default "k-means++"
+        The centres that k-means starts from, or the name of a method of `initialise` that draws
+        them.
+    rate : float, default 0.02
+        How fast the winner learns. From 0 to 0.5.
+    rival_rate : float, default 0.002
+        How hard the rival is pushed away. From 0 to 0.5. The push weakens as the run goes on:
+        it is rival_rate × exp(−0.12 × epoch).
+    epochs : int, default 25
+        How many times to go through the points. If there are more than 350 points, each epoch
+        shows a new random sample of 350, so a large table learns at the same pace as a small one.
+
+    Returns
+    -------
+    Fit
+        The clusters that are left, with their `centres`, `covariances` and `priors`. The long axis
+        of a cluster's covariance matrix is the direction of its line.
+
+    Warns
+    -----
+    UserWarning
+        If one cluster has taken all the points.
+
+    Examples
+    --------
+    >>> import clusterlab as cl
+    >>> cl.local_pca(cl.generate("lines"), 6, seed=0)
+    Fit(local_pca: 3 clusters, of 100, 100 and 100 points)
+    """
+    training = Training(points_to_cluster(X), k, seed, init, epochs)
+    learner = starting_lines(training, checked_rate(rate), checked_rate(rival_rate, "rival_rate"))
+    fit = training.fit("local_pca", learner, column_names(X))
+    warn_if_collapsed(fit, training.k)
+    return fit

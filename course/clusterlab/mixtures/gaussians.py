@@ -1,25 +1,27 @@
 """One Gaussian for each cluster, and the chance that a point came from each."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Matrix, Vector
+from .._arrays import Frozen, Indices, Labels, Matrix, Vector
 from ..data.coercion import as_labels
-from ..data.points import as_points
-from .fit import Scale
+from ..data.points import points_to_cluster
+from ..fitting.scale import Scale
 
-FLOOR = 1e-6  # the least variance in any direction, when each column has the variance 1
+LEAST_VARIANCE = 1e-6  # in any direction, when each column has the variance 1
 MOST_COLUMNS = 1000
 MOST_NUMBERS = 100_000_000  # in the covariances, or in the posteriors
 
 
-def floored(covariances: Matrix, floor: float = FLOOR) -> Matrix:
-    """Widen each covariance where it is thinner than `floor`, so that it can be inverted."""
+def regularised(covariances: Matrix, least: float = LEAST_VARIANCE) -> Matrix:
+    """Widen each covariance where it is thinner than `least`, so that it can be inverted."""
     variances, axes = np.linalg.eigh(covariances)
-    return (axes * np.maximum(variances, floor)[:, None]) @ axes.swapaxes(1, 2)
+    return (axes * np.maximum(variances, least)[:, None]) @ axes.swapaxes(1, 2)
 
 
 def check_size(points: Matrix, k: int) -> None:
@@ -33,7 +35,7 @@ def check_size(points: Matrix, k: int) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Mixture:
+class Mixture(Frozen):
     """k Gaussians, each with a prior chance of being the one that a point is drawn from."""
 
     priors: Vector
@@ -41,7 +43,7 @@ class Mixture:
     covariances: Matrix
 
     @classmethod
-    def fitted(cls, points: Matrix, memberships: Matrix) -> "Mixture":
+    def fitted(cls, points: Matrix, memberships: Matrix) -> Mixture:
         """Return the weighted means and covariances: the M step of EM. Columns are clusters."""
         masses = np.maximum(memberships.sum(axis=0), 1e-300)
         weights = (memberships / masses).T
@@ -50,7 +52,7 @@ class Mixture:
             ((points - mean).T * w) @ (points - mean)
             for mean, w in zip(means, weights, strict=True)
         ]
-        return cls(masses / len(points), means, floored(np.array(covariances)))
+        return cls(masses / len(points), means, regularised(np.array(covariances)))
 
     def log_joint(self, points: Matrix) -> Matrix:
         """Return ln(p G(x)) for each point and cluster. G itself would often round to 0."""
@@ -68,6 +70,14 @@ class Mixture:
         """Return Bayes' rule for each point: the E step of EM."""
         return softmax(self.log_joint(points))
 
+    def assign(self, points: Matrix) -> Labels:
+        """Give each point to the cluster with the highest prior × density."""
+        return self.log_joint(points).argmax(axis=1)
+
+    def only(self, kept: Indices) -> Mixture:
+        """Return some of the Gaussians, with their priors as they were."""
+        return Mixture(self.priors[kept], self.means[kept], self.covariances[kept])
+
 
 def softmax(logs: Matrix) -> Matrix:
     """Turn each row of logarithms into chances that add up to 1."""
@@ -82,17 +92,36 @@ def prior_of(c: int, betas: list[float]) -> float:
 
 
 def posteriors(X: ArrayLike, labels: ArrayLike) -> Matrix:
-    """Return the chance that each point (a row) belongs to each cluster (a column).
+    """Return the probability that each point belongs to each cluster.
 
-    Each cluster is taken to be a Gaussian with its own mean and covariance, and the prior n_c / n.
-    A cluster that is flat in some direction is given a thousandth of the data's spread there.
-    Columns are in the order of the labels; names, in order of first appearance.
+    Each cluster is described by a Gaussian with the mean and the covariance of its points. Its
+    prior is its share of the points. Bayes' rule then gives the probabilities. If a cluster is
+    flat in some direction, it is given a thousandth of the data's spread in that direction.
+
+    Parameters
+    ----------
+    X : table or array of shape (n, p)
+        The points, one in each row.
+    labels : array of n integers or names
+        The cluster of each point.
+
+    Returns
+    -------
+    array of shape (n, k)
+        One row for each point, and one column for each cluster. Each row adds up to 1. The
+        columns follow the labels in rising order. Names follow the order of first appearance.
+
+    Examples
+    --------
+    The point at 2 is in the first cluster, but it is not far from the second.
 
     >>> posteriors([0, 2, 3, 5], [0, 0, 1, 1])[1].round(3).tolist()
     [0.818, 0.182]
     """
-    points = as_points(X)
+    points = points_to_cluster(X)
     clusters, codes = np.unique(as_labels(labels, len(points)), return_inverse=True)
     check_size(points, len(clusters))
     points = Scale.of(points, by_column=True).shrink(points)
-    return Mixture.fitted(points, np.eye(len(clusters))[codes]).posteriors(points)
+    return Mixture.fitted(points, np.equal.outer(codes, range(len(clusters))) * 1.0).posteriors(
+        points
+    )

@@ -1,0 +1,1 @@
+"""Clusters as the regions where the points are dense."""

@@ -1,0 +1,1 @@
+"""What the methods that return a `Fit` share: the result, the scale and the loop of epochs."""

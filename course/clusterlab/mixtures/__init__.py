@@ -1,0 +1,1 @@
+"""Clusters that are Gaussians, each with a shape of its own."""
