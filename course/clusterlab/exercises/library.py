@@ -8,6 +8,6 @@ from ..hierarchy.agglomeration import agglomerate
 from ..partition.counting import partitions, stirling
 from ..partition.criterion import inertia
 from ..partition.exact import exact_partition
-from ..partition.runs import lloyd
+from ..partition.lloyd import lloyd
 
 __all__ = ["agglomerate", "exact_partition", "inertia", "lloyd", "partitions", "stirling"]

@@ -130,7 +130,7 @@ def alternate(points: Matrix, start: State, options: Options) -> Iterator[State]
         bounds.move_centres()
         done = stopping.gains_too_little(bounds.labels, bounds.centres)
         if repaired or bounds.met_a_tie:  # any other round lowers the inertia
-            done = done or stopping.goes_in_circles(bounds.labels)
+            done = done or stopping.goes_in_circles(bounds.labels, bounds.centres)
         yield State("barycentre", bounds.labels, bounds.centres, iteration, converged=done)
         if done:
             return

@@ -36,7 +36,8 @@ def alternate(points: Matrix, start: State, options: Options) -> Iterator[State]
 
         # Barycentres: the labels stay as they are, and each centre goes to the mean of its points.
         centres = barycentres(points, labels, len(centres))
-        done = stopping.gains_too_little(labels, centres) or stopping.goes_in_circles(labels)
+        done = stopping.gains_too_little(labels, centres)
+        done = done or stopping.goes_in_circles(labels, centres)
         yield State("barycentre", labels, centres, iteration, converged=done)
         if done:
             return

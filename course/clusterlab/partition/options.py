@@ -41,11 +41,13 @@ class EarlyStopping:
         self._inertia = self._options.norm.within(self._points, labels, centres)
         return before is not None and before - self._inertia < self._options.tol * before
 
-    def goes_in_circles(self, labels: Labels) -> bool:
-        """Say whether these labels have come back, which rounding can make them do for ever."""
+    def goes_in_circles(self, labels: Labels, centres: Matrix) -> bool:
+        """Say whether this state has come back, which rounding can make it do for ever."""
         if not self._options.stop_in_circles:
             return False
-        key = hash(labels.tobytes())
+        # A random repair may bring a state back by bad luck, and do better the next time. It also
+        # picks any one of several equal points, so only the centres show that it has come back.
+        random = self._options.empty == "reseed"
+        key = hash((centres if random else labels).tobytes())
         self._seen[key] += 1
-        # A random repair may bring them back by bad luck, and do better the next time.
-        return self._seen[key] > (30 if self._options.empty == "reseed" else 1)
+        return self._seen[key] > (30 if random else 1)
