@@ -32,9 +32,7 @@ ADVICE = [
 
 
 @pytest.mark.parametrize(("name", "argument"), DOORS)
-def test_a_file_name_or_a_sparse_matrix_gets_advice(name, argument, request):
-    if argument == "distances" or name == "agglomerate":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="distances_of calls len() first"))
+def test_a_file_name_or_a_sparse_matrix_gets_advice(name, argument):
     parameters = inspect.signature(PUBLIC[name]).parameters
     others = {
         key: value

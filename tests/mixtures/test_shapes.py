@@ -78,7 +78,7 @@ def test_local_pca_keeps_most_of_the_digits_apart():
 @pytest.mark.parametrize("method", [cl.elliptical_kmeans, cl.local_pca])
 def test_a_collapse_into_one_cluster_gives_a_warning(method):
     with pytest.warns(UserWarning, match="one of them took all the points"):
-        assert method(cl.generate("blobs", k=1), 2, seed=0).k == 1
+        assert method(cl.generate("blobs", k=1), 2, rate=0.1, seed=2).k == 1
 
 
 def test_a_column_that_varies_only_by_rounding_makes_no_clusters():

@@ -222,7 +222,8 @@ def test_8_what_the_criteria_choose():
 
 
 def test_8_silvermans_own_bandwidth_smears_the_rings():
-    assert cl.density_clusters(cl.generate("rings"), bandwidth=1).k == 1
+    with pytest.warns(UserWarning, match="may have no clusters"):
+        assert cl.density_clusters(cl.generate("rings"), bandwidth=1).k == 1
 
 
 def test_9_the_stray_point_pulls_a_mean_out_of_its_clump_and_no_median():
@@ -251,6 +252,7 @@ def test_10_fscl_cuts_up_a_large_cluster():
     assert pieces.max() < pieces.sum() / 2
 
 
+@pytest.mark.filterwarnings("ignore:rpcl kept all")
 @pytest.mark.parametrize(("rival_rate", "k"), [(0.001, 9), (0.005, 8)])
 def test_10_a_gentle_push_leaves_the_spare_centre_trapped(rival_rate, k):
     angles = np.arange(8) * np.pi / 4
@@ -259,6 +261,7 @@ def test_10_a_gentle_push_leaves_the_spare_centre_trapped(rival_rate, k):
     assert cl.rpcl(ring, 9, init=[*sites, [0, 0]], rival_rate=rival_rate, seed=0).k == k
 
 
+@pytest.mark.filterwarnings("ignore:rpcl kept all")
 def test_10_the_rivals_push_displaces_a_true_centre():
     found = cl.rpcl([0, 6] * 200, 2, init=[0, 6], rate=0.006, rival_rate=0.001, seed=0)
     assert found.centres.ravel() == pytest.approx([-1.2, 7.2], abs=0.15)

@@ -1,6 +1,7 @@
 """What has been released keeps working. The files beside this one are added to, never changed."""
 
 import inspect
+import re
 
 import nbformat
 import pytest
@@ -84,7 +85,10 @@ def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(chapte
     assert len(checks) >= len(due) > 0
     for cell in checks:
         assert cell.outputs[0].data["text/plain"].startswith("✓ Right."), cell.source
-    warnings = [
+    said = "".join(
         o.text for cell in notebook.cells for o in cell.outputs if o.get("name") == "stderr"
-    ]
-    assert not warnings
+    )
+    # These two chapters make a method fail on purpose, and the method says that it has failed.
+    failing = {"08": ["kothari"], "10": ["rpcl"]}.get(chapter[:2], [])
+    assert sorted(set(re.findall(r"Warning: (\w+)", said))) == failing
+    assert bool(said) == bool(failing)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._arguments import generator, one_of, real_number, whole_number
 from .._arrays import Counts, Labels, Matrix, Seed, Vector
 from .._progress import progress
-from ..data.points import cluster_count
+from ..data.points import cluster_count, count_distinct
 from ..partition import starts
 from ..partition.criterion import as_centres
 from .fit import Fit
@@ -80,7 +80,11 @@ class Training:
         self.random_start = isinstance(init, str)
         if isinstance(init, str):
             method = one_of(init, "start", starts.METHODS)
-            self.start = starts.start(self.points, self.k, method, self.rng).centres
+            distinct = count_distinct(
+                self.points, self.k
+            )  # rescaling can round close points to one
+            drawn = starts.start(self.points, distinct, method, self.rng).centres
+            self.start = drawn[np.arange(self.k) % distinct]
         else:
             self.start = self.scale.shrink(as_centres(init, original, self.k))
 

@@ -1,7 +1,7 @@
 """The distances that a hierarchy is built on: from points and a metric, or from a table."""
 
 import math
-from collections.abc import Callable, Sized
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Frozen, Matrix, Vector, frozen
-from ..data.coercion import as_matrix, cell_name, names_in
+from ..data.coercion import as_matrix, cell_name, names_in, row_count
 from ..data.points import ROUNDING, points_to_cluster, too_close
 from ..fast.pairs import euclidean, pair_at, raise_in_place
 
@@ -87,7 +87,7 @@ def distances_of(X: ArrayLike | None, distances: ArrayLike | None, metric: Any) 
         if metric != "euclidean":
             raise ValueError("A metric measures points. With distances=, leave it out.")
         return _from_table(distances)
-    _refuse_too_many(len(X) if isinstance(X, Sized) and not isinstance(X, str) else 0)
+    _refuse_too_many(row_count(X))
     points = points_to_cluster(X)
     return Distances(len(points), points, metric, names=_row_names(X))
 
@@ -108,9 +108,9 @@ def _refuse_too_many(n: int) -> None:
 
 
 def _from_table(table: Any) -> Distances:
-    sized = isinstance(table, Sized) and not isinstance(table, str | dict | set) and len(table) > 0
-    flat = sized and not hasattr(table, "columns") and np.ndim(next(iter(table))) == 0
-    n = (1 + math.isqrt(1 + 8 * len(table))) // 2 if flat else len(table) if sized else 0
+    rows = row_count(table, "distances")
+    flat = rows > 0 and not hasattr(table, "columns") and np.ndim(next(iter(table))) == 0
+    n = (1 + math.isqrt(1 + 8 * rows)) // 2 if flat else rows
     _refuse_too_many(n)
     values = as_matrix(table, "distances", most=MOST_POINTS**2)
     if flat and n * (n - 1) // 2 != len(values):

@@ -124,7 +124,7 @@ def elliptical_kmeans(
     --------
     >>> import clusterlab as cl
     >>> cl.elliptical_kmeans(cl.generate("ellipses"), 6, seed=0)
-    Fit(elliptical_kmeans: 3 clusters, of 100, 100 and 100 points)
+    Fit(elliptical_kmeans: 3 clusters, of 100, 99 and 101 points)
     """
     training = Training(points_to_cluster(X), k, seed, init, epochs, by_column=True)
     learner = starting_ellipses(training, checked_rate(rate))
