@@ -82,7 +82,7 @@ class Training:
             method = one_of(init, "start", starts.METHODS)
             distinct = count_distinct(
                 self.points, self.k
-            )  # rescaling can round close points to one
+            )  # rescaling can make points equal
             drawn = starts.start(self.points, distinct, method, self.rng).centres
             self.start = drawn[np.arange(self.k) % distinct]
         else:
