@@ -77,6 +77,7 @@ def test(pytest_arguments: list[str]) -> int:
     checks = [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],
+        ["deno", "lint"],
         ["mypy"],
         ["clusterlab", "build", "--check"],
         ["pytest", "--numprocesses=auto", "--maxprocesses=4", *pytest_arguments],

@@ -4,9 +4,14 @@ import ipywidgets
 import numpy as np
 
 
+def parts(widget):
+    for child in getattr(widget, "children", ()):
+        yield child
+        yield from parts(child)
+
+
 def control(widget, label):
-    found = [child for row in widget.children for child in getattr(row, "children", ())]
-    return next(child for child in found if getattr(child, "description", "") == label)
+    return next(child for child in parts(widget) if getattr(child, "description", "") == label)
 
 
 def use(widget, label, value=None):

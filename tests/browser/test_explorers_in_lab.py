@@ -12,7 +12,7 @@ def test_painting_dragging_and_rescaling(lab):
         PALETTE[1]
     ] * 2
     widget.drag(widget.item("centres", 0), widget.pixel(1, 3))
-    widget.says("Huygens")
+    widget.says("The inertia about your centres")
     assert widget.colour_at(widget.pixel(12, -0.45, panel=1)) == "#e0303a"
     widget.press("Put the centres back on the means")
     widget.says("You have the proven best")

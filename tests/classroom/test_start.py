@@ -58,8 +58,8 @@ def test_a_failed_install_is_tried_again_next_time(start):
     assert installs(start, False)
 
 
-@pytest.mark.parametrize("check", ["ruff", "mypy", "clusterlab", "pytest"])
+@pytest.mark.parametrize("check", ["ruff", "deno", "mypy", "clusterlab", "pytest"])
 def test_any_failed_check_fails_the_run_and_stops_no_other(start, check):
     start.failing = [check]
     assert start.test([]) == 1
-    assert len(start.commands) == 5
+    assert len(start.commands) == 6

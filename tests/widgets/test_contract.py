@@ -1,7 +1,14 @@
 """What every widget promises."""
 
+import gc
+import inspect
+import re
+import weakref
+from functools import partial
+
 import ipywidgets
 import pytest
+from ipywidgets.widgets.widget import _instances as open_models
 from matplotlib.figure import Figure
 
 import clusterlab as cl
@@ -13,19 +20,19 @@ NAMED = cl.Table(
     [[0, 0], [2, 9], [5, 1], [9, 8], [7, 4]], ["$x_$", "<i>"], NAMES, name="</title>$_$"
 )
 EXAMPLES = {
-    "KMeansStepper": lambda: cw.KMeansStepper(NAMED, k=2, init="k-means++"),
-    "InertiaExplorer": lambda: cw.InertiaExplorer(NAMED, k=2, show_best=True),
-    "DendrogramBuilder": lambda: cw.DendrogramBuilder(NAMED),
-    "IndexDesigner": lambda: cw.IndexDesigner(NAMED),
-    "ChoosingK": lambda: cw.ChoosingK(NAMED),
-    "DensityExplorer": lambda: cw.DensityExplorer(NAMED),
-    "KothariExplorer": lambda: cw.KothariExplorer(NAMED, k=4),
-    "ShapesExplorer": lambda: cw.ShapesExplorer(NAMED, k=2, view="posteriors"),
-    "CompetitiveLearning": lambda: cw.CompetitiveLearning(NAMED, k=3, method="rpcl"),
-    "Workbench": lambda: cw.Workbench(NAMED, k=2),
+    "KMeansStepper": partial(cw.KMeansStepper, NAMED, k=2, init="k-means++"),
+    "InertiaExplorer": partial(cw.InertiaExplorer, NAMED, k=2, show_best=True),
+    "DendrogramBuilder": partial(cw.DendrogramBuilder, NAMED),
+    "IndexDesigner": partial(cw.IndexDesigner, NAMED),
+    "ChoosingK": partial(cw.ChoosingK, NAMED),
+    "DensityExplorer": partial(cw.DensityExplorer, NAMED),
+    "KothariExplorer": partial(cw.KothariExplorer, NAMED, k=4),
+    "ShapesExplorer": partial(cw.ShapesExplorer, NAMED, k=2, view="posteriors"),
+    "CompetitiveLearning": partial(cw.CompetitiveLearning, NAMED, k=3, method="rpcl"),
+    "Workbench": partial(cw.Workbench, NAMED, k=2),
     "StirlingExplorer": cw.StirlingExplorer,
-    "ExhaustiveSearch": lambda: cw.ExhaustiveSearch(NAMED, k=2),
-    "RestartsExplorer": lambda: cw.RestartsExplorer(NAMED, k=2, runs=2),
+    "ExhaustiveSearch": partial(cw.ExhaustiveSearch, NAMED, k=2),
+    "RestartsExplorer": partial(cw.RestartsExplorer, NAMED, k=2, runs=2),
 }
 
 
@@ -93,3 +100,49 @@ def test_under_test_a_callbacks_error_is_raised_too():
     with pytest.raises(IndexError):
         send(widget, "drag", key="centres", index=9)
     assert "IndexError" in widget.caption
+
+
+def in_view(widget):
+    """Return the controls that the learner can see."""
+    rows = [row for row in widget.children if "cl-controls" in row._dom_classes]
+    shown = [each for row in rows if row.layout.display != "none" for each in row.children]
+    return {each for each in shown if each.layout.display != "none"}
+
+
+def test_controls_fold_under_more(make):
+    every, widget = make(), make(controls=[])
+    below = 2 * isinstance(widget, cw.Workbench)  # its Save button, and the message beside it
+    assert len(in_view(widget)) == 1 + below
+    use(widget, "More", True)
+    assert len(in_view(widget)) == 1 + len(in_view(every))
+
+
+def test_the_docstring_names_every_control_and_each_can_be_kept_in_view(make):
+    entry = inspect.getdoc(type(make())).partition("controls : list")[2].partition(".")[0]
+    names = re.findall(r'"(\w+)"', entry)
+    with pytest.raises(ValueError, match="no control called 'colour'") as error:
+        make(controls=["colour"])
+    assert set(re.findall(r"'(\w+)'", str(error.value))) == {*names, "colour", "layers"}
+    assert len(in_view(make(controls=names))) == 1 + len(in_view(make()))
+
+
+def test_a_control_can_be_asked_for_by_its_label():
+    widget = cw.KMeansStepper(NAMED, controls=["Start", "k", "init"])
+    assert {each.description for each in in_view(widget)} == {"Start", "k", "More"}
+    with pytest.raises(TypeError, match="list of names"):
+        cw.KMeansStepper(NAMED, controls="k")
+
+
+@pytest.mark.parametrize("controls", [None, []])
+def test_closing_frees_every_model_and_the_widget(make, controls):
+    before = set(open_models)
+    widget = make(controls=controls)
+    if isinstance(widget, cw.RestartsExplorer):
+        send(widget, "pick", key="lloyd", index=0)
+    caption, reference = widget.caption, weakref.ref(widget)
+    widget.close()
+    assert not set(open_models) - before
+    assert widget.caption == caption
+    del widget
+    gc.collect()
+    assert reference() is None

@@ -31,7 +31,7 @@ def test_each_update_in_a_caption_adds_up_and_is_the_tables_next_entry(index):
     states = widget._scenes.record.states
     for before, after, text in zip(states, states[1:], captions(widget)[1:], strict=False):
         text = text.replace("−", "-").replace("×", "*").replace(",", "")
-        worked, result = re.search(r"indices\): (.*) = (\S+?)\.(?: |$)", text).groups()
+        worked, result = re.search(r":\n(.*) = (\S+?)\.(?: |$)", text).groups()
         terms = [
             eval(term)
             for term in re.sub(r"\|(.*)\|", r"abs(\1)", worked)
@@ -46,7 +46,12 @@ def test_each_update_in_a_caption_adds_up_and_is_the_tables_next_entry(index):
 
 @pytest.mark.parametrize(
     ("index", "formula"),
-    [("ward", "Lance–Williams"), ("variance", "Jambu"), ("tricot2", "the general update")],
+    [
+        ("ward", "Ward's update"),
+        ("average", "the Lance–Williams"),
+        ("variance", "Jambu"),
+        ("tricot2", "the general update"),
+    ],
 )
 def test_the_caption_uses_the_simplest_update(index, formula):
     assert f"by {formula}" in captions(cw.DendrogramBuilder(FOUR, index))[1]

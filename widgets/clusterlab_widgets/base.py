@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,21 +15,26 @@ from matplotlib.figure import Figure
 
 from clusterlab._arguments import whole_number
 
+from . import folding, lifetime
 from .player import page, still
 from .player.player import Player
 from .player.scene import Event, Reel, Scene
 
-STILL_BANNER = "This is a still picture. Run the cell (Shift+Enter) to drive it."
+STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to drive it."
+REVEAL = "Show the answer"
 
 
 class CourseWidget(ipywidgets.VBox):
     """A subclass calls `_lay_out` once, `_show` whenever its state changes, and may `_react`."""
 
+    _steps_while_hiding = False  # the number of steps may itself be the answer
+
     def __init__(self) -> None:
         super().__init__()
         self.add_class("cl-widget")
-        self._player = Player(self._guarded, self._react)
+        self._player = Player(self._guarded, self._on_event)
         self._acting = False
+        self._hiding = False  # the answer to a prediction
 
     @property
     def step(self) -> int:
@@ -54,7 +60,7 @@ class CourseWidget(ipywidgets.VBox):
         matplotlib Figure
             The picture and its caption. ``.savefig("name.png")`` saves it.
         """
-        return self._still()
+        return self._still(self.step)
 
     def save_html(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
         """Save the steps as one web page, which plays without Python and without a network.
@@ -82,10 +88,11 @@ class CourseWidget(ipywidgets.VBox):
         return target
 
     def close(self) -> None:
-        """Free the widget, with the frames that its player holds."""
-        if hasattr(self, "_player"):
-            self._player.close()
-        super().close()
+        """Free the widget, with all its controls and frames."""
+        if getattr(self, "comm", None) is not None:
+            lifetime.forget(self)
+            super().close()
+            lifetime.close_with_parts(self)
 
     def _title(self) -> str:
         """Return a line that says what is shown."""
@@ -96,14 +103,42 @@ class CourseWidget(ipywidgets.VBox):
 
     def _reel_to_save(self) -> Reel:
         """Return the reel for a saved page, where nothing can answer a click."""
-        return self._player.reel
+        return self._whole_reel
 
-    def _lay_out(self, *rows: Sequence[ipywidgets.Widget]) -> None:
-        boxes = [ipywidgets.Box(list(row)).add_class("cl-controls") for row in rows]
-        self.children = [*boxes, self._player]
+    def _telling_step(self) -> int:
+        """Return a step that shows the idea to a reader of the still, but not how the run ends."""
+        return 0
+
+    def _without_answer(self, scene: Scene) -> Scene | None:
+        """Return what `scene` may show before a prediction, or None if it gives nothing away."""
+        return None
+
+    def _lay_out(self, controls: Iterable[str] | None, *rows: folding.Row) -> None:
+        try:
+            self.children = [*folding.arrange(self, rows, controls), self._player]
+        except (TypeError, ValueError):
+            self.children = [*(control for row in rows for control in row.values()), self._player]
+            self.close()
+            raise
 
     def _show(self, reel: Reel, position: int = 0, *, hurried: bool = False) -> None:
-        self._player.show(reel, position, hurried=hurried)
+        def hidden(i: int) -> Scene:
+            scene = self._without_answer(reel.scene(i))
+            assert scene is not None
+            return replace(scene, tone="question", buttons=[REVEAL])
+
+        shown = reel
+        if self._hiding and self._without_answer(reel.scene(position)) is not None:
+            shown = replace(reel, scene=hidden, unit=reel.unit * self._steps_while_hiding)
+        self._player.show(shown, position, hurried=hurried)
+        self._whole_reel = reel
+
+    def _on_event(self, event: Event) -> None:
+        if event.kind == "button" and event.key == REVEAL:
+            self._hiding = False
+            self._show(self._whole_reel, event.position)
+        else:
+            self._react(event)
 
     def _when(self, control: ipywidgets.Widget, action: Callable[[], object]) -> None:
         """Call `action` when the learner uses `control`, but not when an action sets it."""
@@ -152,15 +187,19 @@ class CourseWidget(ipywidgets.VBox):
     def _scene(self) -> Scene:
         return self._player.reel.scene(self.step)
 
-    def _still(self, banner: str = "") -> Any:
-        return still.figure(
-            self._scene(), self._player.reel.height, self._player.switched_off, banner
-        )
+    def _still(self, position: int, banner: str = "") -> Any:
+        reel = self._player.reel
+        return still.figure(reel.scene(position), reel.height, self._player.switched_off, banner)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}: {self._title()}\n{self.caption}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        picture = self._still(STILL_BANNER)._repr_png_()
+        position = self.step or min(self._telling_step(), self._player.reel.count - 1)
+        banner = STILL_BANNER.format(", taken a few steps in" * (position != self.step))
+        picture = self._still(position, banner)._repr_png_()
+        if self.comm is None:  # closed, so that only the picture can be shown
+            return {"text/plain": repr(self), "image/png": picture}
+        lifetime.shown(self)
         live = super()._repr_mimebundle_(**options)
         return {**live, "text/plain": repr(self), "image/png": picture}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .player.scene import MUTED, Axis, Boxes, Layer, Panel, Texts
+from .player.scene import MUTED, Axis, Box, Boxes, Layer, Panel, Texts
 
 Cell = tuple[int, int]  # row and column
 
@@ -32,8 +32,14 @@ def shade(
     )
 
 
+def notice(box: Box, text: str) -> Panel:
+    """Return a panel that holds only a line of text."""
+    axis = Axis(-1, 1, ticks=())
+    return Panel(box, axis, axis, [Texts([(0, 0)], texts=[text], colour=MUTED, size=14)])
+
+
 def grid(
-    box: tuple[float, float, float, float],
+    box: Box,
     rows: Sequence[str],
     columns: Sequence[str],
     cells: dict[Cell, str],

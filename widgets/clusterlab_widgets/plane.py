@@ -15,7 +15,7 @@ from clusterlab.data.coercion import row_count
 from clusterlab.data.points import as_points
 from clusterlab.data.table import as_table
 
-from .player.scene import MUTED, Axis, Colour, Curve, Layer, Markers, Panel
+from .player.scene import MUTED, Axis, Box, Colour, Curve, Layer, Markers, Panel
 
 MOST_POINTS, MOST_COLUMNS = 100_000, 1000
 MOST_DRAWN = 5000
@@ -121,7 +121,7 @@ class Plane:
 
     def panel(
         self,
-        box: tuple[float, float, float, float],
+        box: Box,
         layers: Sequence[Layer],
         *,
         clickable: bool = False,

@@ -6,7 +6,7 @@ from clusterlab._arrays import Matrix
 
 from .player.scene import Axis
 
-REACH = 20  # times the range of the axes: beyond any panel, however equal scales widen it
+REACH = 20  # times the range of the axes: well beyond the panel
 
 
 def cells(centres: Matrix, x: Axis, y: Axis) -> list[Matrix]:

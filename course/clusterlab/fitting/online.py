@@ -80,9 +80,7 @@ class Training:
         self.random_start = isinstance(init, str)
         if isinstance(init, str):
             method = one_of(init, "start", starts.METHODS)
-            distinct = count_distinct(
-                self.points, self.k
-            )  # rescaling can make points equal
+            distinct = count_distinct(self.points, self.k)  # rescaling can make points equal
             drawn = starts.start(self.points, distinct, method, self.rng).centres
             self.start = drawn[np.arange(self.k) % distinct]
         else:

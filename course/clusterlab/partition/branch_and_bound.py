@@ -8,6 +8,7 @@ unplaced points come from the same search: on the last k + 1 points, then the la
 
 from collections.abc import Iterator
 from math import dist
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,19 +29,30 @@ def farthest_first(points: Matrix) -> Indices:
     return np.array(order)
 
 
+class Node(NamedTuple):
+    """One point tried in one cluster."""
+
+    labels: tuple[int, ...]  # of the points placed, in the order of the search
+    so_far: float  # their inertia
+    rest: float  # the least that the other points can cost
+    best: float  # the lowest inertia known before this node
+    cut: bool
+
+
 class Search:
     """One search. When `run` has been exhausted, `labels` is a partition of least inertia."""
 
     def __init__(
         self, points: Matrix, k: int, known: Labels | None = None, *, record: bool = False
     ) -> None:
-        self._order = farthest_first(points)
-        self._points, self._k = points[self._order], k
-        self._known = None if known is None else known[self._order]
+        self.order = farthest_first(points)
+        self._points, self._k = points[self.order], k
+        self._known = None if known is None else known[self.order]
         self._floor = [0.0] * (len(points) + 1)  # the optimum of the points from i on
         self._best = list(range(k))  # the best labels for the last points, as many as it has
         self._record = record
         self.visited = 0  # nodes: each time a point is tried in a cluster
+        self.nodes: list[Node] = []  # if recording, those of the last search, on all the points
         self.completed: list[Labels] = []  # if recording, the whole partitions that were priced
 
     @property
@@ -61,7 +73,7 @@ class Search:
             yield
 
     def _in_table_order(self, labels: list[int]) -> Labels:
-        return np.array(labels)[np.argsort(self._order)]
+        return np.array(labels)[np.argsort(self.order)]
 
     def _guess(self, first: int) -> float:
         """Take on one more point. Set a good partition to beat, and return its inertia."""
@@ -99,9 +111,14 @@ class Search:
                 yield
             size, centre = clusters[c] if c < len(clusters) else (0, x)
             inertia += size / (size + 1) * dist(x, centre) ** 2
-            if self._record and first == 0 and i == n - 1:
-                self.completed.append(self._in_table_order(labels))
-            if inertia + floor[first + i + 1] >= floor[first] * (1 - 1e-12):
+            cut = inertia + floor[first + i + 1] >= floor[first] * (1 - 1e-12)
+            if self._record and first == 0:
+                self.nodes.append(
+                    Node(tuple(labels[: i + 1]), inertia, floor[i + 1], floor[0], cut)
+                )
+                if i == n - 1:
+                    self.completed.append(self._in_table_order(labels))
+            if cut:
                 continue
             if i == n - 1:
                 floor[first], self._best = inertia, labels.copy()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +15,7 @@ from clusterlab._arrays import Labels
 from clusterlab._display import cluster_sizes, number, plural
 from clusterlab.density.kernel import MOST_OUTSIDE, KernelDensity
 
-from .. import clouds, controls
+from .. import clouds, inputs
 from ..base import CourseWidget
 from ..plane import MOST_DRAWN, Plane, checked_table, plane_of
 from ..player.scene import INK, MUTED, Curve, Event, Image, Layer, Reel, Scene
@@ -33,6 +34,9 @@ class DensityExplorer(CourseWidget):
     threshold : float, optional
         Where to cut the density, as a share of its highest value. By default, it is chosen for
         you.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "bandwidth", "automatic" and "threshold". The
+        others fold under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -48,7 +52,12 @@ class DensityExplorer(CourseWidget):
     """
 
     def __init__(
-        self, data: ArrayLike, *, bandwidth: float = 0.5, threshold: float | None = None
+        self,
+        data: ArrayLike,
+        *,
+        bandwidth: float = 0.5,
+        threshold: float | None = None,
+        controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data, MOST_DRAWN)
         if len(table.columns) > 2:
@@ -59,17 +68,21 @@ class DensityExplorer(CourseWidget):
         bandwidth = real_number(bandwidth, "bandwidth", 0.1, 3)
         level = 0.0 if threshold is None else real_number(threshold, "threshold", 0, 1)
         super().__init__()
-        self._data = controls.DataMenu(table, flat=True)
-        self._bandwidth = controls.real_slider("Bandwidth", bandwidth, 0.1, 3)
-        self._threshold = controls.real_slider("Threshold", level, 0, 1, step=0.005)
-        self._automatic = controls.toggle(
+        self._data = inputs.DataMenu(table, flat=True)
+        self._bandwidth = inputs.real_slider("Bandwidth", bandwidth, 0.1, 3)
+        self._threshold = inputs.real_slider("Threshold", level, 0, 1, step=0.005)
+        self._automatic = inputs.toggle(
             "Choose for me", "Take the count that lasts longest", threshold is None
         )
         self._when(self._data.control, self._estimate)
         self._when(self._bandwidth, self._estimate)
         self._when(self._automatic, self._refresh)
         self._when(self._threshold, partial(self._set_threshold, None))
-        self._lay_out([self._data.control, self._bandwidth], [self._automatic, self._threshold])
+        self._lay_out(
+            controls,
+            {"data": self._data.control, "bandwidth": self._bandwidth},
+            {"automatic": self._automatic, "threshold": self._threshold},
+        )
         self._estimate()
 
     def _estimate(self) -> None:

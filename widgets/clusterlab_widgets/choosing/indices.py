@@ -18,11 +18,12 @@ from clusterlab.data.points import already_warned, points_to_cluster
 from clusterlab.partition.criterion import shares
 from clusterlab.partition.results import numbered
 
-from .. import clouds, controls
+from .. import clouds, inputs
 from ..base import CourseWidget
 from ..plane import Plane, checked_table, plane_of
 from ..player.scene import GOOD, MUTED, Axis, Curve, Event, Markers, Panel, Reel, Scene
 from ..wording import minus
+from .silhouettes import silhouette_panel
 
 MOST_POINTS, MOST_CLUSTERS = 3000, 20
 INDICES = {  # each with the direction that is better
@@ -36,7 +37,8 @@ class ChoosingK(CourseWidget):
     """Plot the inertia and three indices against k, and mark the k that each one chooses.
 
     The elbow is where the inertia stops falling quickly: the k with the greatest ratio of its fall
-    to the next fall. The indices are Davies–Bouldin, Goodman–Kruskal and the silhouette.
+    to the next fall. The indices are Davies–Bouldin, Goodman–Kruskal and the silhouette. A
+    silhouette plot shows how well each point sits in its cluster, for the k that is shown.
 
     Parameters
     ----------
@@ -45,6 +47,11 @@ class ChoosingK(CourseWidget):
     largest : int
         The largest k to try, up to 20. A cluster for each distinct point is tried only if more
         than half of the points have an exact copy in the data.
+    predict : bool
+        Whether to hide the criteria's choices until you ask for the answer.
+    controls : list of str, optional
+        The controls to keep in view, among "data" and "layers". The others fold under "More". By
+        default, all are in view.
 
     Attributes
     ----------
@@ -63,15 +70,25 @@ class ChoosingK(CourseWidget):
     3
     """
 
-    def __init__(self, data: ArrayLike, largest: int = 9) -> None:
+    _steps_while_hiding = True
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        largest: int = 9,
+        *,
+        predict: bool = False,
+        controls: Sequence[str] | None = None,
+    ) -> None:
         table = checked_table(data, MOST_POINTS)
         self._largest = whole_number(largest, "largest", 2, MOST_CLUSTERS)
         if _most_clusters(points_to_cluster(table)) < 2:
             raise ValueError("There is no k to choose: the data has too few distinct points.")
         super().__init__()
-        self._data = controls.DataMenu(table)
+        self._predict = bool(predict)
+        self._data = inputs.DataMenu(table)
         self._when(self._data.control, self._refresh)
-        self._lay_out([self._data.control])
+        self._lay_out(controls, {"data": self._data.control})
         self._refresh()
 
     @property
@@ -88,7 +105,18 @@ class ChoosingK(CourseWidget):
         table = self._data.table()
         largest = min(self._largest, _most_clusters(table.values))
         self._survey = _Survey(plane_of(table), _partitions(table, largest))
-        self._show(Reel(largest, self._survey.scene, [clouds.LINES], 400, "k =", first=1))
+        self._hiding = self._predict  # new data is a new question
+        self._show(Reel(largest, self._survey.scene, [clouds.LINES], 470, "k =", first=1))
+
+    def _without_answer(self, scene: Scene) -> Scene:
+        panels = [
+            replace(panel, layers=[layer for layer in panel.layers if layer.key != "choice"])
+            for panel in scene.panels
+        ]
+        return Scene(panels, scene.caption, "Read the four curves. Which k does each one choose?")
+
+    def _telling_step(self) -> int:
+        return 1 if self._hiding else self.choices["Silhouette"] - 1
 
     def _react(self, event: Event) -> None:
         self.step = event.index + (event.key != "Elbow")
@@ -135,13 +163,23 @@ class _Survey:
 
     @cached_property
     @already_warned()
+    def silhouettes(self) -> list[Vector | None]:
+        """Each point's silhouette, for each k. One cluster has none."""
+        return [None, *(cl.silhouettes(self.plane.table, p.labels) for p in self.partitions[1:])]
+
+    @cached_property
+    @already_warned()
     def values(self) -> dict[str, Vector]:
         """The inertia from k = 1, and each index from k = 2."""
         table, values = self.plane.table, {"Elbow": np.array([p.inertia for p in self.partitions])}
         values |= {
             name: np.array([index(table, p.labels) for p in self.partitions[1:]])
             for name, (index, _) in INDICES.items()
+            if name != "Silhouette"
         }
+        values["Silhouette"] = np.array(
+            [each.mean() for each in self.silhouettes if each is not None]
+        )
         if self.ends_perfectly:  # the mean of equal numbers can be off by a rounding error
             values["Elbow"][-1] = values["Davies–Bouldin"][-1] = 0
         return values
@@ -174,8 +212,9 @@ class _Survey:
             centres,
         ]
         panels = [
-            plane.panel((0, 0, 0.4, 1), [replace(layer, glide=False) for layer in cloud]),
+            plane.panel((0, 0, 0.4, 0.56), [replace(layer, glide=False) for layer in cloud]),
             *(self._curve(i, name, k) for i, name in enumerate(self.values)),
+            silhouette_panel((0, 0.56, 0.4, 0.44), self.silhouettes[position], partition.labels),
         ]
         scores = [
             f"{name} {minus(number(self.values[name][k - 2], 3))}" for name in INDICES if k > 1
@@ -201,13 +240,15 @@ class _Survey:
             Curve(xy, colour=MUTED),
             Markers(xy, colour=MUTED, size=3, names=names, key=name, pick=True),
             Markers(xy[ks == k], size=4),
-            Markers(xy[ks == self.choices[name]], style="ring", colour=GOOD, size=7.5),
+            Markers(
+                xy[ks == self.choices[name]], style="ring", colour=GOOD, size=7.5, key="choice"
+            ),
         ]
         margin = 0.14 * (np.ptp(values) or abs(values[0]) or 1)
         title = (
             "Inertia, and its elbow"
             if name == "Elbow"
-            else f"{name} {'↑' if INDICES[name][1] > 0 else '↓'}"
+            else f"{name}: {'high' if INDICES[name][1] > 0 else 'low'} is good"
         )
         box = (0.4 + 0.3 * (place % 2), 0.5 * (place // 2), 0.3, 0.5)
         return Panel(

@@ -15,7 +15,7 @@ from clusterlab._display import number, plural
 from clusterlab.adaptive.kothari import Stage, plateau_of, stages
 from clusterlab.data.points import cluster_count, count_distinct
 
-from .. import clouds, controls
+from .. import clouds, inputs
 from ..base import CourseWidget
 from ..plane import MOST_DRAWN, Plane, checked_table, plane_of
 from ..player.scene import Curve, Event, Layer, Markers, Reel, Scene, Segments
@@ -36,6 +36,9 @@ class KothariExplorer(CourseWidget):
         The number of centres to start with, up to 30.
     seed : int, numpy.random.Generator or None
         Decides the random draws. The same number gives the same run.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "k", "seed" and "layers". The others fold under
+        "More". By default, all are in view.
 
     Attributes
     ----------
@@ -54,18 +57,20 @@ class KothariExplorer(CourseWidget):
     True
     """
 
-    def __init__(self, data: ArrayLike, k: int = 12, *, seed: Seed = 0) -> None:
+    def __init__(
+        self, data: ArrayLike, k: int = 12, *, seed: Seed = 0, controls: Sequence[str] | None = None
+    ) -> None:
         table = checked_table(data, MOST_DRAWN)
         k, seed = (
             whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES),
-            controls.whole_seed(seed),
+            inputs.whole_seed(seed),
         )
         super().__init__()
-        self._data, self._seed = controls.DataMenu(table), controls.seed_box(seed)
-        self._k = controls.counter("Centres", k, 1, MOST_CENTRES)
+        self._data, self._seed = inputs.DataMenu(table), inputs.seed_box(seed)
+        self._k = inputs.counter("Centres", k, 1, MOST_CENTRES)
         for control in (self._data.control, self._k, self._seed):
             self._when(control, self._refresh)
-        self._lay_out([self._data.control, self._k, self._seed])
+        self._lay_out(controls, {"data": self._data.control, "k": self._k, "seed": self._seed})
         self._refresh()
 
     @property
@@ -81,6 +86,10 @@ class KothariExplorer(CourseWidget):
             plane_of(table), list(stages(table.values, self._k.value, self._seed.value))
         )
         self._show(Reel(len(run.stages), run.scene, [REACH] * (run.plane.kind == "plane")))
+
+    def _telling_step(self) -> int:
+        counts = self._run.counts
+        return next((i for i, count in enumerate(counts) if count < counts[0]), 0)
 
     def _react(self, event: Event) -> None:
         self.step = event.index

@@ -90,8 +90,9 @@ class Calls:
     def _totals(self) -> str:
         calls, cells = all_calls(*self.goal), all_cells(*self.goal)
         return (
-            f"For S{self.goal}, the recursion's calls number {count(calls)}, "
-            f"and ask for only {plural(cells, 'different cell')}. A table fills each once."
+            f"For S{self.goal}, the recursion makes {count(calls)} call{'s' * (calls > 1)}, "
+            f"but asks for only {plural(cells, 'different cell')}. "
+            "A table fills each cell once."
         )
 
     def _panels(

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from clusterlab._arguments import one_of, whole_number
 from clusterlab._display import plural
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
-from ..player.scene import Event
+from ..grids import notice
+from ..player.scene import WHOLE, Event, Reel, Scene
 from .calls import Calls
 from .families import Families
 from .growth import growth
@@ -33,6 +35,11 @@ class StirlingExplorer(CourseWidget):
         "triangle" fills the table of S cell by cell. "partitions" draws the partitions.
         "growth" compares counts on a logarithmic scale. "calls" follows the calls of the plain
         recursion.
+    predict : bool
+        Whether to hide the partitions, and the growth beyond n, until you ask for the answer.
+    controls : list of str, optional
+        The controls to keep in view, among "view", "n", "k" and "slider". The others fold under
+        "More". By default, all are in view.
 
     Attributes
     ----------
@@ -51,19 +58,30 @@ class StirlingExplorer(CourseWidget):
     'S(4, 2) = 1 + 2 × 3 = 7.'
     """
 
-    def __init__(self, n: int = 7, k: int = 3, *, view: str = "triangle") -> None:
+    def __init__(
+        self,
+        n: int = 7,
+        k: int = 3,
+        *,
+        view: str = "triangle",
+        predict: bool = False,
+        controls: Sequence[str] | None = None,
+    ) -> None:
         n = whole_number(n, "n", 1, MOST_POINTS)
         k = whole_number(k, "k", 1, n)
         view = one_of(view, "view", VIEWS)
         super().__init__()
-        self._view = controls.tabs(VIEWS, view)
-        self._n = controls.counter("n", n, 1, MOST_POINTS, digits=4)
-        self._slider = controls.slider("", n, 1, MOST_POINTS)
-        self._k = controls.counter("k", k, 1, n, digits=4)
+        self._hiding = bool(predict)
+        self._view = inputs.tabs(VIEWS, view)
+        self._n = inputs.counter("n", n, 1, MOST_POINTS, digits=4)
+        self._slider = inputs.slider("", n, 1, MOST_POINTS)
+        self._k = inputs.counter("k", k, 1, n, digits=4)
         for control in (self._view, self._n, self._k):
             self._when(control, self._refresh)
         self._when(self._slider, self._slide)
-        self._lay_out([self._view], [self._k, self._n, self._slider])
+        self._lay_out(
+            controls, {"view": self._view}, {"k": self._k, "n": self._n, "slider": self._slider}
+        )
         self._refresh()
 
     @property
@@ -85,7 +103,7 @@ class StirlingExplorer(CourseWidget):
         self._shown: Triangle | Families | Calls | None = None
         self._steps: Sequence[tuple[int, ...]] = ()
         if view == "growth":
-            self._show(growth(n, k))
+            self._show(Reel.of(growth(n, k)))
         elif view == "triangle":
             self._steps = self._shown = Triangle(n, k)
             # Nobody steps through a large triangle from its tip: open it at the answer.
@@ -95,6 +113,21 @@ class StirlingExplorer(CourseWidget):
             self._steps = self._shown.steps
             self._show(self._shown.reel())
 
+    def _without_answer(self, scene: Scene) -> Scene | None:
+        n, k = self._n.value, self._k.value
+        if self._view.value == "growth":
+            return replace(growth(n, k, ahead=False), note="The rest of the curve is hidden.")
+        if not isinstance(self._shown, Families):
+            return None
+        return Scene(
+            [notice(WHOLE, "The partitions are hidden.")],
+            f"How many ways are there to split {plural(n, 'point')} into {plural(k, 'cluster')}?",
+            "Write them down on paper first.",
+        )
+
+    def _telling_step(self) -> int:
+        return 0 if isinstance(self._shown, Families) else 2 * len(self._steps) // 5
+
     def _react(self, event: Event) -> None:
         if isinstance(self._shown, Triangle):
             self.step = self._shown.position(self._shown.reachable(event.position)[event.index])
@@ -102,7 +135,4 @@ class StirlingExplorer(CourseWidget):
             self.step = self._shown.position(event.key, event.index, event.position)
 
     def _title(self) -> str:
-        return (
-            f"the {self._view.value} of S({self._n.value}, {self._k.value}), "
-            f"in {plural(len(self.steps), 'frame')}"
-        )
+        return f"the {self._view.value} of S({self._n.value}, {self._k.value})"

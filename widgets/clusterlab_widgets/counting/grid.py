@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..grids import Cell, shade
-from ..player.scene import INK, MUTED, Axis, Boxes, Layer, Panel, Segments, Texts
+from ..player.scene import INK, MUTED, Axis, Box, Boxes, Layer, Panel, Segments, Texts
 
 ROWS, COLUMNS = 10, 8
 ALONE, JOINING = 0, 1  # the colours of the recurrence's two terms
@@ -54,9 +54,7 @@ class Window:
         """The cells of the triangle that it shows."""
         return [(n, k) for n in self.rows for k in self.columns if k <= n]
 
-    def panel(
-        self, box: tuple[float, float, float, float], layers: Sequence[Layer], title: str
-    ) -> Panel:
+    def panel(self, box: Box, layers: Sequence[Layer], title: str) -> Panel:
         """Return the panel of these layers."""
         rows, columns = self.rows, self.columns
         x = Axis(

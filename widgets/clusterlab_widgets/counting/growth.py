@@ -9,7 +9,7 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arrays import Vector
 
-from ..player.scene import ALERT, INK, MUTED, Axis, Curve, Layer, Markers, Panel, Reel, Scene, Texts
+from ..player.scene import ALERT, INK, MUTED, Axis, Curve, Layer, Markers, Panel, Scene, Texts
 from ..wording import count, power_of_ten, time_to_try
 from .triangle import log_triangle
 
@@ -31,8 +31,8 @@ def _round_step(span: float) -> int:
     return next(step for step in (20, 50, 100, 200, 500, 1000, 2000, 5000) if span / step <= 8)
 
 
-def growth(n: int, k: int) -> Reel:
-    """Return the one scene of this view."""
+def growth(n: int, k: int, *, ahead: bool = True) -> Scene:
+    """Return the one scene of this view. Without `ahead`, the curves stop at n."""
     last = next(size for size in (200, 500, 1100, 3100) if n < size)
     ms = np.arange(last + 1)
     logs = log_triangle(last, max(k, *OTHER_KS))
@@ -52,6 +52,9 @@ def growth(n: int, k: int) -> Reel:
     ]
     for name, values, colour, width, dashed in curves:
         line = np.column_stack([ms, values])[(values >= 0) & (values <= top)]
+        if not ahead:
+            layers.append(Curve(line[line[:, 0] <= n], colour=colour, width=width))
+            break
         layers.append(Curve(line, colour=colour, width=width, dashed=dashed))
         # A dashed curve runs along a solid one, so its name goes beneath it, further back.
         at = (
@@ -96,4 +99,4 @@ def growth(n: int, k: int) -> Reel:
         f"second, trying them all would take {time_to_try(total)}.{atoms}"
     )
     # Python refuses to write an int of more than 4,300 digits, but not a Decimal.
-    return Reel.of(Scene([panel], caption, f"Exactly: {Decimal(total):,f}" * (total >= 10**15)))
+    return Scene([panel], caption, f"Exactly: {Decimal(total):,f}" * (total >= 10**15))

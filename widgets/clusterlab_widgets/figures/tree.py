@@ -78,7 +78,7 @@ def plot_tree(
     if (n := tree.n) < 2:
         raise ValueError("A tree of one point has no merges to draw.")
     if names is None:
-        names = getattr(tree, "_row_names", None)  # TODO: read tree._row_names directly
+        names = tree._row_names
     known = None if names is None else as_names(names, n, "names")
     clusters = [] if k is None else legend.clusters_of(tree.cut(k), n)
     k, layout = len(clusters), Layout(tree)

@@ -17,7 +17,7 @@ from clusterlab.data.points import cluster_count
 from clusterlab.data.scaling import whitened
 from clusterlab.data.table import as_table
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..plane import MOST_DRAWN, checked_table, plane_of
 from ..player.scene import Event, Reel
@@ -46,6 +46,9 @@ class InertiaExplorer(CourseWidget):
         "raw", "standardised" or "whitened".
     show_best : bool
         Whether to draw also the best partition that could be found on that scale.
+    controls : list of str, optional
+        The controls to keep in view, among "paint", "scale" and "show_best". The others fold under
+        "More". By default, all are in view.
 
     Attributes
     ----------
@@ -72,6 +75,7 @@ class InertiaExplorer(CourseWidget):
         labels: ArrayLike | None = None,
         scale: str = "raw",
         show_best: bool = False,
+        controls: Sequence[str] | None = None,
     ) -> None:
         self._table = table = checked_table(data, MOST_DRAWN)
         self._k = k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS)
@@ -83,16 +87,18 @@ class InertiaExplorer(CourseWidget):
         self._history = [Painting(frozen(start))]
         self._stroke_from: int | None = None  # the step that a stroke still going on began at
         self._easels: dict[str, Easel] = {}
-        self._brush = controls.tabs({c: f"Paint {c}" for c in range(k)}, min(1, k - 1)).add_class(
+        self._brush = inputs.tabs({c: f"Paint {c}" for c in range(k)}, min(1, k - 1)).add_class(
             "cl-clusters"
         )
-        self._scale = controls.menu("Scale", SCALES, scale)
-        self._best = controls.toggle(
+        self._scale = inputs.menu("Scale", SCALES, scale)
+        self._best = inputs.toggle(
             "Show the best", "Draw the best partition on this scale", bool(show_best)
         )
         self._when(self._scale, self._change_scale)
         self._when(self._best, lambda: self._refresh(self.step))
-        self._lay_out([self._brush, self._scale, self._best])
+        self._lay_out(
+            controls, {"paint": self._brush, "scale": self._scale, "show_best": self._best}
+        )
         self._refresh(0)
 
     @property
@@ -114,7 +120,10 @@ class InertiaExplorer(CourseWidget):
     def _refresh(self, position: int, *, hurried: bool = False) -> None:
         easel, history, show_best = self._easel(), self._history, self._best.value
         reel = Reel(
-            len(history), lambda i: easel.scene(history[i], show_best), height=420, unit="Stroke"
+            len(history),
+            lambda i: easel.scene(history[i], show_best),
+            height=easel.height,
+            unit="Stroke",
         )
         self._show(reel, position, hurried=hurried)
 

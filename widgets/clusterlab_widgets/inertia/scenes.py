@@ -51,6 +51,15 @@ class Easel:
     def best(self) -> cl.Clustering:
         return best_known(self.plane.table, self.k)
 
+    @property
+    def height(self) -> int:
+        return 230 if self.plane.kind == "line" else 470
+
+    @property
+    def _upper(self) -> float:
+        """The share of the height that lies above the bar."""
+        return 1 - 76 / self.height
+
     def means(self, labels: Labels) -> Matrix:
         """Return the barycentre of each cluster that has points."""
         return self.plane.table.means(labels).values
@@ -77,7 +86,7 @@ class Easel:
             drawn,
         ]
         panels = [
-            self.plane.panel((0, 0, 0.56 if show_best else 1, 0.82), layers),
+            self.plane.panel((0, 0, 0.56 if show_best else 1, self._upper), layers),
             self._bar(split, inside, present, float(sizes @ offsets)),
         ]
         if show_best:
@@ -89,9 +98,8 @@ class Easel:
             )
             about = number(cl.inertia(points, codes, centres))
             note = (
-                f"Huygens: about your centres the inertia is {about}. That is "
-                f"{number(split.within)} + {terms}: "
-                "each cluster pays its size times the squared distance from its mean to its centre."
+                "Each cluster adds its size × the squared distance from its mean to your centre.\n"
+                f"The inertia about your centres is {number(split.within)} + {terms} = {about}."
             )
             return Scene(panels, caption, note, buttons=[RETURN])
         if split.within <= self.best.inertia * (1 + 1e-9):
@@ -114,7 +122,7 @@ class Easel:
             f"Total {number(split.total)} = between {number(between)} + within "
             f"{number(split.within)}."
             f"{explained} With k = {self.k}, "
-            f"the {standing(self.best)} within is {number(self.best.inertia)}."
+            f"the {standing(self.best)} partition has within = {number(self.best.inertia)}."
         )
 
     def _bar(self, split: cl.Dispersion, inside: Vector, present: Labels, extra: float) -> Panel:
@@ -156,7 +164,7 @@ class Easel:
                 )
             )
         return Panel(
-            (0, 0.77, 1, 0.23),
+            (0, 1 - 96 / self.height, 1, 96 / self.height),
             Axis(-0.005 * end, 1.005 * end, ticks=()),
             Axis(-1, 2, ticks=()),
             layers,
@@ -170,5 +178,5 @@ class Easel:
         shared = np.zeros((self.k, self.k))
         np.add.at(shared, (self.best.labels, painted), 1)
         colours = linear_sum_assignment(shared, maximize=True)[1][self.best.labels]
-        panel = self.original.panel((0.56, 0, 0.44, 0.82), [self.original.dots(colours)])
+        panel = self.original.panel((0.56, 0, 0.44, self._upper), [self.original.dots(colours)])
         return replace(panel, title=f"The {standing(self.best)} on this scale", equal=False)

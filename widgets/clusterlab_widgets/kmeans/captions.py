@@ -146,10 +146,11 @@ def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
     title = f"Transfer, pass {step.iteration}: {plane.name(step.point)}"
     if len(step.moved):
         return (
-            f"{title} moves to cluster {price.cheapest}. {price.formula()}. The change is "
-            f"{signed(step.costs.min())}, and both centres move. {_inertia(run, before, step)}"
+            f"{title} moves to cluster {price.cheapest}, and both centres move. "
+            f"{_inertia(run, before, step)}\n"
+            f"{price.formula()}. The change is {signed(step.costs.min())}."
         )
-    return f"{title} stays. {why_it_stays(price)}" + (f" {ending}" if step.converged else "")
+    return f"{title} stays.\n{why_it_stays(price)}" + (f"\n{ending}" if step.converged else "")
 
 
 def own_code_note(run: Run, position: int, plane: Plane) -> tuple[str, Tone]:

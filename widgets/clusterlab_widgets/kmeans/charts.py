@@ -1,4 +1,4 @@
-"""The stepper's bars, and the places of its two small panels."""
+"""The stepper's bars."""
 
 from dataclasses import replace
 
@@ -10,7 +10,9 @@ from clusterlab._display import number
 from ..player.scene import (
     INK,
     MUTED,
+    WHOLE,
     Axis,
+    Box,
     Boxes,
     Panel,
     Segments,
@@ -18,15 +20,17 @@ from ..player.scene import (
 )
 from .prices import Prices
 
-CURVE_BOX = (0.62, 0.0, 0.38, 0.52)
-BARS_BOX = (0.62, 0.52, 0.38, 0.48)
 
-
-def blank(box: tuple[float, float, float, float], title: str, text: str) -> Panel:
+def blank(title: str, text: str, x_label: str = "") -> Panel:
     """Return a panel that has nothing to show yet, with the margins that it will have."""
     axis = Axis(-1, 1, ticks=[(2, "")])
-    x = replace(axis, label="step") if box == CURVE_BOX else axis
-    return Panel(box, x, axis, [Texts([(0, 0)], texts=[text], colour=MUTED)], title)
+    return Panel(
+        WHOLE,
+        replace(axis, label=x_label),
+        axis,
+        [Texts([(0, 0)], texts=[text], colour=MUTED)],
+        title,
+    )
 
 
 def _bars(
@@ -53,7 +57,7 @@ def value_bars(
     colours: Indices,
     title: str,
     names: list[str] | None = None,
-    box: tuple[float, float, float, float] = BARS_BOX,
+    box: Box = WHOLE,
 ) -> Panel:
     """Return one bar for each value, numbered from 0."""
     which, top = np.arange(len(values)), values.max() or 1.0
@@ -105,4 +109,4 @@ def transfer_bars(price: Prices, colours: Indices) -> Panel:
         ),
     ]
     x = Axis(-0.6, k - 0.4, ticks=[(c, f"{verbs[c]} {c}" if k <= 4 else str(c)) for c in range(k)])
-    return Panel(BARS_BOX, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining costs ■")
+    return Panel(WHOLE, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining costs ■")

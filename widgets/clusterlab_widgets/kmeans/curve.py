@@ -4,8 +4,8 @@ import numpy as np
 
 from clusterlab._display import number
 
-from ..player.scene import ALERT, MUTED, Axis, Curve, Layer, Markers, Panel, Segments, Texts
-from .charts import CURVE_BOX, blank
+from ..player.scene import ALERT, MUTED, WHOLE, Axis, Curve, Layer, Markers, Panel, Segments, Texts
+from .charts import blank
 from .run import Run
 
 
@@ -35,11 +35,11 @@ class InertiaCurve:
         shown = max(position + 1 - self.first, 0)
         if shown == 0:
             return blank(
-                CURVE_BOX,
                 self.run.settings.criterion.capitalize(),
                 "Σ city-block distance"
                 if self.run.settings.by_medians
                 else "Σ (distance to centre)²",
+                "step",
             )
         y = self._y(position)
         layers: list[Layer] = [
@@ -53,7 +53,7 @@ class InertiaCurve:
         if self.run.handover is not None and position > self.run.handover:
             layers += _upright(self.run.handover, y, "Lloyd stopped", MUTED, self.x)
         title = f"{self.run.settings.criterion.capitalize()}: {number(self.xy[shown - 1, 1])}"
-        return Panel(CURVE_BOX, self.x, y, layers, title)
+        return Panel(WHOLE, self.x, y, layers, title)
 
 
 def _upright(at: int, y: Axis, text: str, colour: int, x: Axis) -> list[Layer]:

@@ -14,7 +14,7 @@ from clusterlab.partition.seeding import OVERSAMPLING, Draw
 
 from .. import clouds
 from ..plane import Plane
-from ..player.scene import INK, MUTED, Axis, Curve, Layer, Markers, Panel, Scene
+from ..player.scene import INK, MUTED, WHOLE, Axis, Curve, Layer, Markers, Panel, Scene
 from . import charts
 
 METHODS = ("k-means++", "k-means||")
@@ -40,7 +40,7 @@ class Seeding:
             )
         return f"{self._drawn(self.k - 1, plane)} That completes the initialisation."
 
-    def scene(self, position: int, plane: Plane, box: tuple[float, float, float, float]) -> Scene:
+    def scene(self, position: int, plane: Plane) -> Scene:
         centres = self.steps[position].centres
         chances = self.draws[position + 1].chances if position + 1 < len(self.draws) else None
         dots = plane.dots() if chances is None else _sized(plane, chances)
@@ -65,7 +65,7 @@ class Seeding:
                 np.zeros(len(drawn), np.intp),
                 "Candidates drawn in each round",
             )
-        panels = [plane.panel(box, layers), self._curve(position), bars]
+        panels = [plane.panel(WHOLE, layers), self._curve(position), bars]
         return Scene(panels, self._caption(position, plane, chances))
 
     def _candidates(self, plane: Plane, centres: Matrix, weights: Counts | None) -> Layer:
@@ -90,7 +90,7 @@ class Seeding:
             Markers(xy[-1:], size=4),
         ]
         return Panel(
-            charts.CURVE_BOX,
+            WHOLE,
             x,
             Axis(0, 1.12 * sums[0] or 1),
             layers,

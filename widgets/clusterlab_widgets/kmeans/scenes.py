@@ -1,6 +1,6 @@
 """The stepper's picture of each step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..player.scene import (
     GOOD,
     INK,
     MUTED,
+    WHOLE,
     Curve,
     Layer,
     Markers,
@@ -26,10 +27,11 @@ from ..player.scene import (
 )
 from . import captions, charts, predict
 from .curve import InertiaCurve
+from .places import Places
 from .prices import labels_of, prices
+from .pseudocode import pseudocode
 from .run import Run
 
-CLOUD_BOX = (0.0, 0.0, 0.62, 1.0)
 TRAILS = "Trails"
 GO_ON = "Go on with Hartigan"
 
@@ -43,12 +45,12 @@ def placing(plane: Plane, centres: Matrix, k: int) -> Reel:
         centre_markers(plane, centres, colours, drag=False),
     ]
     scene = Scene(
-        [plane.panel(CLOUD_BOX, layers, clickable=True)],
+        [plane.panel(Places.of(plane).cloud, layers, clickable=True)],
         f"Initialisation by hand: {len(centres)} of {plural(k, 'centre')} placed.",
         f"Click where centre {len(centres)} should start.",
         "question",
     )
-    return Reel(1, lambda _: scene, _switches(plane))
+    return Reel(1, lambda _: scene, _switches(plane), Places.of(plane).height)
 
 
 def _switches(plane: Plane) -> list[str]:
@@ -67,14 +69,19 @@ class Scenes:
 
     def reel(self) -> Reel:
         switches = [LINES, TRAILS] if self.run.settings.by_medians else _switches(self.plane)
-        return Reel(len(self.run.steps), self.scene, switches)
+        return Reel(len(self.run.steps), self.scene, switches, Places.of(self.plane).height)
 
     def scene(self, position: int) -> Scene:
+        scene, places = self._contents(position), Places.of(self.plane)
+        code = pseudocode(self.run, position, places.code)
+        return replace(scene, panels=places.arranged(scene.panels), code=code)
+
+    def _contents(self, position: int) -> Scene:
         run, plane = self.run, self.plane
         if run.seeding is not None and position < run.start:
-            return run.seeding.scene(position, plane, CLOUD_BOX)
+            return run.seeding.scene(position, plane)
         asking = self.predicting and predict.settling_step(run, position) is not None
-        cloud = plane.panel(CLOUD_BOX, self._cloud(position, asking), clickable=self.editing)
+        cloud = plane.panel(WHOLE, self._cloud(position, asking), clickable=self.editing)
         panels = [cloud, self._curve.panel(position), self._bars(position)]
         buttons = [predict.NOBODY] if asking else []
         if run.can_go_on and position == len(run.steps) - 1:
@@ -191,7 +198,7 @@ class Scenes:
             )
         cost = self.run.settings.criterion
         if step.labels is None:
-            return charts.blank(charts.BARS_BOX, charts.bars_title(cost), "no clusters yet")
+            return charts.blank(charts.bars_title(cost), "no clusters yet")
         labels = labels_of(step)
         inertias = np.bincount(
             labels, self.run.settings.norm.shares(points, labels, step.centres), k

@@ -17,7 +17,7 @@ from clusterlab.data.coercion import as_labels
 from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.partition.criterion import as_centres
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..plane import Plane, checked_table, plane_of
 from ..player.scene import Event, Reel
@@ -74,6 +74,10 @@ class KMeansStepper(CourseWidget):
     assign, barycentres : function, optional
         Your own ``assign(X, centres)`` and ``barycentres(X, labels, k)``, to run in place of
         the library's. The widget marks the first step at which their result is wrong.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "k", "init", "seed", "algorithm", "predict",
+        "place", "edit", "reset", "show_draws", "show_stays", "empty" and "layers". The others fold
+        under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -112,6 +116,7 @@ class KMeansStepper(CourseWidget):
         show_draws: bool = True,
         assign: Callable[..., Any] | None = None,
         barycentres: Callable[..., Any] | None = None,
+        controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data)
         code = _own_code(assign, barycentres, algorithm, predict)
@@ -120,7 +125,7 @@ class KMeansStepper(CourseWidget):
             whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
             one_of(algorithm, "algorithm", ALGORITHMS),
             init if isinstance(init, str) else as_centres(init, table.values),
-            controls.whole_seed(seed),
+            inputs.whole_seed(seed),
             empty,
             bool(show_stays),
             None if labels is None else as_labels(labels, len(table)),
@@ -131,7 +136,7 @@ class KMeansStepper(CourseWidget):
         run = run_of(self._first)
         super().__init__()
         self._placed: Matrix | None = None  # the centres so far, while they are being placed
-        self._make_controls(predict)
+        self._make_controls(predict, controls)
         self._adopt(run)
 
     @property
@@ -155,30 +160,30 @@ class KMeansStepper(CourseWidget):
         # A prediction must be made before the first transfer is seen.
         self._adopt(run, position=end if self._predict.value else end + 1)
 
-    def _make_controls(self, predict: bool) -> None:
+    def _make_controls(self, predict: bool, controls: Sequence[str] | None) -> None:
         first = self._first
-        self._data = controls.DataMenu(first.table)
-        self._k = controls.counter("k", first.k, 1, MOST_CLUSTERS)
-        self._start = controls.menu(
+        self._data = inputs.DataMenu(first.table)
+        self._k = inputs.counter("k", first.k, 1, MOST_CLUSTERS)
+        self._start = inputs.menu(
             "Start", [(text, name) for name, text in STARTS.items()], "points"
         )
-        self._seed = controls.seed_box(first.seed)
-        self._algorithm = controls.menu(
+        self._seed = inputs.seed_box(first.seed)
+        self._algorithm = inputs.menu(
             "Algorithm", [(text, name) for name, text in ALGORITHMS.items()], first.algorithm
         )
-        self._empty = controls.menu("Empty cluster", ["split", "reseed", "drop"], first.empty)
-        self._predict = controls.toggle(
+        self._empty = inputs.menu("Empty cluster", ["split", "reseed", "drop"], first.empty)
+        self._predict = inputs.toggle(
             "Predict", "Say which point will change cluster before you see it", predict
         )
-        self._place = controls.toggle("Place centres", "Click on the picture to place each centre")
-        self._edit = controls.toggle("Edit points", "Click to add a point; drag one to move it")
-        self._stays = controls.toggle(
+        self._place = inputs.toggle("Place centres", "Click on the picture to place each centre")
+        self._edit = inputs.toggle("Edit points", "Click to add a point; drag one to move it")
+        self._stays = inputs.toggle(
             "Show points that stay", "Show every point that is examined", first.stays
         )
-        self._draws = controls.toggle(
+        self._draws = inputs.toggle(
             "Show the draws", "Draw the start one step at a time", first.draws
         )
-        reset = controls.button("Reset", "Go back to the data and the start that this cell gave")
+        reset = inputs.button("Reset", "Go back to the data and the start that this cell gave")
 
         self._when(self._data.control, self._change_data)
         self._when(self._k, lambda: self._draw_again(k=self._k.value))
@@ -193,8 +198,23 @@ class KMeansStepper(CourseWidget):
         self._when(self._draws, lambda: self._change(draws=self._draws.value))
         self._when(reset, self._reset)
         self._lay_out(
-            [self._data.control, self._k, self._start, self._seed, self._algorithm],
-            [self._predict, self._place, self._edit, reset, self._draws, self._stays, self._empty],
+            controls,
+            {
+                "data": self._data.control,
+                "k": self._k,
+                "init": self._start,
+                "seed": self._seed,
+                "algorithm": self._algorithm,
+            },
+            {
+                "predict": self._predict,
+                "place": self._place,
+                "edit": self._edit,
+                "reset": reset,
+                "show_draws": self._draws,
+                "show_stays": self._stays,
+                "empty": self._empty,
+            },
         )
 
     def _adopt(
@@ -224,13 +244,13 @@ class KMeansStepper(CourseWidget):
         self._start.value, self._k.value, self._seed.value = start, s.k, s.seed
         self._algorithm.value, self._empty.value, self._stays.value = s.algorithm, s.empty, s.stays
         self._place.value, self._draws.value = False, s.draws
-        controls.reveal(self._draws, start in METHODS)
+        inputs.reveal(self._draws, start in METHODS)
         repaired = any(step.phase == "repair" for step in run.steps)
         self._seed.disabled = start == BY_HAND and not (repaired and s.empty == "reseed")
-        controls.reveal(self._empty, repaired)
-        controls.reveal(self._stays, s.algorithm == "hartigan" or s.then_hartigan)
-        controls.reveal(self._algorithm, s.code is None)
-        controls.reveal(self._predict, s.code is None)
+        inputs.reveal(self._empty, repaired)
+        inputs.reveal(self._stays, s.algorithm == "hartigan" or s.then_hartigan)
+        inputs.reveal(self._algorithm, s.code is None)
+        inputs.reveal(self._predict, s.code is None)
 
     def _scenes(self, answer: prediction.Answer | None = None) -> Scenes:
         return Scenes(self._run, self._plane, self._edit.value, self._predict.value, answer)
@@ -316,6 +336,20 @@ class KMeansStepper(CourseWidget):
             table = _with_point(table, row, self._plane.lift(event.x, event.y, table.values[row]))
         run = run_of(restarted(self._run.settings, centres, table), first_only=event.held)
         self._adopt(run, hurried=event.held)
+
+    def _telling_step(self) -> int:
+        if self._run.start > 1:
+            return min(2, self._run.start - 1)
+        phase = "transfer" if self._run.settings.algorithm == "hartigan" else "barycentre"
+        telling = (
+            i
+            for i, step in enumerate(self.steps)
+            if step.phase == phase and (phase == "barycentre" or len(step.moved))
+        )
+        position = next(telling, 0)
+        return (
+            position - 1 if position and phase == "transfer" and self._predict.value else position
+        )
 
     def _reel_to_save(self) -> Reel:
         return Scenes(self._run, self._plane).reel()

@@ -13,7 +13,7 @@ from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.fitting.online import Snapshot, Training
 from clusterlab.partition.criterion import as_centres
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..plane import checked_table, plane_of
 from ..player.scene import Event
@@ -48,6 +48,9 @@ class CompetitiveLearning(CourseWidget):
         so.
     seed : int, numpy.random.Generator or None
         Decides the random draws. The same number gives the same run.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "method", "k", "seed", "rate", "rival_rate" and
+        "layers". The others fold under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -75,11 +78,12 @@ class CompetitiveLearning(CourseWidget):
         rate: float | None = None,
         rival_rate: float | None = None,
         seed: Seed = 0,
+        controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data, MOST_POINTS)
         k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES)
         defaults = METHODS[one_of(method, "method", METHODS)].defaults
-        seed = controls.whole_seed(seed)
+        seed = inputs.whole_seed(seed)
         rate = defaults.rate if rate is None else real_number(rate, "rate", 0, 0.3)
         rival_rate = (
             defaults.rival_rate
@@ -88,20 +92,22 @@ class CompetitiveLearning(CourseWidget):
         )
         self._centres: Matrix | None = None if init is None else as_centres(init, table.values, k)
         super().__init__()
-        self._data, self._seed = controls.DataMenu(table), controls.seed_box(seed)
-        self._method = controls.menu(
+        self._data, self._seed = inputs.DataMenu(table), inputs.seed_box(seed)
+        self._method = inputs.menu(
             "Method", [(each.title, name) for name, each in METHODS.items()], method
         )
-        self._k = controls.counter("k", k, 1, MOST_CENTRES)
-        self._rate = controls.real_slider("Winner's rate", rate, 0, 0.3, step=0.005)
-        self._rival = controls.real_slider("Rival's rate", rival_rate, 0, 0.03, step=0.0005)
+        self._k = inputs.counter("k", k, 1, MOST_CENTRES)
+        self._rate = inputs.real_slider("Winner's rate", rate, 0, 0.3, step=0.005)
+        self._rival = inputs.real_slider("Rival's rate", rival_rate, 0, 0.03, step=0.0005)
         for control in (self._data.control, self._k):
             self._when(control, self._draw_again)
         for control in (self._seed, self._rate, self._rival):
             self._when(control, self._refresh)
         self._when(self._method, self._change_method)
         self._lay_out(
-            [self._data.control, self._method, self._k, self._seed], [self._rate, self._rival]
+            controls,
+            {"data": self._data.control, "method": self._method, "k": self._k, "seed": self._seed},
+            {"rate": self._rate, "rival_rate": self._rival},
         )
         self._refresh()
 
@@ -134,10 +140,13 @@ class CompetitiveLearning(CourseWidget):
         roomy = plane.holding(
             table.values.mean(axis=0) + 1.45 * (table.values - table.values.mean(axis=0))
         )
-        controls.reveal(self._rival, defaults.rival_rate > 0)
+        inputs.reveal(self._rival, defaults.rival_rate > 0)
         held = self._epochs.plane if hurried else roomy.holding(shown[0].centres)
         self._epochs: Epochs = Epochs(held, method, shown, draggable=method != "local_pca")
         self._show(self._epochs.reel(), hurried=hurried)
+
+    def _telling_step(self) -> int:
+        return 4
 
     def _react(self, event: Event) -> None:
         self._centres = centres = self.steps[event.position].centres.copy()

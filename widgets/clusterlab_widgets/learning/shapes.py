@@ -14,7 +14,7 @@ from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.fitting.online import Training
 from clusterlab.mixtures.elliptical import starting_ellipses
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..plane import checked_table, plane_of
 from ..player.scene import Event, Reel
@@ -42,6 +42,9 @@ class ShapesExplorer(CourseWidget):
         `clusterlab.elliptical_kmeans`.
     seed : int, numpy.random.Generator or None
         Decides the random draws. The same number gives the same run.
+    controls : list of str, optional
+        The controls to keep in view, among "view", "data", "k", "seed", "reset" and "layers". The
+        others fold under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -59,19 +62,31 @@ class ShapesExplorer(CourseWidget):
     """
 
     def __init__(
-        self, data: ArrayLike, k: int = 3, *, view: str = "medians", seed: Seed = 0
+        self,
+        data: ArrayLike,
+        k: int = 3,
+        *,
+        view: str = "medians",
+        seed: Seed = 0,
+        controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data, MOST_POINTS)
         k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CENTRES)
-        view, seed = one_of(view, "view", VIEWS), controls.whole_seed(seed)
+        view, seed = one_of(view, "view", VIEWS), inputs.whole_seed(seed)
         super().__init__()
-        self._view, self._data = controls.tabs(VIEWS, view), controls.DataMenu(table)
-        self._k, self._seed = controls.counter("k", k, 1, MOST_CENTRES), controls.seed_box(seed)
-        self._reset = controls.button("Reset", "Put the points back")
-        row = [self._view, self._data.control, self._k, self._seed, self._reset]
-        for control in row:
+        self._view, self._data = inputs.tabs(VIEWS, view), inputs.DataMenu(table)
+        self._k, self._seed = inputs.counter("k", k, 1, MOST_CENTRES), inputs.seed_box(seed)
+        self._reset = inputs.button("Reset", "Put the points back")
+        row = {
+            "view": self._view,
+            "data": self._data.control,
+            "k": self._k,
+            "seed": self._seed,
+            "reset": self._reset,
+        }
+        for control in row.values():
             self._when(control, self._refresh)
-        self._lay_out(row)
+        self._lay_out(controls, row)
         self._refresh()
 
     @property
@@ -86,7 +101,7 @@ class ShapesExplorer(CourseWidget):
         with self._quietly():
             self._k.value = k = count_distinct(table.values, self._k.value)
         plane, seed, view = plane_of(table), self._seed.value, self._view.value
-        controls.reveal(self._reset, False)
+        inputs.reveal(self._reset, False)
         if view == "medians":
             self._duel = Duel(plane, k, seed)
             self._show_duel()
@@ -105,10 +120,13 @@ class ShapesExplorer(CourseWidget):
         self._labels = [self._duel.ends()[1].labels]
         self._show(Reel.of(self._duel.scene()))
 
+    def _telling_step(self) -> int:
+        return 3 if self._view.value == "ellipses" else 0
+
     def _react(self, event: Event) -> None:
         points = self._duel.points
         points[event.index] = self._duel.plane.lift(event.x, event.y, points[event.index])
-        controls.reveal(self._reset, True)
+        inputs.reveal(self._reset, True)
         self._show_duel()
 
     def _title(self) -> str:

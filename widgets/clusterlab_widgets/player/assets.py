@@ -7,7 +7,8 @@ from importlib.resources import files
 
 from .look import LOOK, PALETTE
 
-MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "player.js")  # each after its imports
+# Each comes after its imports.
+MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "pseudocode.js", "player.js")
 
 
 def _static(name: str) -> str:

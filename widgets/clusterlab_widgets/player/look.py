@@ -12,6 +12,8 @@ PALETTE = (
 SPECIAL = {-1: "#8c8c8c", -2: "#1f1f1f", -3: "#e0303a", -4: "#00a276"}  # MUTED, INK, ALERT, GOOD
 MARGINS = {"top": 24, "right": 10, "edge": 6, "label": 17, "x_ticks": 17, "y_ticks": 40}
 
+CODE = {"top": 24, "line": 17, "bottom": 4}  # the pixels of a box of pseudocode
+
 
 def _star(corners: int, outer: float, inner: float | None = None, turn: float = 0) -> list[Any]:
     radii = np.tile([outer] if inner is None else [outer, inner], corners)

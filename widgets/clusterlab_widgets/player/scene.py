@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 MUTED, INK, ALERT, GOOD = -1, -2, -3, -4
 
 Colour: TypeAlias = int | NDArray[Any]  # one for the layer, or one for each of its items
+Box: TypeAlias = tuple[float, float, float, float]  # left, top, width, height: shares of the whole
+WHOLE: Box = (0, 0, 1, 1)
 Tone: TypeAlias = Literal["info", "question", "right", "wrong"]
 
 
@@ -118,16 +120,27 @@ class Axis:
 
 @dataclass(frozen=True)
 class Panel:
-    """One plot. `box` is its left, top, width and height, as shares of the whole picture."""
+    """One plot."""
 
-    box: tuple[float, float, float, float]
+    box: Box
     x: Axis
     y: Axis
     layers: Sequence[Layer]
     title: str = ""
-    equal: bool = False  # widen one range until a unit is as long on both axes
+    equal: bool = False  # shrink one side of the plot until a unit is as long on both axes
     framed: bool = True
     clickable: bool = False  # a click on its background goes to Python
+
+
+@dataclass(frozen=True)
+class Pseudocode:
+    """An algorithm in a few short lines, of which one is lit."""
+
+    box: Box
+    title: str
+    lines: Sequence[str]  # leading spaces indent a line; 42 characters fit at 700 pixels
+    lit: int
+    status: str = ""  # such as "round 2"
 
 
 @dataclass(frozen=True)
@@ -139,6 +152,7 @@ class Scene:
     note: str = ""
     tone: Tone = "info"  # Play pauses at a "question"
     buttons: Sequence[str] = ()  # a click on one goes to Python
+    code: Pseudocode | None = None
 
 
 @dataclass(frozen=True)
@@ -153,9 +167,9 @@ class Reel:
     first: int = 0  # the number that the counter gives the first frame
 
     @classmethod
-    def of(cls, scene: Scene) -> "Reel":
+    def of(cls, scene: Scene, height: int = 360) -> "Reel":
         """Return a picture that has no steps."""
-        return cls(1, lambda _: scene, unit="")
+        return cls(1, lambda _: scene, height=height, unit="")
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,16 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.markers import MarkerStyle
+from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from .look import MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
+from .look import CODE, MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
 from .scene import (
     INK,
     Axis,
+    Box,
     Boxes,
     Curve,
     Image,
@@ -30,6 +32,7 @@ from .scene import (
     Markers,
     Panel,
     Polygon,
+    Pseudocode,
     Scene,
     Segments,
     Texts,
@@ -76,7 +79,7 @@ class Still(Figure):
 
 def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> Still:
     """Draw `scene`, `height` pixels high, with its caption below."""
-    paragraphs = [scene.caption, scene.note]
+    paragraphs = [*scene.caption.split("\n"), *scene.note.split("\n")]
     lines = [line for text in paragraphs for line in textwrap.wrap(text, 124, max_lines=4)]
     above = LINE + 4 if banner else 0
     full = above + height + LINE * len(lines) + 12
@@ -93,6 +96,8 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
             if layer.switch not in switched_off:
                 painter.draw(layer, depth)
         painter.write_names()
+    if scene.code is not None:
+        _pseudocode(still, scene.code, above, height, full)
     for i, line in enumerate(lines):
         y = 1 - (above + height + LINE * (i + 1)) / full
         still.text(8 / WIDTH, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
@@ -100,7 +105,7 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
     return still
 
 
-def _plot_area(panel: Panel, height: int) -> tuple[float, float, float, float]:
+def _plot_area(panel: Panel, height: int) -> Box:
     def margin(axis: Axis, ticks: str) -> float:
         has_ticks = axis.ticks is None or len(axis.ticks) > 0
         return (
@@ -111,17 +116,38 @@ def _plot_area(panel: Panel, height: int) -> tuple[float, float, float, float]:
 
     x, y, wide, high = np.multiply(panel.box, (WIDTH, height, WIDTH, height))
     left, bottom, top = margin(panel.y, "y_ticks"), margin(panel.x, "x_ticks"), MARGINS["top"]
-    return x + left, y + top, wide - left - MARGINS["right"], high - top - bottom
+    room = np.array([wide - left - MARGINS["right"], high - top - bottom])
+    spans = np.abs([panel.x.high - panel.x.low, panel.y.high - panel.y.low])
+    size = min(room / spans) * spans if panel.equal else room
+    spare = (room - size) / 2
+    return x + left + spare[0], y + top + spare[1], size[0], size[1]
+
+
+def _pseudocode(still: Figure, code: Pseudocode, above: int, height: int, full: int) -> None:
+    x, y, wide, _ = np.multiply(code.box, (WIDTH, height, WIDTH, height))
+    left, right, top = x + 6, x + wide - 10, above + y + CODE["top"]
+
+    def write(text: str, x: float, y: float, **style: Any) -> None:
+        style |= {"size": 11.5 * POINT, "va": "center_baseline", "parse_math": False}
+        still.text(x / WIDTH, 1 - y / full, text, **style)
+
+    def shade(first: int, count: int, tint: str) -> None:
+        corner = left / WIDTH, 1 - (top + (first + count) * CODE["line"]) / full
+        size = (right - left) / WIDTH, count * CODE["line"] / full
+        still.add_artist(Rectangle(corner, *size, facecolor=tint))
+
+    shade(0, len(code.lines), "#f3f3f3")
+    shade(code.lit, 1, "#c1d6ea")
+    write(code.title, left, top - 12, weight="bold")
+    write(code.status, right, top - 12, ha="right")
+    for i, line in enumerate(code.lines):
+        indent, tint = len(line) - len(line.lstrip()), SPECIAL[INK] if i == code.lit else "#555555"
+        write(line.lstrip(), left + 7 + 4.8 * indent, top + (i + 0.5) * CODE["line"], color=tint)
 
 
 def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
-    spans = np.array([panel.x.high - panel.x.low, panel.y.high - panel.y.low])
-    if panel.equal:
-        spans = max(spans / (wide, high)) * np.array([wide, high])
-    parts = zip(
-        (panel.x, panel.y), (axes.xaxis, axes.yaxis), spans, (wide / 70, high / 40), strict=True
-    )
-    for (axis, drawn, span, room), limit in zip(parts, ("xlim", "ylim"), strict=True):
+    parts = zip((panel.x, panel.y), (axes.xaxis, axes.yaxis), (wide / 70, high / 40), strict=True)
+    for (axis, drawn, room), limit in zip(parts, ("xlim", "ylim"), strict=True):
         if axis.ticks is None:
             drawn.set_major_locator(
                 MaxNLocator(max(int(room), 2), steps=[1, 2, 5], integer=axis.whole)
@@ -130,8 +156,7 @@ def _frame(axes: Axes, panel: Panel, wide: float, high: float) -> None:
             drawn.set_ticks(
                 [at for at, _ in axis.ticks], [text for _, text in axis.ticks], parse_math=False
             )
-        middle = (axis.low + axis.high) / 2
-        axes.set(**{limit: (middle - span / 2, middle + span / 2)})
+        axes.set(**{limit: (axis.low, axis.high)})
         drawn.set_label_text(axis.label, size=11 * POINT, parse_math=False)
         drawn.get_offset_text().set_fontsize(10 * POINT)
     axes.tick_params(

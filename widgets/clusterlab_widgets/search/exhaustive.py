@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,8 +15,9 @@ from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab._display import number, plural
 from clusterlab.data.points import cluster_count, count_distinct
 
-from .. import clouds, controls
+from .. import clouds, inputs
 from ..base import CourseWidget
+from ..grids import notice
 from ..plane import Plane, checked_table, plane_of
 from ..player.scene import (
     GOOD,
@@ -33,10 +35,12 @@ from ..player.scene import (
     Texts,
 )
 from ..wording import count, time_to_try
+from . import tree
 from .census import Census, census
 
 MOST_POINTS = 10
 BINS = 40
+VIEWS = {"partitions": "All partitions", "tree": "Search tree"}
 FAMILIES = {
     "all": "all partitions",
     "lloyd": "where Lloyd stops",
@@ -58,11 +62,19 @@ class ExhaustiveSearch(CourseWidget):
         Which partitions to step through, from the best to the worst: "all"; "lloyd" or
         "hartigan" for those where that algorithm stops; or "priced" for those that branch and
         bound visits.
+    view : str
+        "partitions" shows them all. "tree" follows branch and bound instead, on up to 8 points:
+        each step puts one point in a cluster.
+    predict : bool
+        Whether to hide the histogram until you ask for the answer.
+    controls : list of str, optional
+        The controls to keep in view, among "view", "k" and "show". The others fold under "More". By
+        default, all are in view.
 
     Attributes
     ----------
     steps : array
-        The labels of each of those partitions.
+        The labels of each of those partitions. In the tree, a point that is not placed has −1.
     step : int
         The position shown. Set it to move; -1 is the last.
     caption : str
@@ -74,7 +86,16 @@ class ExhaustiveSearch(CourseWidget):
     [[0, 0, 1, 1], [0, 0, 0, 1]]
     """
 
-    def __init__(self, data: ArrayLike, k: int = 3, *, show: str = "all") -> None:
+    def __init__(
+        self,
+        data: ArrayLike,
+        k: int = 3,
+        *,
+        show: str = "all",
+        view: str = "partitions",
+        predict: bool = False,
+        controls: Sequence[str] | None = None,
+    ) -> None:
         table = checked_table(data)
         n, k = len(table), cluster_count(k, table.values)
         if n > MOST_POINTS:
@@ -83,31 +104,60 @@ class ExhaustiveSearch(CourseWidget):
                 f"so it takes up to {MOST_POINTS} points. For more, use cl.exact_partition."
             )
         show = one_of(show, "family of partitions", FAMILIES)
+        if one_of(view, "view", VIEWS) == "tree" and n > tree.MOST_POINTS:
+            raise ValueError(
+                f"The search tree can be drawn for up to {tree.MOST_POINTS} points, "
+                f"and the data has {n}. Take fewer rows."
+            )
         super().__init__()
-        self._plane = plane_of(table)
-        self._k = controls.counter("k", k, 1, count_distinct(table.values, n))
-        self._family = controls.menu(
+        self._plane, self._hiding = plane_of(table), bool(predict)
+        self._view = inputs.tabs(VIEWS, view)
+        inputs.reveal(self._view, n <= tree.MOST_POINTS)
+        self._when(self._view, self._refresh)
+        self._k = inputs.counter("k", k, 1, count_distinct(table.values, n))
+        self._family = inputs.menu(
             "Step through", [(text, key) for key, text in FAMILIES.items()], show
         )
         self._when(self._k, self._count_again)
         self._when(self._family, self._refresh)
-        self._lay_out([self._k, self._family])
+        self._lay_out(controls, {"view": self._view, "k": self._k, "show": self._family})
         self._count_again()
 
     @property
     def steps(self) -> Labels:
         """The labels of each partition that can be stepped to."""
+        if self._view.value == "tree":
+            return frozen(self._tree.steps)
         return frozen(self._picture.census.labels[self._ranks])
 
     def _count_again(self) -> None:
         self._picture = _Picture(self._plane, census(self._plane.table.values, self._k.value))
+        self._tree = tree.Tree(self._plane, self._k.value)
         self._refresh()
 
     def _refresh(self, rank: int = 0) -> None:
+        inputs.reveal(self._family, self._view.value != "tree")
+        if self._view.value == "tree":
+            self._show(self._tree.reel())
+            return
         picture = self._picture
         self._ranks = ranks = picture.ranks(self._family.value)
         reel = Reel(len(ranks), lambda i: picture.scene(int(ranks[i])), unit="No.", first=1)
         self._show(reel, int(np.searchsorted(ranks, rank)))
+
+    def _without_answer(self, scene: Scene) -> Scene | None:
+        if self._view.value == "tree":
+            return None
+        cloud = self._plane.panel(scene.panels[0].box, [self._plane.dots()])
+        return Scene(
+            [cloud, notice((0.44, 0, 0.56, 1), "The histogram is hidden.")],
+            f"These points have {plural(len(self._picture.census.labels), 'partition')} into "
+            f"{plural(self._k.value, 'cluster')}.",
+            "Do most of the partitions have an inertia near the lowest one, or far above it?",
+        )
+
+    def _telling_step(self) -> int:
+        return 2 * len(self._tree.steps) // 3 if self._view.value == "tree" else 0
 
     def _react(self, event: Event) -> None:
         if event.key == "bars":
@@ -130,8 +180,8 @@ def _how_many(n: int, k: int) -> str:
         return f"{n:,} points have about {k}^{n}/{k}! partitions into {plural(k, 'cluster')}."
     total = cl.stirling(n, k)
     return (
-        f"The partitions of {n:,} points into {plural(k, 'cluster')} number {count(total)}: "
-        f"{time_to_try(total)}, at a billion a second."
+        f"There are {count(total)} partitions of {n:,} points into {plural(k, 'cluster')}. "
+        f"At a billion a second, trying them all would take {time_to_try(total)}."
     )
 
 

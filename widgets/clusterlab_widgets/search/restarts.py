@@ -17,7 +17,7 @@ from clusterlab._display import number, plural
 from clusterlab._progress import progress
 from clusterlab.data.points import cluster_count, count_distinct
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..kmeans.stepper import MOST_CLUSTERS, STARTS, KMeansStepper
 from ..optimum import best_known, standing
@@ -55,6 +55,9 @@ class RestartsExplorer(CourseWidget):
         How many runs to make of each kind, up to 500.
     seed : int, numpy.random.Generator or None
         Run i uses the seed ``seed + i``, so `clusterlab.lloyd` can repeat it.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "k" and "runs". The others fold under "More". By
+        default, all are in view.
 
     Attributes
     ----------
@@ -74,19 +77,27 @@ class RestartsExplorer(CourseWidget):
     5.125
     """
 
-    def __init__(self, data: ArrayLike, k: int = 3, *, runs: int = 30, seed: Seed = 0) -> None:
+    def __init__(
+        self,
+        data: ArrayLike,
+        k: int = 3,
+        *,
+        runs: int = 30,
+        seed: Seed = 0,
+        controls: Sequence[str] | None = None,
+    ) -> None:
         table = checked_table(data, MOST_DRAWN)
         k = whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS)
-        runs, self._seed = whole_number(runs, "runs", 1, MOST_RUNS), controls.whole_seed(seed)
+        runs, self._seed = whole_number(runs, "runs", 1, MOST_RUNS), inputs.whole_seed(seed)
         super().__init__()
         self.opened: KMeansStepper | None = None
-        self._data = controls.DataMenu(table)
-        self._k = controls.counter("k", k, 1, MOST_CLUSTERS)
-        self._runs = controls.counter("Runs", runs, 1, MOST_RUNS, digits=3)
+        self._data = inputs.DataMenu(table)
+        self._k = inputs.counter("k", k, 1, MOST_CLUSTERS)
+        self._runs = inputs.counter("Runs", runs, 1, MOST_RUNS, digits=3)
         self._when(self._data.control, self._change_data)
         self._when(self._k, self._run_all)
         self._when(self._runs, self._run_all)
-        self._lay_out([self._data.control, self._k, self._runs])
+        self._lay_out(controls, {"data": self._data.control, "k": self._k, "runs": self._runs})
         self._run_all()
 
     @property

@@ -15,7 +15,7 @@ from clusterlab._arrays import Labels
 from clusterlab._display import number, plural
 from clusterlab.hierarchy.named import INDICES, as_index
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
 from ..player.scene import Event, Reel
 from ..wording import minus
@@ -46,6 +46,12 @@ class DendrogramBuilder(CourseWidget):
         Start with the finished tree, cut into k clusters.
     predict : bool
         Whether to ask you which two clusters will merge, before showing it.
+    show_update : bool
+        Whether the captions work out one of the new cluster's indices from the old ones.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "metric", "index", "predict", "by_hand", "undo",
+        "heights", "k", "show_update" and "layers". The others fold under "More". By default, all
+        are in view.
 
     Attributes
     ----------
@@ -77,6 +83,8 @@ class DendrogramBuilder(CourseWidget):
         heights: str = "index",
         k: int | None = None,
         predict: bool = False,
+        show_update: bool = True,
+        controls: Sequence[str] | None = None,
     ) -> None:
         source, first = source_of(data, distances, metric), as_index(index)
         n, heights = len(source.plane.table), one_of(heights, "kind of height", HEIGHT_LABELS)
@@ -86,24 +94,36 @@ class DendrogramBuilder(CourseWidget):
         self._first, self._power = first, power
         self._menu = SourceMenu(source, metric)
         own = [] if first in INDICES.values() else [(first.name, first)]
-        self._index = controls.menu("Index", [*own, *INDICES.items()], first)
-        self._heights = controls.menu("Heights", HEIGHT_LABELS, heights)
-        self._k = controls.counter("k", cut, 1, n, digits=3)
-        self._predict = controls.toggle(
+        self._index = inputs.menu("Index", [*own, *INDICES.items()], first)
+        self._heights = inputs.menu("Heights", HEIGHT_LABELS, heights)
+        self._k = inputs.counter("k", cut, 1, n, digits=3)
+        self._predict = inputs.toggle(
             "Predict", "Say which clusters will merge before you see it", bool(predict)
         )
-        self._hand = controls.toggle("Merge by hand", "Click two clusters to merge them")
-        self._undo = controls.button("Undo my merges", "Let the index choose every merge")
+        self._hand = inputs.toggle("Merge by hand", "Click two clusters to merge them")
+        self._update = inputs.toggle(
+            "Show the update", "Work out one of the new cluster's indices", bool(show_update)
+        )
+        self._undo = inputs.button("Undo my merges", "Let the index choose every merge")
         self._when(self._menu.data, lambda: self._rebuild(self._menu.source(), 0))
         for control in (self._menu.metric, self._index, self._undo):
             self._when(control, lambda: self._rebuild(self._scenes.source, self.step))
-        self._when(self._heights, lambda: self._refresh(self.step))
+        for control in (self._heights, self._update):
+            self._when(control, lambda: self._refresh(self.step))
         self._when(self._k, lambda: self._refresh(self.tree.n - 1))
         self._when(self._predict, lambda: self._switch_mode(self._hand))
         self._when(self._hand, lambda: self._switch_mode(self._predict))
         self._lay_out(
-            [self._menu.data, self._menu.metric, self._index],
-            [self._predict, self._hand, self._undo, self._heights, self._k],
+            controls,
+            {"data": self._menu.data, "metric": self._menu.metric, "index": self._index},
+            {
+                "predict": self._predict,
+                "by_hand": self._hand,
+                "undo": self._undo,
+                "heights": self._heights,
+                "k": self._k,
+                "show_update": self._update,
+            },
         )
         self._adopt(source, run, 0 if k is None else n - 1)
 
@@ -130,7 +150,7 @@ class DendrogramBuilder(CourseWidget):
         with self._quietly():
             self._k.max = run.tree.n
         euclidean = source.given is not None or self._menu.metric.value == "euclidean"
-        controls.reveal(self._undo, bool(run.by_hand))
+        inputs.reveal(self._undo, bool(run.by_hand))
         self._scenes = Scenes(source, run, Layout(run.tree), "index", 1, euclidean=euclidean)
         self._refresh(position, remark)
 
@@ -139,7 +159,12 @@ class DendrogramBuilder(CourseWidget):
     ) -> None:
         mode = "hand" if self._hand.value else "predict" if self._predict.value else ""
         self._scenes = replace(
-            self._scenes, kind=self._heights.value, k=self._k.value, mode=mode, remark=remark
+            self._scenes,
+            kind=self._heights.value,
+            k=self._k.value,
+            mode=mode,
+            remark=remark,
+            show_update=self._update.value,
         )
         self._show(self._scenes.reel(), position, hurried=hurried)
 
@@ -204,6 +229,9 @@ class DendrogramBuilder(CourseWidget):
         self._adopt(
             scenes.source, run, m + 1, Remark(m + 1, text, "right" if state.is_best else "wrong")
         )
+
+    def _telling_step(self) -> int:
+        return 0 if self._predict.value else 2 * (self.tree.n - 1) // 3
 
     def _reel_to_save(self) -> Reel:
         return replace(self._scenes, mode="", remark=None).reel()

@@ -5,11 +5,13 @@ from fractions import Fraction
 
 from clusterlab._display import number
 from clusterlab.hierarchy import updates
-from clusterlab.hierarchy.named import Link
+from clusterlab.hierarchy.named import INDICES, Link
 
 from ..wording import minus
 from .layout import Layout
 from .record import Record
+
+LANCE_WILLIAMS = "the Lance–Williams formula"
 
 
 def coefficient(value: float, longest: int = 9) -> str:
@@ -46,12 +48,12 @@ def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -
     old = [state.value(i, j), state.value(i, third), state.value(j, third)]
     own, extra, legend = [0.0] * 3, "", "the three old indices"
     if isinstance(index, Link):
-        formula, c, result = "Lance–Williams", index.coefficients, index.update(*old)
+        formula, c, result = LANCE_WILLIAMS, index.coefficients, index.update(*old)
         if index.H:
             extra = f" {'+' if index.H > 0 else '−'} 1/2 × |{_factor(old[1])} − {_factor(old[2])}|"
     elif index.is_lance_williams:
         formula, c = (
-            "Lance–Williams",
+            "Ward's update formula" if index is INDICES["ward"] else LANCE_WILLIAMS,
             index.update_coefficients(*state.sizes[rows])._replace(A=0, B=0, C=0),
         )
         result = updates.lance_williams(c, *old)
@@ -62,7 +64,7 @@ def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -
             for node in nodes
         ]
         own = [0.0 if node < n else float(tree.heights("index")[node - n]) for node in nodes]
-        formula, c = "Jambu", index.jambu_coefficients(*parts)
+        formula, c = "Jambu's formula", index.jambu_coefficients(*parts)
         result, legend = (
             updates.jambu(c, *own, *old),
             f"the index that formed each cluster, then {legend}",
@@ -75,7 +77,7 @@ def update(record: Record, layout: Layout, m: int, name: Callable[[int], str]) -
         [(float(weight), _factor(value)) for weight, value in zip(c, [*own, *old], strict=True)]
     )
     return (
-        f"Its index to {name(nodes[2])}, by {formula} (from {legend}): "
+        f"The new cluster's index to {name(nodes[2])} comes from {legend}, by {formula}:\n"
         f"{terms}{extra} = {minus(number(float(result)))}."
     )
 

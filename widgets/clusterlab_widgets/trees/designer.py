@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,7 +16,7 @@ from clusterlab.fast.hierarchy import merge_closest
 from clusterlab.hierarchy.agglomeration import build_tree
 from clusterlab.hierarchy.named import INDICES
 
-from .. import controls, grids
+from .. import grids, inputs
 from ..base import CourseWidget
 from ..player.scene import Panel, Reel, Scene, Segments
 from ..wording import minus
@@ -53,6 +53,10 @@ class IndexDesigner(CourseWidget):
         The name of the index that builds the second tree.
     k : int, optional
         Both trees are cut into k clusters, up to 6. By default, 3.
+    controls : list of str, optional
+        The controls to keep in view, among "data", "metric", "against", "k", "family",
+        "pairs_once", "heights", "exponent", "alpha", "beta" and "power". The others fold under
+        "More". By default, all are in view.
 
     Attributes
     ----------
@@ -81,6 +85,7 @@ class IndexDesigner(CourseWidget):
         beta: str | None = None,
         against: str = "ward",
         k: int | None = None,
+        controls: Sequence[str] | None = None,
     ) -> None:
         self._source = source = source_of(data, distances, metric)
         most = min(MOST_CLUSTERS, len(source.plane.table))
@@ -97,25 +102,35 @@ class IndexDesigner(CourseWidget):
             )
         super().__init__()
         self._menu = SourceMenu(source, metric)
-        self._family = controls.tabs(FAMILIES, "power" if alpha is None and beta is None else "own")
-        self._exponent = controls.real_slider("Exponent a", exponent, -1, 4)
-        self._power = controls.real_slider("Power of d", power, 0.25, 4)
-        self._alpha = controls.text_box("α", alpha or "-1 / (2*ni)")
-        self._beta = controls.text_box("β", beta or "2 / (ni + nj)")
-        self._once = controls.toggle(
+        self._family = inputs.tabs(FAMILIES, "power" if alpha is None and beta is None else "own")
+        self._exponent = inputs.real_slider("Exponent a", exponent, -1, 4)
+        self._power = inputs.real_slider("Power of d", power, 0.25, 4)
+        self._alpha = inputs.text_box("α", alpha or "-1 / (2*ni)")
+        self._beta = inputs.text_box("β", beta or "2 / (ni + nj)")
+        self._once = inputs.toggle(
             "Pairs once", "Count each pair inside a cluster once: halve α and γ"
         )
-        self._against = controls.menu("Against", INDICES, against)
-        self._heights = controls.menu("Heights", HEIGHT_LABELS, "step")
-        self._k = controls.counter("k", k, 1, most)
+        self._against = inputs.menu("Against", INDICES, against)
+        self._heights = inputs.menu("Heights", HEIGHT_LABELS, "step")
+        self._k = inputs.counter("k", k, 1, most)
         rows = [
-            [self._menu.data, self._menu.metric, self._against, self._k],
-            [self._family, self._once, self._heights],
-            [self._exponent, self._alpha, self._beta, self._power],
+            {
+                "data": self._menu.data,
+                "metric": self._menu.metric,
+                "against": self._against,
+                "k": self._k,
+            },
+            {"family": self._family, "pairs_once": self._once, "heights": self._heights},
+            {
+                "exponent": self._exponent,
+                "alpha": self._alpha,
+                "beta": self._beta,
+                "power": self._power,
+            },
         ]
-        for control in (control for row in rows for control in row):
+        for control in (control for row in rows for control in row.values()):
             self._when(control, self._change_data if control is self._menu.data else self._refresh)
-        self._lay_out(*rows)
+        self._lay_out(controls, *rows)
         self._refresh()
 
     def _change_data(self) -> None:
@@ -156,12 +171,13 @@ class IndexDesigner(CourseWidget):
             (self._alpha, "own"),
             (self._beta, "own"),
         ]:
-            controls.reveal(control, self._family.value == family)
-        self._show(replace(Reel.of(Scene(panels, caption, _oddities(trees[0]))), height=460))
+            inputs.reveal(control, self._family.value == family)
+        self._show(Reel.of(Scene(panels, caption, _oddities(trees[0])), height=460))
 
     def _tree(self, layout: Layout, side: int) -> Panel:
-        name = partial(self._source.cluster_name, layout)
-        drawing, k = Drawing(layout, self._heights.value, name, LEAVES), self._k.value
+        source, k = self._source, self._k.value
+        name, leaf_name = partial(source.cluster_name, layout), partial(source.leaf_name, layout)
+        drawing = Drawing(layout, self._heights.value, name, LEAVES, leaf_name)
         # Each tree numbers the points in its own order, so hovering cannot link the two.
         layers = [
             replace(layer, spans=None)

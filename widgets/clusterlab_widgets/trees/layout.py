@@ -1,5 +1,6 @@
 """Where each cluster of a hierarchy goes in a drawing of its tree, and which colour it has."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +10,7 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arrays import Indices, Matrix, Vector
 
-from ..player.scene import INK, MUTED, Axis, Layer, Markers, Panel, Segments
+from ..player.scene import INK, MUTED, Axis, Box, Layer, Markers, Panel, Segments
 
 LOOKS = 70  # colours and shapes repeat after this many
 HEIGHT_LABELS = {"index": "index D", "inertia": "within-cluster inertia so far", "step": "step"}
@@ -75,6 +76,7 @@ class Drawing:
     kind: str  # of height
     name: Callable[[int], str]  # of a node
     most: int
+    leaf_name: Callable[[int], str] = str
 
     @property
     def folded(self) -> int:
@@ -184,14 +186,14 @@ class Drawing:
 
     def panel(
         self,
-        box: tuple[float, float, float, float],
+        box: Box,
         layers: list[Layer],
         title: str,
         merges: int,
     ) -> Panel:
         """Return the panel of these layers, with the leaves' names beside it."""
-        texts = [clipped(self.name(leaf), 16) for leaf in self.leaves.tolist()]
-        room = min(6 * max(map(len, texts), default=0) + 4, 96)
+        texts = [clipped(self.leaf_name(leaf), 18) for leaf in self.leaves.tolist()]
+        room = min(6 * max(map(len, texts), default=0) + 4, 104)
         y = Axis(
             0.3 - len(self.leaves),
             1.2,
@@ -203,6 +205,7 @@ class Drawing:
 
 def clipped(text: str, most: int) -> str:
     """Shorten a cluster's name, but keep the size at its end."""
-    name, bracket, size = text.rpartition(" (") if " (" in text[-8:] else (text, "", "")
-    room = most - len(bracket + size)
-    return text if len(name) <= room else f"{name[: max(room - 1, 1)]}…{bracket}{size}"
+    size = re.search(r"( and [\d,]+ more}?)?$", text)
+    assert size is not None
+    name, room = text[: size.start()], max(most - len(size[0]), 6)
+    return text if len(name) <= room else f"{name[: room - 1]}…{size[0]}"

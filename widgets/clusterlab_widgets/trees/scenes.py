@@ -1,7 +1,7 @@
 """The builder's picture after each merge: the cloud, the table of indices, and the tree."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,9 +15,11 @@ from ..player.scene import (
     GOOD,
     INK,
     MUTED,
+    WHOLE,
     Layer,
     Markers,
     Panel,
+    Pseudocode,
     Reel,
     Scene,
     Segments,
@@ -31,7 +33,17 @@ from .record import MOST_IN_TABLE, Record
 from .source import Source
 
 ALL_LEAVES, FOLDED_LEAVES = 50, 30
-CLOUD_BOX, TABLE_BOX, TREE_BOX = (0, 0, 0.52, 0.62), (0, 0.62, 0.52, 0.38), (0.52, 0, 0.48, 1)
+CODE_HEIGHT, TABLE_HEIGHT = 128, 150  # pixels
+MOST_CENTRES = 40  # that are drawn
+TREE_BOX = (0.54, 0, 0.46, 1)
+CODE = (
+    "Make each point a cluster of its own",
+    "Work out the index of every pair",
+    "While there are two clusters or more:",
+    "  Merge the pair of least index",
+    "  Work out the new cluster's indices",
+    "Cut the tree into k clusters",
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +68,7 @@ class Scenes:
     mode: str = ""  # "hand" or "predict"
     remark: Remark | None = None
     euclidean: bool = True
+    show_update: bool = True
 
     def name(self, node: int) -> str:
         return self.source.cluster_name(self.layout, node)
@@ -63,11 +76,18 @@ class Scenes:
     @cached_property
     def drawing(self) -> Drawing:
         n = self.layout.n
-        return Drawing(self.layout, self.kind, self.name, n if n <= ALL_LEAVES else FOLDED_LEAVES)
+        leaf_name, most = (
+            partial(self.source.leaf_name, self.layout),
+            n if n <= ALL_LEAVES else FOLDED_LEAVES,
+        )
+        return Drawing(self.layout, self.kind, self.name, most, leaf_name)
+
+    @property
+    def _height(self) -> int:
+        return 450 if self.source.plane.kind == "line" and self.layout.n <= 30 else 540
 
     def reel(self) -> Reel:
-        height = 540 if len(self.drawing.leaves) > 36 else 450
-        return Reel(self.layout.n, self.scene, [clouds.LINES], height, "Merge")
+        return Reel(self.layout.n, self.scene, [clouds.LINES], self._height, "Merge")
 
     def scene(self, m: int) -> Scene:
         last = m == self.layout.n - 1
@@ -78,15 +98,23 @@ class Scenes:
             if last
             else self._table(m, hidden=asking and self.mode == "predict")
         )
-        panels = [self._cloud(m, tints, asking), table, self._tree(m, tints, asking)]
-        return Scene(panels, self._caption(m), *self._note(m, asking))
+        top, bottom = CODE_HEIGHT / self._height, TABLE_HEIGHT / self._height
+        panels = [
+            replace(self._cloud(m, tints, asking), box=(0, top, 0.54, 1 - top - bottom)),
+            replace(table, box=(0, 1 - bottom, 0.54, bottom)),
+            self._tree(m, tints, asking),
+        ]
+        lit = 1 if m == 0 else 5 if last and self.k > 1 else 3
+        status = f"merge {m:,} of {self.layout.n - 1:,}" if m else "start"
+        code = Pseudocode((0, 0, 0.54, top), "Building a hierarchy", CODE, lit, status)
+        return Scene(panels, self._caption(m), *self._note(m, asking), code=code)
 
     def _caption(self, m: int) -> str:
         n, record = self.layout.n, self.record
         if m == 0:
             return (
                 f"Each of the {n:,} points is a cluster of its own. "
-                "Next merges the two clusters of least index."
+                "Press Next to merge the two clusters with the least index."
             )
         if m == n - 1 and self.k > 1:
             squared = (
@@ -104,14 +132,12 @@ class Scenes:
         a, b = sorted(record.tree.merges[m - 1], key=lambda node: self.layout.firsts[node])
         value = minus(number(record.tree.heights("index")[m - 1]))
         how = "by your choice, at" if m - 1 in record.by_hand else "at the least index,"
-        rest = (
-            captions.update(record, self.layout, m - 1, self.name)
-            or "One cluster is left. Drag the cut to the left, or set k."
-        )
-        return (
-            f"Merge {m}: {self.name(a)} and {self.name(b)} become one cluster, "
-            f"{how} {value}. {rest}"
-        )
+        merge = f"Merge {m}: {self.name(a)} and {self.name(b)} become one cluster, {how} {value}."
+        if m == n - 1:
+            return f"{merge} One cluster is left. Drag the cut to the left, or set k."
+        if not self.show_update:
+            return merge
+        return f"{merge}\n{captions.update(record, self.layout, m - 1, self.name)}"
 
     def _note(self, m: int, asking: bool) -> tuple[str, Tone]:
         if self.remark is not None and self.remark.position == m:
@@ -145,6 +171,17 @@ class Scenes:
         if dots.texts is None and layout.n <= FOLDED_LEAVES:  # numbered as the leaves are
             dots = replace(dots, texts=plane.table.rows)
         layers: list[Layer] = [replace(lines, glide=False), dots]
+        if 0 < np.count_nonzero(~alone) <= MOST_CENTRES:
+            names = [f"the barycentre of {self.name(node)}" for node in nodes[~alone].tolist()]
+            layers.append(
+                Markers(
+                    middles[~alone],
+                    colour=tints[nodes[~alone]],
+                    style="centre",
+                    size=4,
+                    names=names,
+                )
+            )
         remark = self.remark if self.remark and self.remark.position == m else None
         if remark is not None and remark.selected is not None:
             layers.append(clouds.rings(plane, np.flatnonzero(holders == remark.selected), INK))
@@ -152,7 +189,7 @@ class Scenes:
             ends = [self._middle(node) for node in layout.tree.merges[m - 1]]
             layers.insert(1, Segments(ends[:1], to=ends[1:], width=2))
             layers.append(Markers(np.array(ends), style="ring", size=plane.dot_size + 4))
-        return plane.panel(CLOUD_BOX, layers)
+        return plane.panel(WHOLE, layers)
 
     @cached_property
     def _point_spans(self) -> Indices:
@@ -172,7 +209,7 @@ class Scenes:
         )
         if hidden:  # even which clusters are listed would give a prediction away
             return grids.grid(
-                TABLE_BOX,
+                WHOLE,
                 [],
                 [],
                 {(0, 0): "hidden until you have predicted"},
@@ -197,10 +234,10 @@ class Scenes:
         size = min(self.layout.n, MOST_IN_TABLE)
         letters = list("abcdef"[: len(nodes)])
         rows = [
-            f"{clipped(name, 13)}  {letter}" for name, letter in zip(names, letters, strict=True)
+            f"{clipped(name, 18)}  {letter}" for name, letter in zip(names, letters, strict=True)
         ]
         panel = grids.grid(
-            TABLE_BOX,
+            WHOLE,
             rows,
             letters[:-1],
             cells,
@@ -208,7 +245,7 @@ class Scenes:
             f"{title}; the least is boxed",
             size=(size, size - 1),
         )
-        return replace(panel, y=replace(panel.y, room=84))
+        return replace(panel, y=replace(panel.y, room=116))
 
     def _clusters(self, tints: Indices) -> Panel:
         """Return the clusters of the cut, in place of a table that has no pair left."""
@@ -216,17 +253,21 @@ class Scenes:
             self.layout.clusters(self.layout.n - self.k).tolist(),
             key=lambda node: -self.layout.sizes[node],
         )
-        shown = nodes[:12]
-        cells = {divmod(i, 3): clipped(self.name(node), 14) for i, node in enumerate(shown)}
+        shown = sorted(nodes[:12], key=lambda node: self.layout.firsts[node])
+        labels = self.record.tree.cut(self.k)[self.layout.firsts[shown]]
+        cells = {
+            divmod(i, 2): f"cluster {label}, {plural(self.layout.sizes[node], 'point')}"
+            for i, (label, node) in enumerate(zip(labels, shown, strict=True))
+        }
         marks = [
-            grids.shade([divmod(i, 3)], int(tints[node]), 0.35) for i, node in enumerate(shown)
+            grids.shade([divmod(i, 2)], int(tints[node]), 0.35) for i, node in enumerate(shown)
         ]
         title = (
             "The clusters of the cut"
             if len(shown) == len(nodes)
             else f"The 12 largest of {len(nodes):,} clusters"
         )
-        return grids.grid(TABLE_BOX, [], [], cells, marks, title, size=(4, 3))
+        return grids.grid(WHOLE, [], [], cells, marks, title, size=(4, 2))
 
     def _tree(self, m: int, tints: Indices, asking: bool) -> Panel:
         drawing, n = self.drawing, self.layout.n

@@ -14,7 +14,7 @@ from clusterlab._display import number
 from clusterlab.data.table import as_table
 from clusterlab.hierarchy.distances import Distances, distances_of
 
-from .. import controls
+from .. import inputs
 from ..plane import Plane, checked_table, plane_of
 from .layout import Layout
 
@@ -42,13 +42,21 @@ class Source:
         return number(table.values[row, 0]) if on_a_line else table.rows[row]
 
     def cluster_name(self, layout: Layout, node: int) -> str:
-        """Name a cluster by its points if they are few and short, or by the first and its size."""
+        """Name a cluster by its points if they are few and short, or else by its first point."""
         first, size = self.name(int(layout.firsts[node])), layout.sizes[node]
-        if size in (2, 3) and len(first) <= 3:
+        if size in (2, 3):
             whole = f"{{{', '.join(map(self.name, layout.members(node).tolist()))}}}"
-            if len(whole) <= 12:
+            if len(whole) <= 18:
                 return whole
-        return first if size == 1 else f"{first} ({size})"
+        return first if size == 1 else f"{{{first} and {size - 1:,} more}}"
+
+    def leaf_name(self, layout: Layout, node: int) -> str:
+        """Name a leaf of a tree. A row's number would say nothing of a cluster of many points."""
+        size = int(layout.sizes[node])
+        if not self.plane.table.named and self.plane.kind != "line":
+            return f"{size:,} points" if size > 1 else f"point {self.name(node)}"
+        name = self.cluster_name(layout, node)
+        return name[1:-1] if size > 1 and name.endswith(" more}") else name
 
 
 def source_of(
@@ -86,7 +94,7 @@ class SourceMenu:
 
     def __init__(self, own: Source, metric: Any) -> None:
         self._own = own
-        self._tables = controls.DataMenu(own.plane.table)
+        self._tables = inputs.DataMenu(own.plane.table)
         self.data = self._tables.control
         if own.given is None or own.plane.table.name != "eurodist":
             self.data.options = [*self.data.options, EURODIST]
@@ -95,10 +103,8 @@ class SourceMenu:
             if metric in METRICS
             else [(metric if isinstance(metric, str) else "your own", metric)]
         )
-        self.metric = controls.menu(
-            "Metric", [*((name, name) for name in METRICS), *others], metric
-        )
-        controls.reveal(self.metric, own.given is None)
+        self.metric = inputs.menu("Metric", [*((name, name) for name in METRICS), *others], metric)
+        inputs.reveal(self.metric, own.given is None)
 
     def source(self) -> Source:
         """Return what is chosen."""
@@ -108,5 +114,5 @@ class SourceMenu:
             source = source_of(None, cl.load("eurodist"))
         else:
             source = source_of(self._tables.table(), None)
-        controls.reveal(self.metric, source.given is None)
+        inputs.reveal(self.metric, source.given is None)
         return source

@@ -25,8 +25,9 @@ from clusterlab.data.reader.tables import seems_a_label
 from clusterlab.data.saving import save
 from clusterlab.data.table import as_table, could_be_groups
 
-from .. import controls
+from .. import inputs
 from ..base import CourseWidget
+from ..lifetime import close_with_parts
 from ..plane import MOST_POINTS
 from ..player.scene import Reel, Scene
 from .recipe import METHODS, SCALINGS, Recipe
@@ -52,6 +53,10 @@ class Workbench(CourseWidget):
         "raw", "standardised" or "whitened".
     method : str
         "kmeans", "kmedians", "ward", "average", "complete" or "single".
+    controls : list of str, optional
+        The controls to keep in view, among "upload", "sheet", "decimal", "missing", "columns",
+        "scaling", "method", "k" and "groups". The others fold under "More". By default, all are in
+        view.
 
     Attributes
     ----------
@@ -80,6 +85,7 @@ class Workbench(CourseWidget):
         columns: Sequence[str] | None = None,
         scaling: str = "standardised",
         method: str = "kmeans",
+        controls: Sequence[str] | None = None,
     ) -> None:
         k = whole_number(k, "k", 1, MOST_CLUSTERS)
         one_of(scaling, "scaling", SCALINGS)
@@ -101,18 +107,16 @@ class Workbench(CourseWidget):
             ).columns
         super().__init__()
         self._upload = Upload(self._guarded, self._receive)
-        self._sheet = controls.menu("Sheet", [("guess", "")], "")
+        self._sheet = inputs.menu("Sheet", [("guess", "")], "")
         marks = [("guess", ""), ("point", "."), ("comma", ",")]
-        self._decimal = controls.menu("Decimal mark", marks, "")
-        self._missing = controls.text_box("Also missing", "")
+        self._decimal = inputs.menu("Decimal mark", marks, "")
+        self._missing = inputs.text_box("Also missing", "")
         self._missing.placeholder = "such as: abs; -999"
-        self._scaling = controls.menu("Scaling", SCALINGS, scaling)
-        self._method = controls.menu(
-            "Method", [(m.title, key) for key, m in METHODS.items()], method
-        )
-        self._k = controls.counter("k", k, 1, MOST_CLUSTERS)
-        self._groups = controls.menu("Known groups", [("none", False)], False)
-        self._save = controls.button(
+        self._scaling = inputs.menu("Scaling", SCALINGS, scaling)
+        self._method = inputs.menu("Method", [(m.title, key) for key, m in METHODS.items()], method)
+        self._k = inputs.counter("k", k, 1, MOST_CLUSTERS)
+        self._groups = inputs.menu("Known groups", [("none", False)], False)
+        self._save = inputs.button(
             "Save CSV", "Save the table with its clusters, beside this notebook"
         )
         self._notes, self._code, self._saved = (ipywidgets.HTML() for _ in range(3))
@@ -122,15 +126,34 @@ class Workbench(CourseWidget):
             self._when(control, self._refresh)
         self._when(self._groups, self._draw)
         self._when(self._save, self._save_beside)
+        self._toggles = ipywidgets.Box().add_class("cl-columns")
         self._lay_out(
-            [self._upload, self._sheet, self._decimal, self._missing],
-            [self._notes.add_class("cl-text")],
-            [],
-            [self._scaling, self._method, self._k, self._groups],
+            controls,
+            {
+                "upload": self._upload,
+                "sheet": self._sheet,
+                "decimal": self._decimal,
+                "missing": self._missing,
+            },
+            {"columns": self._toggles},
+            {
+                "scaling": self._scaling,
+                "method": self._method,
+                "k": self._k,
+                "groups": self._groups,
+            },
         )
-        self._toggles = self.children[2].add_class("cl-columns")
+        *above, columns_row, settings_row, player = self.children
         saving = ipywidgets.Box([self._save, self._saved.add_class("cl-text")])
-        self.children += (self._code.add_class("cl-text"), saving.add_class("cl-controls"))
+        self.children = [
+            *above,
+            self._notes.add_class("cl-text"),
+            columns_row,
+            settings_row,
+            player,
+            self._code.add_class("cl-text"),
+            saving.add_class("cl-controls"),
+        ]
         self.add_class("cl-bench")
         with self._quietly():
             self._offer_reading()
@@ -220,16 +243,16 @@ class Workbench(CourseWidget):
         sheets, chosen = self._file.sheets if self._file else (), self._sheet.value
         self._sheet.options = [("guess", ""), *zip(sheets, sheets, strict=True)]
         self._sheet.value = chosen
-        controls.reveal(self._sheet, len(sheets) > 1)
+        inputs.reveal(self._sheet, len(sheets) > 1)
         for control in (self._decimal, self._missing):
-            controls.reveal(control, self._file is not None)
+            inputs.reveal(control, self._file is not None)
 
     def _adopt(self, source: Source, columns: Sequence[str] | None) -> None:
         self._source, table = source, source.table
         notes = "".join(f"<li>{html_text(note)}</li>" for note in table.notes)
         self._notes.value = f"<b>{html_text(table._summary())}</b><ul>{notes}</ul>"
         for old in self._toggles.children:
-            old.close()
+            close_with_parts(old)
         if columns is None:
             measured = [name for name in table.columns if not seems_a_label(name, table[name])]
             columns = measured or table.columns
@@ -242,11 +265,11 @@ class Workbench(CourseWidget):
             known = {"groups" if own is True else str(own): own} | known
         self._groups.options = [("none", False), *known.items()]
         self._groups.value = own
-        controls.reveal(self._groups, bool(known))
+        inputs.reveal(self._groups, bool(known))
         self._refresh()
 
     def _toggle(self, name: str, chosen: bool) -> Any:
-        toggle = controls.toggle(name[:40], f"Use {name} in the distances", chosen)
+        toggle = inputs.toggle(name[:40], f"Use {name} in the distances", chosen)
         self._when(toggle, self._refresh)
         return toggle
 

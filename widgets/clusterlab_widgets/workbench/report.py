@@ -12,7 +12,7 @@ from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
 
 from .. import clouds, grids
 from ..plane import plane_of
-from ..player.scene import ALERT, MUTED, Layer, Markers, Panel, Reel, Scene
+from ..player.scene import ALERT, MUTED, Box, Layer, Markers, Panel, Reel, Scene
 from ..wording import minus
 from .recipe import METHODS, Recipe
 
@@ -20,7 +20,7 @@ MOST_PROFILES, MOST_GROUPS = 14, 8  # rows of the two tables
 ROW, HEADING, CLOUD = 21, 62, 330  # pixels
 NAME_LENGTH, ROOM = 18, 112  # characters, and the pixels for them
 BLUE = 0
-Box = tuple[float, float, float, float]
+Box = Box
 
 
 @already_warned()

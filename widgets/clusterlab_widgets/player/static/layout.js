@@ -5,15 +5,19 @@ export function place(panel, width, height) {
   const margin = (axis, ticks) =>
     m.edge + (axis.ticks?.length === 0 ? 0 : (axis.room ?? ticks)) + (axis.label ? m.label : 0);
   const [x, y, w, h] = panel.box;
-  const left = x * width + margin(panel.y, m.y_ticks);
-  const right = Math.max((x + w) * width - m.right, left + 1);
-  const top = y * height + m.top;
-  const bottom = (y + h) * height - margin(panel.x, m.x_ticks);
+  let left = x * width + margin(panel.y, m.y_ticks);
+  let right = Math.max((x + w) * width - m.right, left + 1);
+  let top = y * height + m.top;
+  let bottom = (y + h) * height - margin(panel.x, m.x_ticks);
   let sx = (right - left) / (panel.x.high - panel.x.low);
   let sy = (bottom - top) / (panel.y.high - panel.y.low);
   if (panel.equal) sx = sy = Math.min(sx, sy);
   const [mx, my] = [(panel.x.low + panel.x.high) / 2, (panel.y.low + panel.y.high) / 2];
   const [cx, cy] = [(left + right) / 2, (top + bottom) / 2];
+  if (panel.equal) {
+    const [across, down] = [(sx * (panel.x.high - panel.x.low)) / 2, (sy * (panel.y.high - panel.y.low)) / 2];
+    [left, right, top, bottom] = [cx - across, cx + across, cy - down, cy + down];
+  }
   return {
     panel, left, right, top, bottom,
     outerLeft: x * width,

@@ -2,6 +2,7 @@
 
 import { draw } from "./draw.js";
 import { Pointer, pixelOf } from "./pointer.js";
+import { Pseudocode } from "./pseudocode.js";
 import { Reel, between } from "./reel.js";
 
 const GLIDE = 380; // milliseconds
@@ -32,12 +33,12 @@ class View {
   // `link` is the way to the kernel: send(message), moved(position) and switched(off). It may be null.
   constructor(parent, link, off) {
     this.root = Object.assign(document.createElement("div"), { className: "cl-player", innerHTML: MARKUP });
-    this.root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
     parent.append(this.root);
     this.part = (name) => this.root.querySelector(`.cl-${name}`);
     Object.assign(this, { link, off, live: Boolean(link), position: 0, areas: [], frame: null });
     Object.assign(this, { canvas: this.root.querySelector("canvas"), tooltip: this.part("tooltip") });
     this.pointer = new Pointer(this);
+    this.code = new Pseudocode(this.part("stage"));
 
     this.part("back").onclick = () => this.step(this.position - 1);
     this.part("next").onclick = () => this.step(this.position + 1);
@@ -114,6 +115,7 @@ class View {
     const from = this.frame;
     this.frame = frame;
     this.pointer.tell(null);
+    this.code.show(frame.code);
     this.part("caption").textContent = frame.caption;
     this.part("note").textContent = frame.note;
     this.part("note").dataset.tone = frame.tone;
@@ -181,11 +183,9 @@ class View {
 
   key(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Enter" && event.shiftKey) {
-      // Shift+Enter still belongs to the notebook: hand it to the cell.
-      this.root.closest(".jp-Cell")?.focus();
-      this.root.closest(".jp-Cell")?.dispatchEvent(new KeyboardEvent("keydown", event));
-    } else if (!(event.target === this.canvas && this.pointer.key(event))) {
+    // Enter and Space press the button that has the focus. Any key that is not used here reaches the notebook.
+    if (event.target !== this.canvas && ["Enter", " "].includes(event.key) && !event.shiftKey) return event.stopPropagation();
+    if (!(event.target === this.canvas && this.pointer.key(event))) {
       const targets = { ArrowLeft: this.position - 1, ArrowRight: this.position + 1, Home: 0, End: Infinity };
       if (!(event.key in targets) || event.shiftKey) return;
       this.step(targets[event.key]);
