@@ -12,6 +12,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
+from .illustrating import illustrate
 from .lessons import read_lesson
 from .places import LESSONS, NOTEBOOKS
 from .stills import shrink_pictures, strip_views
@@ -68,6 +69,7 @@ def build(root: Path, *, check: bool = False, only: tuple[str, ...] = ()) -> boo
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
         results = list(pool.map(built, chosen))
     for lesson, result in zip(chosen, results, strict=True):
+        illustrate(result, lesson.parent / "figures")
         if not check:
             shrink_pictures(result)
         target, fresh = root / NOTEBOOKS / f"{lesson.stem}.ipynb", nbformat.writes(result) + "\n"

@@ -27,7 +27,8 @@ def shrink_pictures(notebook: dict[str, Any]) -> None:
     """Give each picture a palette. It saves two thirds of the size, but is too slow to do live."""
     from PIL import Image
 
-    for data in _with_pictures(notebook):
+    figures = [data for cell in notebook["cells"] for data in cell.get("attachments", {}).values()]
+    for data in [*_with_pictures(notebook), *figures]:
         picture, small = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))), io.BytesIO()
         flat = picture.convert("RGB").quantize(
             256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE
