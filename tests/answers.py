@@ -9,6 +9,7 @@ from functools import cache
 from itertools import product
 
 import numpy as np
+from scipy.cluster.hierarchy import cut_tree, linkage
 from scipy.spatial.distance import cdist
 from scipy.special import softmax
 from scipy.stats import norm
@@ -146,7 +147,112 @@ def contest(push=-1, count=1, kind=np.array):
     return step
 
 
+def by_inertias(passes=99, first=False):
+    """Hartigan's loop with no formula: it measures the inertia after each possible move."""
+
+    def my_hartigan(X, labels, k):
+        labels = labels.copy()
+        for _, i in product(range(passes), range(len(X))):
+            if i == 0:
+                before = labels.copy()
+            if (labels == labels[i]).sum() > 1:
+                trials = [np.where(np.arange(len(X)) == i, c, labels) for c in range(k)]
+                after = np.array([inertia_by_sums(X, trial, k) for trial in trials])
+                costs = (after - after[labels[i]]).round(11)
+                if costs.min() < -1e-9:
+                    labels[i] = np.argmax(costs < -1e-9) if first else costs.argmin()
+            if i == len(X) - 1 and (labels == before).all():
+                break
+        return labels
+
+    return my_hartigan
+
+
+def inertia_by_sums(X, labels, k):
+    return ((X - barycentres_by_sums(X, labels, k)[labels]) ** 2).sum()
+
+
+def scipys(method, more=0):
+    def my_ward(X, k):
+        if k + more >= len(X):
+            return range(len(X))
+        return cut_tree(linkage(X, method), max(k + more, 1))[:, 0]
+
+    return my_ward
+
+
 ANSWERS = {
+    "vector-by-hand": (
+        [[13, -1], (13, -1)],
+        [([7, 1], "you add it"), ([14, 2], "v by 2"), ([8, 4], "2 is v")],
+    ),
+    "norm-by-hand": (
+        [61, 61.0],
+        [
+            (7.81, "no square root"),
+            (25, "each one first"),
+            (29, "(−3)² = 9"),
+            (95, "and then square"),
+        ],
+    ),
+    "dot-by-hand": (
+        [-29, -29.0],
+        [([24, -56, 3], "is one number"), (83, "when you add"), (15, "in pairs first")],
+    ),
+    "sigma-by-hand": (
+        [126, 126.0],
+        [(484, "each one first"), (22, "Add their squares"), (77, "i = 4")],
+    ),
+    "column-means": (
+        [lambda X: sum(X) / len(X), lambda X: [np.mean(column) for column in X.T]],
+        [(np.mean, "whole table"), (lambda X: X.mean(1), "of the rows"), (sum, "Divide")],
+    ),
+    "rows-of-cluster": (
+        [
+            lambda X, labels, c: X[np.flatnonzero(labels == c)],
+            lambda X, labels, c: [X[i] for i in range(len(X)) if labels[i] == c],
+        ],
+        [
+            (lambda X, labels, c: labels == c, "the mask"),
+            (lambda X, labels, c: X[labels != c], "other clusters"),
+            (lambda X, labels, c: X[c], "row number c"),
+        ],
+    ),
+    "distances-to-point": (
+        [
+            lambda X, point: cdist(X, [point], "sqeuclidean")[:, 0],
+            lambda X, point: [math.dist(x, point) ** 2 for x in X],
+        ],
+        [
+            (lambda X, point: cdist(X, [point])[:, 0], "no square root"),
+            (lambda X, point: sum((X - point) ** 2), "each column"),
+            (lambda X, point: np.sum((X - point) ** 2), "whole table"),
+        ],
+    ),
+    "nearest-row": (
+        [lambda X, x: cdist(X, [x]).argmin(), lambda X, x: assign_by_loops([x], X)[0]],
+        [
+            (lambda X, x: cdist(X, [x]).min() ** 2, "its position"),
+            (lambda X, x: cdist(X, [x]).argmax(), "farthest"),
+            (lambda X, x: X[cdist(X, [x]).argmin()], "row itself"),
+        ],
+    ),
+    "hartigan-loop": (
+        [by_inertias(), lambda X, labels, k: by_inertias()(X, labels, k).tolist()],
+        [
+            (by_inertias(passes=1), "one pass"),
+            (by_inertias(passes=2), "two passes"),
+            (by_inertias(first=True), "lowest cost"),
+        ],
+    ),
+    "plain-ward": (
+        [scipys("ward"), lambda X, k: cl.agglomerate(X).cut(k)],
+        [
+            (scipys("ward", 1), "too early"),
+            (scipys("ward", -1), "too many"),
+            (scipys("single"), "group the points"),
+        ],
+    ),
     "davies-bouldin-by-hand": (
         [0.286, (2 / 3 + 5 / 26) / 3],
         [(1 / 3, "worst ratio of all"), (0.859, "Divide"), (0.237, "every ratio")],

@@ -2,7 +2,7 @@ import pytest
 
 import clusterlab as cl
 from answers import ANSWERS
-from clusterlab.exercises.catalogue import by_chapter, catalogue
+from clusterlab.exercises.catalogue import PRIMER, by_chapter, catalogue
 from clusterlab.exercises.checker import examine
 from clusterlab.exercises.definition import ValueExercise, apply
 
@@ -16,7 +16,7 @@ def defined(code, exercise):
 
 
 def test_ids_are_unique_and_each_has_sample_answers():
-    ids = [exercise.id for chapter in by_chapter().values() for exercise in chapter]
+    ids = [exercise.id for group in (PRIMER, *by_chapter().values()) for exercise in group]
     assert sorted(ids) == sorted(ANSWERS)
 
 

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from .._arguments import one_of
 from .definition import Exercise
+from .primer import EXERCISES as PRIMER
+
+__all__ = ["PRIMER", "by_chapter", "catalogue", "find"]
 
 
 @cache
@@ -22,8 +25,9 @@ def by_chapter() -> dict[int, list[Exercise]]:
 
 
 def catalogue() -> dict[str, Exercise]:
-    """Return every exercise by its id."""
-    return {exercise.id: exercise for chapter in by_chapter().values() for exercise in chapter}
+    """Return every exercise by its id: the primer's, then those of the chapters."""
+    groups = [PRIMER, *by_chapter().values()]
+    return {exercise.id: exercise for group in groups for exercise in group}
 
 
 def find(id: str) -> Exercise:

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from .._arrays import Vector
+from .._arrays import Labels, Matrix, Vector
 from .definition import FunctionExercise, ValueExercise, choice
-from .judges import Case, to_decimals
+from .judges import Case, same_partition, to_decimals
 
 
 def _two_clusters(rng: Generator) -> Case:
@@ -155,6 +155,149 @@ CENTRES = FunctionExercise(
 )
 
 
+def my_hartigan(X: Matrix, labels: Labels, k: int) -> Labels:
+    """Run Hartigan's algorithm from this partition, and return the final labels."""
+    labels = labels.copy()
+    sizes = np.zeros(k)
+    centres = np.zeros((k, X.shape[1]))
+    for c in range(k):
+        members = X[labels == c]
+        sizes[c] = len(members)
+        centres[c] = members.mean(axis=0)
+
+    moved = True
+    while moved:  # one pass through the points
+        moved = False
+        for i in range(len(X)):
+            x = X[i]
+            old = labels[i]
+            if sizes[old] == 1:
+                continue  # a point that is alone stays
+
+            # The cost of a transfer to each cluster, as in transfer_cost.
+            squared = ((centres - x) ** 2).sum(axis=1)
+            joining = sizes / (sizes + 1) * squared
+            leaving = sizes[old] / (sizes[old] - 1) * squared[old]
+            costs = joining - leaving
+            costs[old] = 0  # staying changes nothing
+            new = costs.argmin()  # the lowest label on a tie
+
+            if costs[new] < -1e-9:
+                # The two new centres, as in moved_centres.
+                centres[old] = centres[old] + (centres[old] - x) / (sizes[old] - 1)
+                centres[new] = centres[new] + (x - centres[new]) / (sizes[new] + 1)
+                sizes[old] -= 1
+                sizes[new] += 1
+                labels[i] = new
+                moved = True
+    return labels
+
+
+def _transferring(
+    *, passes: int = 100, factors: bool = True, at_once: bool = True, choose: Any = np.argmin
+) -> Any:
+    """Return Hartigan's loop with one of its rules changed."""
+
+    def run(X: Matrix, labels: Labels, k: int) -> Labels:
+        labels = labels.copy()
+        for _ in range(passes):
+            before = labels.copy()
+            for i, x in enumerate(X):
+                known, old = labels if at_once else before, labels[i]
+                sizes = np.bincount(known, minlength=k)
+                if min(sizes[old], (labels == old).sum()) == 1:
+                    continue
+                centres = np.eye(k)[known].T @ X / sizes[:, None]
+                terms = ((centres - x) ** 2).sum(axis=1)
+                if factors:
+                    terms *= sizes / (sizes + np.where(np.arange(k) == old, -1, 1))
+                costs = terms - terms[old]
+                if costs.min() < -1e-9:
+                    labels[i] = choose(costs)
+            if np.array_equal(labels, before):
+                break
+        return labels
+
+    return run
+
+
+_LOOP_MISTAKES = {
+    "You stop after one pass. Repeat until a whole pass moves no point.": _transferring(passes=1),
+    "You stop after two passes. Repeat until a whole pass moves no point.": _transferring(passes=2),
+    "You compare plain squared distances, as Lloyd's algorithm does. Put in the two factors.": (
+        _transferring(factors=False)
+    ),
+    "You update the centres only after a whole pass. Update them after every move.": (
+        _transferring(at_once=False)
+    ),
+    "You take the first cluster whose cost is negative. Take the one with the lowest cost.": (
+        _transferring(choose=lambda costs: np.argmax(costs < -1e-9))
+    ),
+    "When two costs are equal, take the cluster with the lowest label.": _transferring(
+        choose=lambda costs: len(costs) - 1 - np.argmin(costs[::-1])
+    ),
+}
+
+
+def _partitions_to_improve(rng: Generator) -> list[tuple[Any, ...]]:
+    fixed = [
+        ([[0], [2], [4], [6.5]], [0, 0, 0, 1], 2),  # Lloyd's algorithm would move nothing
+        ([[2], [0], [4]], [0, 0, 1], 2),  # the only transfer costs exactly 0
+        ([[0, 0], [0, 9], [-1, 0], [1, 0]], [0, 0, 1, 2], 3),  # a tie
+        ([[0], [0.002], [0.004], [0.0065]], [0, 0, 0, 1], 2),  # a very small gain
+    ]
+    cases = [(np.array(X, dtype=float), np.array(labels), k) for X, labels, k in fixed]
+    sizes = [(8, 2, 3), (12, 2, 5), (20, 2, 6), (25, 3, 8), (40, 2, 7), (60, 4, 6)]
+    return cases + [
+        (rng.uniform(0, 10, (n, p)).round(3), rng.permutation(np.arange(n) % k), k)
+        for n, p, k in sizes
+    ]
+
+
+LOOP = FunctionExercise(
+    id="hartigan-loop",
+    context=r"""
+        Moving a point $x$ from a cluster of $n_a$ points with the centre $g_a$, to a cluster of
+        $n_b$ points with the centre $g_b$, changes the inertia by
+        $\frac{n_b}{n_b + 1} \|x - g_b\|^2 - \frac{n_a}{n_a - 1} \|x - g_a\|^2$. This is the cost
+        of the transfer.
+        """,
+    title="Write Hartigan's whole loop",
+    prompt="""
+        Write `my_hartigan(X, labels, k)`. `X` is an array with one row for each point. `labels` is
+        an array that gives each point's starting cluster, from 0 to $k - 1$. No cluster is empty.
+
+        Find the size and the centre of each cluster. Then visit the points in order, from the
+        first row to the last. This is one *pass*. For each point:
+
+        1. If the point is alone in its cluster, leave it there and go on to the next point.
+        2. Work out the cost of moving it to each of the other clusters, and take the lowest cost.
+           If two costs are equal, take the cluster with the lowest label.
+        3. If that cost is below `-1e-9`, move the point. Update both centres and both sizes at
+           once, before you visit the next point. (`-1e-9` is −0.000000001. We use it instead of 0,
+           so that a rounding error cannot cause a move.)
+
+        Stop after a pass in which no point moves, and return the labels. You may call your own
+        `transfer_cost` and `moved_centres`, if you have written them.
+        """,
+    solution=my_hartigan,
+    cases=_partitions_to_improve,
+    judge=same_partition,
+    too_slow="Does each move update the label, both centres and both sizes?",
+    hints=[
+        "Start with `labels = labels.copy()`. Then fill two lists, `sizes` and `centres`, with one "
+        "entry for each cluster.",
+        "Use a variable `moved`. Set it to False at the start of each pass, and to True when a "
+        "point moves. Make another pass while it is True.",
+        "For each point, start with `best_cost = -1e-9` and `best = None`. Loop over the other "
+        "clusters, and keep a cluster if its cost is below `best_cost`.",
+        "When a point moves, compute the new centres first, because that needs the old sizes. "
+        "Then change the two sizes and the point's label.",
+    ],
+    mistakes=_LOOP_MISTAKES,
+    points=3,
+)
+
 TRAP = ValueExercise(
     id="trap-hartigan",
     title="Trap Hartigan too",
@@ -213,4 +356,4 @@ COMPARE = choice(
     hints=["Could the second run have turned out any other way?"],
 )
 
-EXERCISES = [BY_HAND, COST, CENTRES, TRAP, COMPARE]
+EXERCISES = [BY_HAND, COST, CENTRES, LOOP, TRAP, COMPARE]

@@ -1,14 +1,15 @@
 """The exercises of chapter 6."""
 
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
-from .._arrays import Matrix
+from .._arrays import Labels, Matrix
 from . import library as cl
 from .definition import FunctionExercise, ValueExercise
-from .judges import Case, to_decimals, wrong_form
+from .judges import Case, same_partition, to_decimals, wrong_form
 
 
 def _three_clusters(rng: Generator) -> Case:
@@ -142,6 +143,111 @@ UPDATE = FunctionExercise(
 )
 
 
+def my_ward(X: Matrix, k: int) -> Labels:
+    """Merge clusters by Ward's method until k are left, and return a label for each point."""
+    clusters = []  # each cluster is a list of row numbers
+    for row in range(len(X)):
+        clusters.append([row])
+
+    while len(clusters) > k:
+        best_cost = np.inf
+        for i in range(len(clusters)):
+            for j in range(i + 1, len(clusters)):
+                # The inertia that this merge would add, as in ward_cost.
+                A = X[clusters[i]]
+                B = X[clusters[j]]
+                gap = A.mean(axis=0) - B.mean(axis=0)
+                factor = len(A) * len(B) / (len(A) + len(B))
+                cost = factor * (gap**2).sum()
+                if cost < best_cost:
+                    best_cost = cost
+                    first, second = i, j
+        clusters[first] = clusters[first] + clusters[second]  # + joins two lists
+        del clusters[second]
+
+    labels = np.zeros(len(X), dtype=int)
+    for c in range(k):
+        labels[clusters[c]] = c
+    return labels
+
+
+def _merging(cost: Any, more: int = 0) -> Any:
+    """Return the merging loop with another cost, or one that stops with `more` clusters."""
+
+    def run(X: Matrix, k: int) -> Labels:
+        labels = np.arange(len(X))
+        for _ in range(len(X) - max(k + more, 1)):
+            members = {c: X[labels == c] for c in np.unique(labels)}
+            pairs = combinations(members, 2)
+            i, j = min(pairs, key=lambda pair: cost(members[pair[0]], members[pair[1]]))
+            labels[labels == j] = i
+        return labels
+
+    return run
+
+
+def _points_to_merge(rng: Generator) -> list[tuple[Any, ...]]:
+    fixed = [
+        ([[0], [7], [1]], 2),
+        ([[0], [7], [1]], 3),
+        ([[0], [7], [1]], 1),
+        ([[0], [1], [6], [12]], 2),  # the closest centres are not the cheapest merge
+        ([[9000], [0], [4000], [11000]], 2),  # every merge is costly
+    ]
+    cases = [(np.array(X, dtype=float), k) for X, k in fixed]
+    sizes = [(7, 2, 3), (10, 2, 2), (12, 3, 4), (14, 2, 3), (16, 4, 3), (18, 3, 5)]
+    return cases + [(rng.uniform(0, 10, (n, p)).round(3), k) for n, p, k in sizes]
+
+
+PLAIN = FunctionExercise(
+    id="plain-ward",
+    context=r"""
+        Merging a cluster of $n_a$ points with the centre $g_a$, and a cluster of $n_b$ points with
+        the centre $g_b$, adds the inertia $\frac{n_a n_b}{n_a + n_b} \|g_a - g_b\|^2$.
+        """,
+    title="Write Ward's method",
+    prompt="""
+        Write `my_ward(X, k)`. `X` is an array with one row for each point.
+
+        1. Make a list of clusters, in which each point is a cluster on its own.
+        2. Look at every pair of clusters, and find the pair whose merge adds the least inertia.
+           Replace those two clusters by their union.
+        3. Repeat step 2 until only `k` clusters are left.
+
+        Return one label for each row of `X`. Points of the same cluster get the same label, and
+        you may number the clusters in any order. You may call your own `ward_cost`, if you have
+        written it. The tables are small, so plain loops are fast enough.
+        """,
+    solution=my_ward,
+    cases=_points_to_merge,
+    judge=same_partition,
+    too_slow="Does each merge make the list of clusters shorter?",
+    hints=[
+        "Keep each cluster as a list of row numbers: `[[0], [1], [2], ...]` at the start. Then "
+        "`X[clusters[i]]` gives the points of cluster `i`.",
+        "To visit each pair once, loop over `i`, and inside that loop over `j` from `i + 1` on. "
+        "Remember the pair with the lowest cost so far.",
+        "`clusters[i] + clusters[j]` joins two lists, and `del clusters[j]` removes one. At the "
+        "end, `labels[clusters[c]] = c` gives the label `c` to all the points of cluster `c`.",
+    ],
+    mistakes={
+        "You stop one merge too early. Go on until exactly k clusters are left.": (
+            _merging(ward_cost, 1)
+        ),
+        "You make one merge too many. Stop when exactly k clusters are left.": (
+            _merging(ward_cost, -1)
+        ),
+        "You merge the two closest centres. Ward's cost also depends on the clusters' sizes.": (
+            _merging(_gap)
+        ),
+        "You compare the whole inertia of each union. Compare only what the merge adds.": _merging(
+            lambda A, B: (len(A) + len(B)) * np.vstack([A, B]).var(axis=0).sum()
+        ),
+    },
+    points=3,
+)
+
+
 def _scipys_heights(rng: Generator) -> Case:
     heights = np.sort(rng.choice(np.arange(2, 16), size=5, replace=False))
     return {"heights": heights, "kept": heights[:3], "increases": heights[:3] ** 2 / 2}
@@ -218,4 +324,4 @@ GREED = ValueExercise(
     ],
 )
 
-EXERCISES = [BY_HAND, COST, UPDATE, HEIGHTS, GREED]
+EXERCISES = [BY_HAND, COST, UPDATE, PLAIN, HEIGHTS, GREED]

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..._arguments import one_of
 from ..._display import listing, plural
 from ..._progress import progress
-from ...exercises.catalogue import by_chapter, catalogue
+from ...exercises.catalogue import PRIMER, by_chapter, catalogue
 from ...exercises.definition import Exercise
 from ...exercises.own import exercises_in, needs_many_digits, vet
 from ..cells import stored
@@ -44,7 +44,11 @@ def _own(file: Path | None) -> tuple[str | None, dict[str, Exercise]]:
 
 def list_exercises(own_file: Path | None) -> None:
     """Print the course's exercises, or those of a file."""
-    groups = {"own": list(_own(own_file)[1].values())} if own_file else by_chapter()
+    groups: dict[str, Sequence[Exercise]] = (
+        {"own": list(_own(own_file)[1].values())}
+        if own_file
+        else {"primer": PRIMER} | {str(number): group for number, group in by_chapter().items()}
+    )
     rows = [(e.id, chapter, e.points, e.title) for chapter, group in groups.items() for e in group]
     width = max(len(row[0]) for row in rows)
     for id, chapter, points, title in [("id", "chapter", "points", "title"), *rows]:
