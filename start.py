@@ -1,6 +1,8 @@
 """Set up clusterlab in .venv beside this file, then open the course or test it.
 
 python start.py [DIR] [JupyterLab's flags]     open the course
+python start.py progress [DIR]                 show which exercises you have done
+python start.py update [DIR]                   get the new text, and keep your work
 python start.py test [pytest's arguments]      run every check
 """
 
@@ -9,6 +11,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,6 +23,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "clusterlab-installed"
 OLDEST = (3, 11)
+COMMANDS = ("progress", "update")
 
 
 def run(*arguments: str, quiet: bool = False) -> int:
@@ -91,9 +95,27 @@ def test(pytest_arguments: list[str]) -> int:
     return 1 if failed else 0
 
 
+def course_arguments(arguments: list[str]) -> list[str]:
+    """Return the arguments for `clusterlab`. A folder with a command's name is still opened."""
+    is_command = bool(arguments) and arguments[0] in COMMANDS and not Path(arguments[0]).is_dir()
+    return arguments if is_command else ["lab", *arguments]
+
+
+def launcher() -> str:
+    """Return what a student in this folder types before `update`, for use in messages."""
+
+    def quoted(path: object) -> str:
+        return f'"{path}"' if " " in str(path) else str(path)
+
+    if any(Path(name).is_dir() for name in COMMANDS):
+        return f"{quoted(PYTHON)} -m clusterlab"
+    python = Path(sys.orig_argv[0]).name.removesuffix(".exe")
+    return f"{python if shutil.which(python) else quoted(sys.executable)} {quoted(sys.argv[0])}"
+
+
 def open_course(arguments: list[str]) -> int:
-    """Hand over to `clusterlab lab`."""
-    command = [str(PYTHON), "-m", "clusterlab", "lab", *arguments]
+    """Hand over to `clusterlab`."""
+    command = [str(PYTHON), "-m", "clusterlab", *course_arguments(arguments)]
     if os.name != "nt":
         os.execv(PYTHON, command)
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for JupyterLab
@@ -108,6 +130,7 @@ def main(arguments: list[str]) -> int:
         return 0
     testing = arguments[:1] == ["test"]
     install(testing)
+    os.environ["CLUSTERLAB_COMMAND"] = launcher()
     # As activating .venv would, so that kernels and terminals find this Python first.
     os.environ["PATH"] = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"

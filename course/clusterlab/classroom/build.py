@@ -15,6 +15,7 @@ from nbformat import NotebookNode
 from .lessons import read_lesson
 from .places import LESSONS, NOTEBOOKS
 from .stills import shrink_pictures, strip_views
+from .studying.fingerprints import remember
 
 CELL_TIME_LIMIT = 120  # seconds
 
@@ -85,4 +86,6 @@ def build(root: Path, *, check: bool = False, only: tuple[str, ...] = ()) -> boo
         if notebook.stem not in {lesson.stem for lesson in lessons}:
             print(f"{notebook.name} has no lesson. Move it out of {NOTEBOOKS}/.")
             in_order = False
+    if not check:
+        remember(root)
     return in_order

@@ -44,7 +44,7 @@ def stored(notebook: Node) -> bytes:
     """Return the content of a notebook's file."""
     cells = [cell | {"source": cell["source"].splitlines(True)} for cell in notebook["cells"]]
     text = json.dumps(notebook | {"cells": cells}, indent=1, sort_keys=True, ensure_ascii=False)
-    return f"{text}\n".encode()
+    return f"{text}\n".encode(errors="backslashreplace")  # half an emoji becomes a JSON escape
 
 
 def _name(cells: list[Node]) -> None:

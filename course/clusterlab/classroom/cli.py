@@ -9,8 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 
 from .._arguments import real_number, whole_number
-from .lab import DEFAULT_FOLDER, lab, provide
+from .lab import lab, offer_update, provide
 from .places import checkout
+from .studying.terminal import DEFAULT_FOLDER, course_folder
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -31,6 +32,22 @@ def _parser() -> argparse.ArgumentParser:
 
     add = commands.add_parser("copy", help="copy the chapters, without opening them").add_argument
     add("folder", type=Path, nargs="?", default=Path(DEFAULT_FOLDER), help="where to")
+
+    for name, summary, description in (
+        (
+            "progress",
+            "show which exercises you have done, and what comes next",
+            "This reads your saved notebooks. It runs none of your code, and changes nothing.",
+        ),
+        (
+            "update",
+            "get the new text of the chapters, and keep your work",
+            "Your answers and your own cells move into the new text. Each old file is kept, "
+            "with .before-update in its name. Save and close your notebooks first.",
+        ),
+    ):
+        add = commands.add_parser(name, help=summary, description=description).add_argument
+        add("folder", type=Path, nargs="?", help=f"where your notebooks are ({DEFAULT_FOLDER})")
 
     add = commands.add_parser("exercises", help="list the exercises").add_argument
     add("--from", dest="own", type=Path, metavar="FILE", help="try and list your own instead")
@@ -60,6 +77,18 @@ def _parser() -> argparse.ArgumentParser:
     add("chapters", nargs="*", help="such as 03; all of them if none is named")
     add("--check", action="store_true", help="write nothing; fail if out of date")
     return parser
+
+
+def _progress(options: argparse.Namespace) -> None:
+    from .studying.editions import survey
+    from .studying.progress import progress
+
+    folder = course_folder(options.folder)
+    progress(folder)
+    outdated, _ = survey(folder)
+    if outdated:
+        print()
+        offer_update(folder, outdated)
 
 
 def _exercises(options: argparse.Namespace) -> None:
@@ -115,10 +144,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
             from .build import build
 
             return 0 if build(checkout(), check=options.check, only=tuple(options.chapters)) else 1
+        if options.command == "update":
+            from .studying.update import update
+
+            return 0 if update(course_folder(options.folder)) else 1
         if options.command == "lab":
             lab(others)
         elif options.command == "copy":
             provide(options.folder)
+        elif options.command == "progress":
+            _progress(options)
         else:
             {"exercises": _exercises, "assign": _assign, "grade": _grade}[options.command](options)
     except BrokenPipeError:  # as in: clusterlab exercises | head

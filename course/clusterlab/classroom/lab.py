@@ -1,46 +1,50 @@
 """Giving a learner their own copy of the chapters, and opening JupyterLab on it."""
 
-import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from .._display import listing
 from .places import shipped_notebooks
+from .studying.chapters import shipped_chapters
+from .studying.editions import survey
+from .studying.terminal import DEFAULT_FOLDER, LAUNCHER, command, say
 from .writing import create
-
-DEFAULT_FOLDER = "my-course"
 
 
 def copy_chapters(folder: Path) -> list[Path]:
     """Copy in the chapters that `folder` lacks, and never touch a file that is there.
 
-    Return the learner's copies whose text is not all that of the chapter shipped now.
+    Return the learner's copies that are of an older version, or that cannot be read.
     """
-    if folder.exists() and not folder.is_dir():
-        raise ValueError(f"{folder} is a file. Name a folder to work in.")
-    folder.mkdir(parents=True, exist_ok=True)
-    outdated = []
-    for chapter in sorted(shipped_notebooks().glob("*.ipynb")):
-        target = folder / chapter.name
-        if not create(target, chapter.read_bytes()) and not _prose(chapter) <= _prose(target):
-            outdated.append(target)
-    return outdated
+    _copy_missing(folder)
+    outdated, unreadable = survey(folder)
+    return sorted([*outdated, *unreadable])
 
 
 def provide(folder: Path) -> None:
-    """Copy in the chapters, and name the copies that a newer release would change."""
-    for copy in copy_chapters(folder):
-        print(
-            f"Kept your {copy.name}, whose text differs from this release's. Rename it to get both."
-        )
+    """Copy in the chapters, and say which of the learner's copies need attention."""
+    _copy_missing(folder)
+    outdated, unreadable = survey(folder)
+    for path, reason in unreadable.items():
+        say(f"Kept your {path.name}. {reason}")
+        say("  To get a fresh copy of the chapter, rename that file and run this command again.")
+    offer_update(folder, outdated)
 
 
-def _prose(notebook: Path) -> set[str]:
-    try:
-        cells = json.loads(notebook.read_bytes())["cells"]
-        return {"".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"}
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
+def offer_update(folder: Path, outdated: Sequence[Path]) -> None:
+    """Say how to update, if there is anything to update."""
+    if outdated:
+        say(f"There is a newer version of {listing([path.name for path in outdated], most=3)}.")
+        say(f"To get the new text and keep your work, run: {command('update', folder)}")
+
+
+def _copy_missing(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file. Name a folder to work in.")
+    for chapter in shipped_chapters():
+        if not chapter.copies_in(folder):
+            create(folder / chapter.path.name, chapter.path.read_bytes())
 
 
 def jupyter_arguments(folder: Path, flags: Sequence[str]) -> list[str]:
@@ -85,4 +89,5 @@ def lab(arguments: Sequence[str]) -> None:
     folder, flags = split_arguments(arguments)
     provide(folder)
     print(f"Your notebooks are in {folder.resolve()}. Press Ctrl+C twice here to stop.", flush=True)
+    os.environ.pop(LAUNCHER, None)  # JupyterLab's terminals start elsewhere, and have `clusterlab`
     LabApp.launch_instance(jupyter_arguments(folder, flags))

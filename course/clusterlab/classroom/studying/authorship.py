@@ -1,0 +1,121 @@
+"""Telling the course's cells from the student's, and each cell's part in an exercise."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Literal
+
+from ..cells import Node
+from .fingerprints import digest, fingerprint
+from .saved import ours
+from .verdicts import CHECK
+
+_EXERCISE_ID = re.compile(r"(.+)-(prompt|answer|check)")
+_HASH_ID = re.compile(r"([0-9a-f]{8})(-\d+)?")
+
+
+@dataclass
+class Piece:
+    """A cell of a student's copy. At most one piece has each role in each exercise."""
+
+    cell: Node
+    origin: Literal["course", "edited", "added"]
+    exercise: str = ""
+    role: str = ""
+
+    @property
+    def is_work(self) -> bool:
+        """Whether the student wrote something here."""
+        content = self.cell["source"].strip() or self.cell.get("outputs")
+        return self.origin != "course" and bool(content or self.cell.get("attachments"))
+
+
+def pieces_of(cells: list[Node], known: set[str]) -> list[Piece]:
+    """Sort the cells of a copy, given the fingerprints of all that the course has had."""
+    has_ids = any(_id_matches_text(cell) for cell in cells)
+    pieces = [Piece(cell, _origin(cell, known, has_ids)) for cell in cells]
+    claims: defaultdict[tuple[str, str], list[Piece]] = defaultdict(list)
+    for piece in pieces:
+        if part := _part(piece.cell):
+            claims[part].append(piece)
+    _add_unmarked(pieces, claims)
+    for (exercise, role), rivals in claims.items():
+        for piece in rivals:
+            if fingerprint(piece.cell) in known:
+                piece.origin = "course"
+        # Copying a cell copies its marks. Prefer a written answer, then the original cell.
+        chosen = max(
+            rivals,
+            key=lambda p: (role == "answer" and p.is_work, p.cell["id"] == f"{exercise}-{role}"),
+        )
+        for piece in rivals:
+            if piece is not chosen and (piece.origin != "course" or role == "check"):
+                piece.origin = "added"
+        chosen.exercise, chosen.role = exercise, role
+        if chosen.origin == "added":
+            chosen.origin = "edited"
+    return pieces
+
+
+def first_fingerprint(cell: Node) -> str:
+    """Return the fingerprint that a course cell had when it was built, if its id tells."""
+    match = _HASH_ID.fullmatch(cell["id"])
+    return match[1] if match else ""
+
+
+def defines(cell: Node, name: str) -> bool:
+    """Return whether a cell of code gives a value to `name`."""
+    word = re.escape(name)
+    pattern = rf"^(def +{word}\b|(\w+ *, *)*{word} *(, *\w+ *)*(:[^=\n]+)?=(?!=))"
+    return cell["cell_type"] == "code" and bool(re.search(pattern, cell["source"], re.MULTILINE))
+
+
+def _id_matches_text(cell: Node) -> bool:
+    return first_fingerprint(cell) in (digest(cell["source"]), fingerprint(cell))
+
+
+def _origin(cell: Node, known: set[str], has_ids: bool) -> Literal["course", "edited", "added"]:
+    if _id_matches_text(cell):
+        return "course"
+    if first_fingerprint(cell) in known:
+        return "edited"
+    # A student may well type a line of code that the course also has, but never a paragraph.
+    # And JupyterLab keeps the id of a cell that is cut and pasted only if the cell is code.
+    if fingerprint(cell) in known and not (has_ids and cell["cell_type"] == "code"):
+        return "course"
+    return "added"
+
+
+def _part(cell: Node) -> tuple[str, str] | None:
+    mark = ours(cell)
+    if isinstance(mark.get("exercise"), str) and mark.get("role") in ("prompt", "answer", "check"):
+        exercise, role = mark["exercise"], mark["role"]
+    elif match := _EXERCISE_ID.fullmatch(cell["id"]):
+        exercise, role = match[1], match[2]
+    else:
+        return None
+    fits = cell["cell_type"] == ("markdown" if role == "prompt" else "code")
+    return (exercise, role) if fits else None
+
+
+def _add_unmarked(pieces: list[Piece], claims: dict[tuple[str, str], list[Piece]]) -> None:
+    """Find by their text the cells of exercises that have lost both their marks and their ids."""
+    taken = {id(piece) for rivals in claims.values() for piece in rivals}
+
+    def claim(exercise: str, role: str, candidates: list[Piece]) -> None:
+        free = [piece for piece in candidates if id(piece) not in taken]
+        if free and (role == "check" or (exercise, role) not in claims):
+            claims.setdefault((exercise, role), []).append(free[0])
+            taken.add(id(free[0]))
+
+    for i, piece in enumerate(pieces):
+        call = CHECK.fullmatch(piece.cell["source"].strip())
+        if not call or piece.cell["cell_type"] != "code":
+            continue
+        exercise, before = call["id"], pieces[:i][::-1]
+        if not any(_part(rival.cell) for rival in claims.get((exercise, "check"), ())):
+            claim(exercise, "check", [piece])
+        if (exercise, "answer") not in claims and call["name"]:
+            prompts = [p for p in before if p.cell["source"].startswith("### ✎")]
+            claim(exercise, "answer", [p for p in before if defines(p.cell, call["name"])])
+            claim(exercise, "prompt", prompts[:1])
