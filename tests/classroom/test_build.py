@@ -6,6 +6,7 @@ import pytest
 
 from clusterlab.classroom.cli import main
 from clusterlab.classroom.stills import VIEW, before_saving
+from clusterlab.classroom.studying.fingerprints import IN_CHECKOUT, digest
 
 LESSON = """# A lesson
 
@@ -86,3 +87,14 @@ def test_saving_strips_only_views_that_have_a_still():
     text = {"type": "file", "content": json.dumps(model)}
     before_saving(model=text)
     assert text["content"] == json.dumps(model)
+
+
+def test_a_build_records_the_cells_that_an_update_must_recognise(project):
+    lesson, _ = project
+    IN_CHECKOUT.parent.mkdir(parents=True)
+    IN_CHECKOUT.touch()
+    for text in ("One.", "Two.", "Two."):
+        lesson.write_text(text)
+        assert main(["build"]) == 0
+    one, two = digest("One."), digest("Two.")
+    assert IN_CHECKOUT.read_text() == f"01-a +{one}\n01-a +{two} -{one}\n"

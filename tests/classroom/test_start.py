@@ -63,3 +63,15 @@ def test_any_failed_check_fails_the_run_and_stops_no_other(start, check):
     start.failing = [check]
     assert start.test([]) == 1
     assert len(start.commands) == 6
+
+
+@pytest.mark.parametrize("name", ["progress", "update"])
+def test_a_command_is_passed_on_unless_a_folder_has_its_name(start, monkeypatch, name):
+    monkeypatch.chdir(start.ROOT)
+    monkeypatch.setattr("sys.argv", ["start.py"])
+    assert start.course_arguments([name, "work"]) == [name, "work"]
+    assert start.course_arguments(["work"]) == ["lab", "work"]
+    assert start.launcher().endswith(" start.py")
+    (start.ROOT / name).mkdir()
+    assert start.course_arguments([name]) == ["lab", name]
+    assert start.launcher().endswith(" -m clusterlab")

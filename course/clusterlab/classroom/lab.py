@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .._display import listing
-from .places import shipped_notebooks
 from .studying.chapters import shipped_chapters
 from .studying.editions import survey
 from .studying.terminal import DEFAULT_FOLDER, LAUNCHER, command, say
@@ -49,7 +48,8 @@ def _copy_missing(folder: Path) -> None:
 
 def jupyter_arguments(folder: Path, flags: Sequence[str]) -> list[str]:
     """Return JupyterLab's command line: our settings, but for those in `flags`, then `flags`."""
-    first = min(shipped_notebooks().glob("*.ipynb")).name
+    chapter = shipped_chapters()[0]
+    first = next(iter(chapter.copies_in(folder)), chapter.path).name
     settings = {
         ("--ServerApp.ip", "--ip"): "127.0.0.1",
         ("--ServerApp.root_dir", "--notebook-dir"): folder.resolve(),

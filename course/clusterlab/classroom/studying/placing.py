@@ -11,6 +11,7 @@ from .saved import ours
 
 LEFTOVERS = "## Your work from the old version of this chapter"
 SIMILAR = 0.6  # the share of their words that two texts must have in common
+_SMALL_WORDS = re.compile(r"\b(a|an|and|in|is|it|of|on|the|to)\b", re.IGNORECASE)
 _REACH = 3  # how many vanished cells may lie between a cell and a landmark in another section
 
 
@@ -85,4 +86,5 @@ def _match(old: Node, new: Node) -> float:
         return 3.0
     if old["source"].startswith("# ") and new["source"].startswith("# ") and heading(old):
         return 2.0  # the chapter's title
-    return max(likeness(heading(old), heading(new)), likeness(old["source"], new["source"]))
+    headings = (_SMALL_WORDS.sub("", heading(cell)) for cell in (old, new))
+    return max(likeness(*headings), likeness(old["source"], new["source"]))

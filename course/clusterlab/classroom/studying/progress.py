@@ -33,7 +33,7 @@ def attempts_in(folder: Path, chapters: list[Chapter]) -> dict[str, Attempt]:
     known = {fingerprint for chapter in chapters for fingerprint in chapter.known}
     checks = [c for chapter in chapters for c in chapter.cells if ours(c).get("role") == "check"]
     names = {call["id"]: call["name"] for cell in checks for call in checks_in(cell)}
-    usual = {chapter.path.name for chapter in chapters}
+    usual = {name for chapter in chapters for name in chapter.file_names}
     best: dict[str, Attempt] = {}
     for path in sorted(notebooks_in(folder), key=lambda path: path.name not in usual):
         try:
@@ -84,7 +84,7 @@ def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
     for id, name in chapter.exercises.items():
         attempt = attempts.get(id, Attempt(Standing.NOT_TRIED, chapter.path))
         word, advice = _WORDS[attempt.standing]
-        place = f" (in {attempt.file.name})" * (attempt.file.name != chapter.path.name)
+        place = f" (in {attempt.file.name})" * (attempt.file.name not in chapter.file_names)
         say(f"    {word:<13}{name}{place}")
         if advice:
             say(f"    {'':<15}{advice}")
@@ -96,7 +96,8 @@ def _say_next(
     for chapter in due:
         for id, title in chapter.exercises.items():
             if id not in right:
-                file = attempts[id].file if id in attempts else chapter.path
+                usual = next(iter(chapter.copies_in(folder)), chapter.path)
+                file = attempts[id].file if id in attempts else usual
                 say(f'Next: the exercise "{title}" in {file.name}')
                 if not (folder / file.name).exists():
                     say(f"You do not have that file yet. To get it, run: {command('lab', folder)}")

@@ -28,33 +28,34 @@ def standings(cells: list[Node], known: set[str], names: dict[str, str]) -> dict
 
 
 def _standing(id: str, name: str, pieces: list[Piece]) -> Standing:
-    answers = [
-        piece.cell
-        for piece in pieces
-        if piece.is_work
-        and (
-            (piece.exercise, piece.role) == (id, "answer")
-            or (name and piece.origin == "added" and defines(piece.cell, name))
-        )
-    ]
+    checks = [p for p in pieces if any(call["id"] == id for call in checks_in(p.cell))]
+    answers = _answers(id, name or _name_checked(id, checks), pieces)
     # The course's own check cell says nothing about an answer that is no longer there.
-    is_blank = not answers and any(p.exercise == id and p.role == "answer" for p in pieces)
-    checks = [
-        piece.cell
-        for piece in pieces
-        if (piece.is_work or (piece.role == "check" and not is_blank))
-        and any(call["id"] == id for call in checks_in(piece.cell))
-    ]
-    judged = [cell for cell in checks if id in verdicts_in(cell)]
+    cells = [p.cell for p in checks if p.is_work or (p.role == "check" and answers)]
+    judged = [cell for cell in cells if id in verdicts_in(cell)]
     if not judged:
         if not answers:
             return Standing.NOT_TRIED
-        return Standing.ERROR if any(map(has_error, answers + checks)) else Standing.UNCHECKED
+        return Standing.ERROR if any(map(has_error, answers + cells)) else Standing.UNCHECKED
     last = max(reversed(judged), key=_turn)
     is_stale = _turn(last) and any(_turn(answer) > _turn(last) for answer in answers)
     if verdicts_in(last)[id] == "right":
         return Standing.RUN_SINCE if is_stale else Standing.RIGHT
     return Standing.UNCHECKED if is_stale else Standing.WRONG
+
+
+def _answers(id: str, name: str, pieces: list[Piece]) -> list[Node]:
+    """Return the answer cell if it is written in, or else the student's cells that set `name`."""
+    work = [piece for piece in pieces if piece.is_work]
+    in_place = [piece.cell for piece in work if (piece.exercise, piece.role) == (id, "answer")]
+    return in_place or [
+        p.cell for p in work if name and p.role != "answer" and defines(p.cell, name)
+    ]
+
+
+def _name_checked(id: str, checks: list[Piece]) -> str:
+    calls = (call for piece in checks for call in checks_in(piece.cell))
+    return next((call["name"] for call in calls if call["id"] == id and call["name"]), "")
 
 
 def _turn(cell: Node) -> int:
