@@ -165,3 +165,13 @@ def test_a_missing_or_empty_folder_is_explained_and_not_filled(tmp_path, capsys,
     assert main([name, str(tmp_path)]) == 1
     assert "There are no" in capsys.readouterr().err
     assert not files(tmp_path)
+
+
+def test_a_skipped_chapter_comes_next_only_at_the_end(tmp_path, capsys):
+    course = {f"0{n}-a.ipynb": notebook_of(exercise(f"e{n}", "a")) for n in range(3)}
+    with shipping(tmp_path, course):
+        for done, following in ((1, 2), (2, 0)):
+            answer(mine := course[f"0{done}-a.ipynb"], f"e{done}", "a = 1", "right")
+            save(tmp_path / f"mine/0{done}-a.ipynb", mine)
+            assert main(["progress", str(tmp_path / "mine")]) == 0
+            assert f'Next: the exercise "Title of e{following}"' in capsys.readouterr().out

@@ -95,6 +95,18 @@ def test_work_goes_to_its_place(folder, lost):
     assert len(texts) == len(sources(rewritten())) + 5
 
 
+@pytest.mark.parametrize("lost", LOSSES)
+def test_an_answer_is_found_without_its_check_and_a_stray_check_stays_put(folder, lost):
+    old = released()
+    answer(old, "lloyd-by-hand", "final_centres = [8, 15.5]")
+    old["cells"].remove(cell(old, "lloyd-by-hand-check"))
+    add(old, cell(old, "barycentres-check"), code_cell('cl.check("of-chapter-1", f)'))
+    new = updated(folder, drop(old, lost))
+    assert cell(new, "lloyd-by-hand-answer")["source"] == "final_centres = [8, 15.5]"
+    after = new["cells"].index(cell(new, "barycentres-check")) + 1
+    assert sources(new)[after] == 'cl.check("of-chapter-1", f)'
+
+
 def test_an_edited_cell_follows_the_new_one_or_replaces_an_unchanged_one(folder):
     old = released()
     starting(old, "cw.KMeansStepper([0, 2, 4")["source"] += "  # mine"

@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from .._display import listing
 from .studying.chapters import shipped_chapters
 from .studying.editions import survey
 from .studying.terminal import DEFAULT_FOLDER, LAUNCHER, command, say
@@ -34,7 +33,8 @@ def provide(folder: Path) -> None:
 def offer_update(folder: Path, outdated: Sequence[Path]) -> None:
     """Say how to update, if there is anything to update."""
     if outdated:
-        say(f"There is a newer version of {listing([path.name for path in outdated], most=3)}.")
+        which = outdated[0].name if len(outdated) == 1 else f"{len(outdated)} of your notebooks"
+        say(f"The course has new text for {which}.")
         say(f"To get the new text and keep your work, run: {command('update', folder)}")
 
 

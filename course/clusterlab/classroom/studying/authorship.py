@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from ..cells import Node
 from .fingerprints import digest, fingerprint
@@ -30,15 +31,21 @@ class Piece:
         return self.origin != "course" and bool(content or self.cell.get("attachments"))
 
 
-def pieces_of(cells: list[Node], known: set[str]) -> list[Piece]:
-    """Sort the cells of a copy, given the fingerprints of all that the course has had."""
+Claims: TypeAlias = defaultdict[tuple[str, str], list[Piece]]  # by exercise and role
+
+
+def pieces_of(cells: list[Node], known: set[str], names: Mapping[str, str]) -> list[Piece]:
+    """Sort the cells of a copy, given the fingerprints of all that the course has had.
+
+    `names` has the variable that holds each exercise's answer.
+    """
     has_ids = any(_id_matches_text(cell) for cell in cells)
     pieces = [Piece(cell, _origin(cell, known, has_ids)) for cell in cells]
-    claims: defaultdict[tuple[str, str], list[Piece]] = defaultdict(list)
+    claims: Claims = defaultdict(list)
     for piece in pieces:
         if part := _part(piece.cell):
             claims[part].append(piece)
-    _add_unmarked(pieces, claims)
+    _add_unmarked(pieces, claims, known, names)
     for (exercise, role), rivals in claims.items():
         for piece in rivals:
             if fingerprint(piece.cell) in known:
@@ -98,24 +105,27 @@ def _part(cell: Node) -> tuple[str, str] | None:
     return (exercise, role) if fits else None
 
 
-def _add_unmarked(pieces: list[Piece], claims: dict[tuple[str, str], list[Piece]]) -> None:
+def _add_unmarked(
+    pieces: list[Piece], claims: Claims, known: set[str], names: Mapping[str, str]
+) -> None:
     """Find by their text the cells of exercises that have lost both their marks and their ids."""
+    marked, names = set(claims), dict(names)
     taken = {id(piece) for rivals in claims.values() for piece in rivals}
-
-    def claim(exercise: str, role: str, candidates: list[Piece]) -> None:
-        free = [piece for piece in candidates if id(piece) not in taken]
-        if free and (role == "check" or (exercise, role) not in claims):
-            claims.setdefault((exercise, role), []).append(free[0])
-            taken.add(id(free[0]))
-
-    for i, piece in enumerate(pieces):
+    free = [piece for piece in pieces if id(piece) not in taken]
+    for piece in free:
         call = CHECK.fullmatch(piece.cell["source"].strip())
-        if not call or piece.cell["cell_type"] != "code":
-            continue
-        exercise, before = call["id"], pieces[:i][::-1]
-        if not any(_part(rival.cell) for rival in claims.get((exercise, "check"), ())):
-            claim(exercise, "check", [piece])
-        if (exercise, "answer") not in claims and call["name"]:
-            prompts = [p for p in before if p.cell["source"].startswith("### ✎")]
-            claim(exercise, "answer", [p for p in before if defines(p.cell, call["name"])])
-            claim(exercise, "prompt", prompts[:1])
+        is_check = piece.cell["cell_type"] == "code" and fingerprint(piece.cell) in known
+        if call and call["name"] and is_check and (call["id"], "check") not in marked:
+            claims[call["id"], "check"].append(piece)
+            names[call["id"]] = call["name"]
+    if marked:
+        return
+    prompt = None
+    for piece in free:
+        if piece.cell["cell_type"] == "markdown" and piece.cell["source"].startswith("### ✎"):
+            prompt = piece
+        for exercise, name in names.items():
+            if prompt and defines(piece.cell, name):
+                claims[exercise, "prompt"].append(prompt)
+                claims[exercise, "answer"].append(piece)
+                prompt = None

@@ -10,6 +10,7 @@ from ..places import shipped_notebooks
 from . import fingerprints
 from .fingerprints import Change, change_to, changes, digest, fingerprint, key_of
 from .saved import ours, read
+from .verdicts import checks_in
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,12 @@ class Chapter:
         """The title of each exercise by its id, in the order of the chapter."""
         prompts = [cell for cell in self.cells if ours(cell).get("role") == "prompt"]
         return {ours(cell)["exercise"]: exercise_title(cell) for cell in prompts}
+
+    @cached_property
+    def answer_names(self) -> dict[str, str]:
+        """The variable that holds each exercise's answer."""
+        checks = [cell for cell in self.cells if ours(cell).get("role") == "check"]
+        return {call["id"]: call["name"] for c in checks for call in checks_in(c) if call["name"]}
 
     def copies_in(self, folder: Path) -> list[Path]:
         """Return the files in `folder` that have one of its names."""

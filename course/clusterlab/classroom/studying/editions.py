@@ -29,7 +29,7 @@ def is_outdated(notebook: Node, chapter: Chapter) -> bool:
     """Return whether the chapter has changed since this copy of it was made or updated."""
     if edition := ours(notebook).get("edition"):
         return edition != chapter.edition
-    pieces = pieces_of(notebook["cells"], chapter.known)
+    pieces = pieces_of(notebook["cells"], chapter.known, chapter.answer_names)
     if not ours(notebook) and all(piece.origin == "added" for piece in pieces):
         raise Unreadable("It has a chapter's name, but none of that chapter's cells.")
     pieces = before_leftovers(pieces)

@@ -33,7 +33,7 @@ class Merged:
 
 def merge(old: Node, chapter: Chapter) -> Merged:
     """Return `chapter` with the work that is in `old`."""
-    pieces = pieces_of(old["cells"], chapter.known)
+    pieces = pieces_of(old["cells"], chapter.known, chapter.answer_names)
     new = [dict(cell) for cell in chapter.cells]
     marks = landmarks(pieces, new)
     merged = Merged()

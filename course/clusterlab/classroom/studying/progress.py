@@ -8,7 +8,6 @@ from .chapters import Chapter, shipped_chapters
 from .saved import Unreadable, notebooks_in, ours, read
 from .standing import Standing, standings
 from .terminal import command, say
-from .verdicts import checks_in
 
 _WORDS = {
     Standing.RIGHT: ("right", ""),
@@ -31,8 +30,7 @@ class Attempt:
 def attempts_in(folder: Path, chapters: list[Chapter]) -> dict[str, Attempt]:
     """Return the best attempt at each exercise tried, and name the files that cannot be read."""
     known = {fingerprint for chapter in chapters for fingerprint in chapter.known}
-    checks = [c for chapter in chapters for c in chapter.cells if ours(c).get("role") == "check"]
-    names = {call["id"]: call["name"] for cell in checks for call in checks_in(cell)}
+    names = {id: name for chapter in chapters for id, name in chapter.answer_names.items()}
     usual = {name for chapter in chapters for name in chapter.file_names}
     best: dict[str, Attempt] = {}
     for path in sorted(notebooks_in(folder), key=lambda path: path.name not in usual):
@@ -93,7 +91,9 @@ def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
 def _say_next(
     folder: Path, due: list[Chapter], right: set[str], attempts: dict[str, Attempt]
 ) -> None:
-    for chapter in due:
+    """Finish a chapter that is begun; else go on from the last one, before going back."""
+    begun = [i for i, chapter in enumerate(due) if attempts.keys() & chapter.exercises.keys()]
+    for chapter in [*(due[i] for i in begun), *due[max(begun, default=0) :], *due]:
         for id, title in chapter.exercises.items():
             if id not in right:
                 usual = next(iter(chapter.copies_in(folder)), chapter.path)

@@ -20,7 +20,7 @@ class Standing(IntEnum):
 
 def standings(cells: list[Node], known: set[str], names: dict[str, str]) -> dict[str, Standing]:
     """Return the standing of each exercise tried. `names` has the variable of each answer."""
-    pieces = pieces_of(cells, known)
+    pieces = pieces_of(cells, known, names)
     ids = {piece.exercise for piece in pieces if piece.role}
     ids |= {call["id"] for piece in pieces if piece.is_work for call in checks_in(piece.cell)}
     found = {id: _standing(id, names.get(id, ""), pieces) for id in sorted(ids)}

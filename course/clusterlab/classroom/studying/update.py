@@ -41,9 +41,9 @@ def update(folder: Path) -> bool:
     if updated:
         say()
         say(f"Updated {plural(updated, 'notebook')}.")
-        say("If one was open in JupyterLab, choose File > Reload Notebook from Disk there.")
-        say("If it had changes that you had not saved, do this instead: save it, choose Overwrite,")
-        say(f"and run again: {command('update', folder)}")
+        say("Is a notebook still open in JupyterLab?")
+        say("  If you had saved all your work, choose File > Reload Notebook from Disk.")
+        say(f"  If not, save it, choose Overwrite, and run again: {command('update', folder)}")
     elif not failed:
         say("Your chapters are up to date." + " Nothing was changed." * (not added))
     return not failed
