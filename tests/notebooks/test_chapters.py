@@ -12,12 +12,14 @@ import clusterlab_widgets
 from clusterlab import authoring
 from clusterlab.classroom.build import execute
 from clusterlab.classroom.lessons import read_lesson
-from clusterlab.exercises.catalogue import by_chapter
+from clusterlab.exercises.catalogue import PRIMER, by_chapter
 
 ROOT = Path(__file__).parents[2]
 LESSONS = sorted((ROOT / "course/lessons").glob("[0-9]*.md"))
 GLOSSARY = ROOT / "course/lessons/glossary.md"
-every_lesson = pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.stem)
+WITH_EXERCISES = {lesson: by_chapter()[int(lesson.name[:2])] for lesson in LESSONS}
+WITH_EXERCISES[ROOT / "course/lessons/primer.md"] = PRIMER
+every_lesson = pytest.mark.parametrize("lesson", WITH_EXERCISES, ids=lambda lesson: lesson.stem)
 
 
 def stored(lesson):
@@ -40,14 +42,14 @@ def verdicts(notebook):
 @every_lesson
 def test_with_its_solutions_filled_in_every_check_says_right(lesson):
     solved = read_lesson(lesson, solved=True)
-    names = "|".join(exercise.answer_name for exercise in by_chapter()[int(lesson.name[:2])])
+    names = "|".join(exercise.answer_name for exercise in WITH_EXERCISES[lesson])
     code = [cell for cell in solved.cells if cell.cell_type == "code"]
     # Past the last cell that uses an answer's name, the rest are as nbval has run them.
     uses = [i for i, cell in enumerate(code) if not cell.metadata and mentions(cell.source, names)]
     solved.cells = [c for i, c in enumerate(code) if c.metadata or i <= max(uses, default=0)]
     execute(solved)
     found = verdicts(solved)
-    assert list(found) == [exercise.id for exercise in by_chapter()[int(lesson.name[:2])]]
+    assert sorted(found) == sorted(exercise.id for exercise in WITH_EXERCISES[lesson])
     assert len(found) >= (1 if lesson == LESSONS[0] else 4)
     assert all(text.startswith("✓ Right.") for text in found.values()), found
     for cell in solved.cells:
@@ -68,13 +70,13 @@ def test_the_stored_chapter_was_run_and_holds_no_answer_warning_or_live_view(les
 
 @pytest.mark.parametrize(
     "page",
-    [*LESSONS, GLOSSARY, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
+    [*WITH_EXERCISES, GLOSSARY, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
     ids=lambda page: page.name,
 )
 def test_links_lead_somewhere(page):
     folder = ROOT / "notebooks" if page.parent.name == "lessons" else page.parent
     prose = re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", prose)
+    targets = re.findall(r"\]\((?!https?:|#|figure:)([^)#]+)", prose)
     assert not [target for target in targets if not (folder / target).exists()]
 
 
@@ -85,8 +87,8 @@ def test_the_map_lists_every_chapter():
 
 @every_lesson
 def test_the_glossary_has_each_french_term(lesson):
-    table = lesson.read_text("utf-8").partition("| English | French |")[2].partition("\n\n")[0]
-    french = " ".join(row.split("|")[2] for row in table.splitlines()[2:])
+    table = lesson.read_text("utf-8").partition(" French |")[2].partition("\n\n")[0]
+    french = " ".join(row.split("|")[-2] for row in table.splitlines()[2:])
     assert set(re.findall(r"\w+", french)) <= set(re.findall(r"\w+", GLOSSARY.read_text("utf-8")))
 
 

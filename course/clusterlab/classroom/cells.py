@@ -31,7 +31,7 @@ def marked(cell: Node, exercise: Exercise, role: str) -> Node:
 
 def notebook_of(cells: list[Node], **more: object) -> Node:
     """Return a notebook with our metadata, and `more` of it."""
-    _name(cells)
+    name_cells(cells)
     metadata = {
         "clusterlab": {"format": FORMAT, **more},
         "kernelspec": KERNEL,
@@ -47,7 +47,7 @@ def stored(notebook: Node) -> bytes:
     return f"{text}\n".encode(errors="backslashreplace")  # half an emoji becomes a JSON escape
 
 
-def _name(cells: list[Node]) -> None:
+def name_cells(cells: list[Node]) -> None:
     """Give each cell an id that does not change when other cells do."""
     seen: Counter[str] = Counter()
     for cell in cells:

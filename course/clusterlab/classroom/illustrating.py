@@ -9,6 +9,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from .cells import name_cells
+
 _FIGURE = re.compile(r"\]\(figure:(\w+)\.(\w+)\)")
 _PACKAGE = "clusterlab_lesson_figures"
 
@@ -37,3 +39,4 @@ def illustrate(notebook: dict[str, Any], folder: Path) -> None:
             content = {"image/png": base64.b64encode(picture.getvalue()).decode()}
             cell.setdefault("attachments", {})[f"{name}.png"] = content
         cell["source"] = _FIGURE.sub(r"](attachment:\2.png)", cell["source"])
+    name_cells(notebook["cells"])  # an id is made from the text, which has changed
