@@ -345,7 +345,7 @@ ANSWERS = {
         ],
         [
             (lambda A, B: 2 * added(A, B), "half of it"),
-            (lambda A, B: spread(np.vstack([A, B])), "Take away"),
+            (lambda A, B: spread(np.vstack([A, B])), "Subtract"),
             (lambda A, B: math.dist(A.mean(axis=0), B.mean(axis=0)) ** 2, "Weigh it"),
         ],
     ),
@@ -428,15 +428,15 @@ ANSWERS = {
     ),
     "change-the-units": (
         [97, 679 / 7],
-        [(9409, "squared along"), (1 / 97, "shrink"), (1000, "not the right")],
+        [(9409, "squared along"), (1 / 97, "shrink"), (1000, "too high")],
     ),
     "read-r-squared": (
         ["d", "D"],
-        [("a", "total is fixed"), ("b", "no groups"), ("c", "beat the species")],
+        [("a", "total is fixed"), ("b", "no groups"), ("c", "higher R² than the species")],
     ),
     "stirling-by-hand": (
         [145_750, np.int64(145_750)],
-        [(43435, "Pascal"), (71425, "wrong term"), (145_751, "not the right")],
+        [(43435, "Pascal"), (71425, "wrong term"), (145_751, "too high")],
     ),
     "stirling-triangle": (
         [triangle(object), remembering],
@@ -478,10 +478,10 @@ ANSWERS = {
         ],
     ),
     "lure-the-draw": ([80, math.sqrt(6400)], [(1600, "D²"), (4, "all together"), (6400, "root")]),
-    "read-the-bound": (["d", " d"], [("a", "any height"), ("b", "each run"), ("c", "k alone")]),
+    "read-the-bound": (["d", " d"], [("a", "poor partition"), ("b", "each run"), ("c", "k alone")]),
     "restarts-needed": (
         [305, 305.0],
-        [(66, "do not add up"), (304, "Round up"), (100, "not the right")],
+        [(66, "do not add up"), (304, "Round up"), (100, "too low")],
     ),
     "best-swap": (
         [swapping(), swapping(slice(None, None, -1))],
@@ -506,7 +506,7 @@ ANSWERS = {
             ([5, 11.6], "one round"),
             ([6, 12.75], "two rounds"),
             (7, "list of 2"),
-            ([7, 15], "not the right"),
+            ([7, 15], "2nd entry is too high"),
         ],
     ),
     "assign-points": (
@@ -533,12 +533,13 @@ ANSWERS = {
         [
             lambda X, c: KMeans(len(c), init=c, n_init=1, tol=0).fit(X).labels_,
             lambda X, c: (9 - labels_after(99)(X, c)).tolist(),  # numbered otherwise
+            lloyd_that_overwrites,
         ],
         [
             (assign_by_loops, "first assignment"),
             (lambda X, c: cdist(X, c * np.nan).argmin(axis=1), "returns a list"),
             (labels_after(10), "ten rounds"),
-            (lloyd_that_overwrites, "changed its input"),
+            (labels_after(20), "before the run has ended"),
         ],
     ),
     "trap-lloyd": (
@@ -593,7 +594,7 @@ ANSWERS = {
             (21, "square"),
             (882, "square of the width"),
             (29.68, "close"),
-            (22, "not the right"),
+            (22, "too low"),
             (math.nan, "NaN"),
         ],
     ),
@@ -635,6 +636,6 @@ ANSWERS = {
     ),
     "second-opinion": (
         ["b", "B."],
-        [("a", "rectangle"), ("d", "four points"), ("c", "different paths"), (3, "one letter")],
+        [("a", "rectangle"), ("d", "stop earlier"), ("c", "different paths"), (3, "one letter")],
     ),
 }

@@ -49,7 +49,9 @@ def test_changing_the_input_is_named_and_harms_no_later_check():
         X[:] = 0
         return labels
 
-    assert "changed its input X" in cl.check("assign-points", vandal).message
+    verdict = cl.check("assign-points", vandal)
+    assert verdict
+    assert "changes its input X" in verdict.message
     assert cl.check("assign-points", assign_by_loops)
 
 
@@ -131,4 +133,4 @@ def test_the_plain_recursion_is_told_why_it_is_too_slow(monkeypatch):
         return int(n == k) if 0 in (n, k) else stirling(n - 1, k - 1) + k * stirling(n - 1, k)
 
     monkeypatch.setattr(calling, "TIME_LIMIT", 0.3)
-    assert "the same cell many times" in cl.check("stirling-triangle", stirling).message
+    assert "the same entry many times" in cl.check("stirling-triangle", stirling).message

@@ -14,18 +14,25 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .errors import POWER, advice_for, uses_caret
+
 TIME_LIMIT = 3.0  # seconds for one call
 MOST_PRINTED = 600  # characters kept of what one call prints, or of its error
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What came of one call. Unless it `returned`, `trouble` finishes "Your function …"."""
+    """What came of one call. Unless it `returned`, `trouble` finishes "Your function …".
+
+    `changed` names an argument that the call altered. `advice` is for when the value is wrong.
+    """
 
     kind: Literal["returned", "unwritten", "crashed", "timed out", "misbehaved"]
     value: Any = None
     trouble: str = ""
     printed: str = ""
+    changed: str = ""
+    advice: str = ""
 
 
 class _TimeUp(BaseException):
@@ -85,14 +92,14 @@ def outcome_of(
         return Outcome("unwritten", None, "is not written yet.", printed)
     if error is not None:
         return Outcome("crashed", None, _describe(error, function), printed)
-    for position, (before, after) in enumerate(zip(arguments, copies, strict=True)):
-        if _differ(before, after):
-            name = _parameter(function, position)
-            trouble = f"changed its input {name}. Leave the caller's data alone: work on a copy."
-            return Outcome("misbehaved", value, trouble, printed)
+    altered = (i for i, pair in enumerate(zip(arguments, copies, strict=True)) if _differ(*pair))
+    changed = next((_parameter(function, position) for position in altered), "")
     if value is None:
-        return Outcome("misbehaved", None, "returned None. Does it end with a return?", printed)
-    return Outcome("returned", value, "", printed)
+        trouble = f"changed its input {changed}, and " * bool(changed) + (
+            "returned None. End it with a line that starts with return: print only shows a value."
+        )
+        return Outcome("misbehaved", None, trouble, printed)
+    return Outcome("returned", value, "", printed, changed, POWER * uses_caret(function))
 
 
 def _differ(before: Any, after: Any) -> bool:
@@ -118,6 +125,8 @@ def _stop(worker: threading.Thread) -> None:
 def _describe(error: BaseException, function: Callable[..., Any]) -> str:
     """Name the error, and the last line of the learner's own code that it passed through."""
     text = f"raised {type(error).__name__}: {str(error).strip()[:MOST_PRINTED]}".rstrip(": ")
+    if advice := advice_for(error):
+        text = f"{text.rstrip('.')}. {advice}"
     file = getattr(getattr(function, "__code__", None), "co_filename", None)
     own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
     if own and own[-1].line:

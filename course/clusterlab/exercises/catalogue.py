@@ -10,7 +10,11 @@ from .._arguments import one_of
 from .definition import Exercise
 from .primer import EXERCISES as PRIMER
 
-__all__ = ["PRIMER", "by_chapter", "catalogue", "find"]
+__all__ = ["ADDED", "PRIMER", "by_chapter", "catalogue", "find"]
+
+# Ids that the first release did not have. A stored assignment may hold a whole chapter without
+# them, and an instructor's file may already use one of them for an exercise of its own.
+ADDED = frozenset({"hartigan-loop", "plain-ward", *(exercise.id for exercise in PRIMER)})
 
 
 @cache

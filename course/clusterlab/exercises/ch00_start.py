@@ -25,10 +25,13 @@ EXERCISES = [
         id="squared-distance",
         title="How far apart are two points?",
         prompt="""
-            Write `squared_distance(x, y)`. Its arguments are NumPy arrays of the same length,
-            which may be 2, 11 or anything else. Subtract them coordinate by coordinate, square
-            each difference, and add up. From (1, 2) to (4, 6) that gives 3² + 4² = 25.
-            """,
+        Write `squared_distance(x, y)`. The points `x` and `y` are NumPy arrays of the same length.
+        That length may be 2, 11 or any other number. Subtract the points coordinate by coordinate,
+        square each difference, and add up the squares.
+
+        For the points (1, 2) and (4, 6), the differences are 3 and 4, so the result is 3² + 4² =
+        25. In Python, 3² is written `3 ** 2`.
+        """,
         solution=squared_distance,
         cases=_pairs_of_points,
         hints=[
@@ -36,19 +39,19 @@ EXERCISES = [
             "`** 2` squares every entry of an array, and `.sum()` adds the entries up.",
         ],
         mistakes={
-            "That is the distance itself. Leave out the square root.": (
+            "That is the distance. We want the squared distance, so leave out the square root.": (
                 lambda x, y: np.linalg.norm(x - y)
             ),
             "You added the differences and then squared. Square each one first.": (
                 lambda x, y: (x - y).sum() ** 2
             ),
-            "You added the sizes of the differences. Square each one instead.": (
+            "You added the absolute values of the differences. Add their squares instead.": (
                 lambda x, y: np.abs(x - y).sum()
             ),
             "You have the squares, one for each coordinate. Now add them up.": (
                 lambda x, y: (x - y) ** 2
             ),
-            "You use only two coordinates, and a point may have more.": (
+            "You use only two coordinates. A point may have more, so use them all.": (
                 lambda x, y: ((x - y)[:2] ** 2).sum()
             ),
         },

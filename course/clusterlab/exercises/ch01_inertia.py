@@ -25,27 +25,34 @@ BY_HAND = ValueExercise(
     title="An inertia by hand",
     name="by_hand",
     prompt=(
-        "On a line, one cluster holds <<left>>, and another holds <<right>>. What is the inertia?"
+        """
+        Five points lie on a line. One cluster holds the points <<left>>. The other cluster holds
+        the points <<right>>. What is the inertia of this partition?
+        """
     ),
     given=_two_clusters,
     solution=lambda squares: squares.sum(),
     judge=to_decimals(2),
     working="""
-        The barycentres are <<means>>. The squared distances to them are <<squares>>, which add up
-        to <<answer>>.
+        The barycentres of the two clusters are <<means>>. The squared distances from the five
+        points to their own barycentres are <<squares>>. They add up to <<answer>>.
         """,
     hints=[
-        "Find the mean of each cluster.",
-        "Square each point's distance to its own mean, and add.",
+        "Find the barycentre of each cluster. On a line, it is the mean of the cluster's points.",
+        "For each point, find the distance to the barycentre of its own cluster, and square "
+        "it. Then add the five squares.",
     ],
     mistakes={
         "That is the mean of the squares. The inertia is their sum.": lambda squares: (
             squares.mean()
         ),
-        "You added the distances. Square them first.": lambda gaps: np.abs(gaps).sum(),
-        "You measured from the mean of all five. Each cluster has its own.": (
-            lambda left, right: 5 * np.concatenate([left, right]).var()
-        ),
+        "You added the distances. Square each distance first, and then add.": lambda gaps: np.abs(
+            gaps
+        ).sum(),
+        (
+            "You measured from the mean of all five points. Measure each point from the mean of "
+            "its own cluster."
+        ): (lambda left, right: 5 * np.concatenate([left, right]).var()),
     },
 )
 
@@ -55,7 +62,8 @@ def within(X: Matrix, labels: Labels) -> float:
     total = 0.0
     for c in np.unique(labels):
         members = X[labels == c]
-        total += ((members - members.mean(axis=0)) ** 2).sum()
+        centre = members.mean(axis=0)
+        total += ((members - centre) ** 2).sum()
     return total
 
 
@@ -80,29 +88,33 @@ WITHIN = FunctionExercise(
     id="within-inertia",
     title="Write the inertia",
     prompt="""
-        Write `within(X, labels)`. `X` is an array with one row for each point, and `labels` is an
-        array with the number of each point's cluster, from 0 to $k - 1$. Return the inertia $W$.
+        Write `within(X, labels)`. `X` is an array with one row for each point. `labels` is an
+        array that gives the number of each point's cluster, from 0 to $k - 1$. Return the inertia
+        $W$: the sum of the squared distances from each point to the barycentre of its own cluster.
         """,
     solution=within,
     cases=_labelled,
     hints=[
-        "Loop over the clusters. `X[labels == c]` keeps the rows of cluster `c`.",
-        "`members.mean(axis=0)` is their barycentre, "
-        "and NumPy subtracts it from every row at once.",
+        "Loop over the clusters: `for c in np.unique(labels):`. Then `members = X[labels == "
+        "c]` keeps the rows of cluster `c`.",
+        "`members.mean(axis=0)` is the barycentre of those rows. Subtract it from `members`, "
+        "square the result, and add everything up with `.sum()`.",
     ],
     mistakes={
-        "You divide by the number of points. The inertia is a sum.": lambda X, labels: (
-            within(X, labels) / len(X)
+        "You divide by the number of points. The inertia is a sum, so do not divide.": (
+            lambda X, labels: within(X, labels) / len(X)
         ),
-        "You add the clusters' variances. Leave out the division by their sizes.": _summed(
-            lambda m: m.var(axis=0).sum()
-        ),
+        (
+            "You add the clusters' variances. A variance divides by the cluster's size, and the "
+            "inertia does not."
+        ): _summed(lambda m: m.var(axis=0).sum()),
         "You add the distances. Add their squares.": _summed(
             lambda m: np.linalg.norm(m - m.mean(axis=0), axis=1).sum()
         ),
-        "Your mean mixes the columns. Give it axis=0.": _summed(
-            lambda m: ((m - m.mean()) ** 2).sum()
-        ),
+        (
+            "You take one mean of all the columns together. Write .mean(axis=0), to get one mean "
+            "for each column."
+        ): _summed(lambda m: ((m - m.mean()) ** 2).sum()),
     },
 )
 
@@ -115,37 +127,45 @@ def _misplaced(rng: Generator) -> Case:
 
 HUYGENS = ValueExercise(
     id="huygens-by-hand",
-    title="Without the points",
+    title="Use Huygens' theorem",
     name="about_m",
     prompt="""
-        A cluster of <<n>> points has its barycentre at (2, 5), and an inertia of <<inertia>>. You
-        are not told where the points are. What is the sum of their squared distances to (<<a>>,
-        <<b>>)?
+        A cluster has <<n>> points. Its barycentre is (2, 5), and its inertia is <<inertia>>. You
+        are not told where the points are. What is the sum of the squared distances from these
+        points to the point (<<a>>, <<b>>)?
         """,
     given=_misplaced,
     solution=lambda n, inertia, squared: inertia + n * squared,
     judge=to_decimals(2),
     working="""
-        The squared distance from the barycentre to that place is <<squared>>. By Huygens' theorem
-        the sum is <<inertia>> + <<n>> × <<squared>> = <<answer>>.
+        The squared distance from the barycentre (2, 5) to (<<a>>, <<b>>) is <<squared>>. By
+        Huygens' theorem, the sum is the inertia plus the number of points times this squared
+        distance: <<inertia>> + <<n>> × <<squared>> = <<answer>>.
         """,
-    hints=["Huygens' theorem needs only three numbers, and two of them are given."],
+    hints=[
+        "Huygens' theorem needs three numbers: the inertia, the number of points, and the "
+        "squared distance from the barycentre to the new point. Work out the third one.",
+    ],
     mistakes={
         (
-            "Every point pays for the centre's move. Multiply by their number."
+            "You added the squared distance only once. Multiply it by the number of points."
         ): lambda inertia, squared: inertia + squared,
-        "Use the squared distance between the two centres.": lambda n, inertia, squared: (
-            inertia + n * squared**0.5
+        "You used the distance from the barycentre to the new point. Use the squared distance.": (
+            lambda n, inertia, squared: inertia + n * squared**0.5
         ),
-        "That is the extra cost. Add the cluster's own inertia.": lambda n, squared: n * squared,
+        "That is only the second term of Huygens' theorem. Add the cluster's own inertia.": (
+            lambda n, squared: n * squared
+        ),
     },
 )
 
 
 def correlation(x: Vector, y: Vector) -> float:
     """Return the correlation of two columns, neither of which is constant."""
-    u, v = x - x.mean(), y - y.mean()
-    return (u * v).sum() / np.sqrt((u**2).sum() * (v**2).sum())
+    u = x - x.mean()
+    v = y - y.mean()
+    covariance = (u * v).mean()
+    return covariance / (x.std() * y.std())
 
 
 def _columns(rng: Generator) -> list[tuple[Any, ...]]:
@@ -157,21 +177,28 @@ def _columns(rng: Generator) -> list[tuple[Any, ...]]:
 CORRELATION = FunctionExercise(
     id="correlation",
     title="Write the correlation",
-    prompt="Write `correlation(x, y)` from its definition, for two arrays of the same length.",
+    prompt="""
+        Write `correlation(x, y)`. `x` and `y` are two columns, given as arrays of the same length.
+        Their correlation is their covariance, divided by the product of their two standard
+        deviations. Neither column is constant.
+        """,
     solution=correlation,
     cases=_columns,
     hints=[
-        "Centre both columns first: `u = x - x.mean()`.",
-        "The covariance is `(u * v).mean()`, and `x.std()` uses the divisor n, as it does.",
+        "First subtract from each column its mean: `u = x - x.mean()`, and the same for `v`.",
+        "The covariance is `(u * v).mean()`. The standard deviation of `x` is `x.std()`.",
     ],
     mistakes={
         "That is the covariance. Divide it by both standard deviations.": lambda x, y: np.cov(
             x, y, bias=True
         )[0, 1],
-        "Centre each column on its mean first.": lambda x, y: x @ y / np.sqrt((x @ x) * (y @ y)),
-        "You mix the divisors: np.cov uses n − 1, and .std() uses n.": lambda x, y: (
-            np.cov(x, y)[0, 1] / (x.std() * y.std())
+        "Centre each column first: subtract its mean from it.": lambda x, y: (
+            x @ y / np.sqrt((x @ x) * (y @ y))
         ),
+        (
+            "You mix two divisors: np.cov divides by n − 1, and .std() divides by n. Use n in "
+            "both places."
+        ): lambda x, y: np.cov(x, y)[0, 1] / (x.std() * y.std()),
         "Divide by the standard deviations, not the variances.": lambda x, y: (
             correlation(x, y) / (x.std() * y.std())
         ),
@@ -186,32 +213,42 @@ def _four_animals(rng: Generator) -> Case:
 
 UNITS = ValueExercise(
     id="change-the-units",
-    title="Change the answer without changing the birds",
+    title="Change the units, and the clusters change",
     name="factor",
     prompt="""
-        Four birds have the bill lengths and masses (40, 3000), (<<long>>, 3000), (40, <<heavy>>)
-        and (<<long>>, <<heavy>>). In these units, the best two clusters are the light pair and the
-        heavy pair. Now measure the bills in a smaller unit, which multiplies that column by some
-        factor. Above which factor does short against long become the better partition?
+        Four birds are measured as (bill length, mass): (40, 3000), (<<long>>, 3000), (40,
+        <<heavy>>) and (<<long>>, <<heavy>>). In these units, the best partition into two clusters
+        puts the two light birds together, and the two heavy birds together.
+
+        Now measure the bills in a smaller unit. This multiplies every bill length by the same
+        factor. If the factor is large enough, it becomes better to put the two short bills
+        together, and the two long bills together. At which factor do the two partitions have the
+        same inertia?
         """,
     given=_four_animals,
     solution=lambda gap, difference: difference / gap,
     judge=to_decimals(2),
     working="""
-        A pair of points a distance d apart has the inertia d²/2. So light against heavy costs
-        (<<gap>> × factor)², and short against long costs <<difference>>². They are equal at the
-        factor <<answer>>. Neither partition is the true one: the units chose.
+        Two points at a distance d from each other have the inertia d²/2, so two such pairs have
+        the inertia d². When we group the birds by mass, the birds of a pair differ only in their
+        bills, and the inertia is (<<gap>> × factor)². When we group them by bill length, they
+        differ only in mass, and the inertia is <<difference>>². The two are equal when the factor
+        is <<difference>> / <<gap>> = <<answer>>. The birds have not changed: our choice of units
+        decides which partition is best.
         """,
     hints=[
-        "Work out the inertia of both partitions. In each, the clusters are two pairs.",
-        "In light against heavy, the two birds of a cluster differ only in their bills.",
+        "Call the factor f, and work out the inertia of each partition. Two points at a "
+        "distance d from each other have the inertia d²/2.",
+        "When the birds are grouped by mass, the two birds of a cluster differ only in bill "
+        "length. When they are grouped by bill length, they differ only in mass.",
     ],
     mistakes={
         (
-            "The factor multiplies the lengths, so it is squared along with them."
+            "That is the square of the factor. The factor multiplies the lengths, so it is "
+            "squared along with them in the inertia."
         ): lambda gap, difference: (difference / gap) ** 2,
-        "That would shrink the bills. They must count for more.": lambda gap, difference: (
-            gap / difference
+        "That factor is below 1, so it would shrink the bill lengths. They need to become larger.": (
+            lambda gap, difference: gap / difference
         ),
     },
 )
@@ -221,26 +258,29 @@ R_SQUARED = choice(
     title="Is more always better?",
     name="verdict",
     prompt="""
-        On the standardised penguins, the three species have an R² of 0.71. A friend finds a
-        partition of the same table into 30 clusters, with an R² of 0.94. What follows? Think of
-        what cutting a cluster in two does to its inertia.
+        On the standardised penguins, the partition into the three species has an R² of 0.71. A
+        friend finds a partition of the same table into 30 clusters, with an R² of 0.94. What can
+        you conclude? Think about what happens to the inertia when you cut a cluster in two.
         """,
-    right="Little: the best R² can only rise with the number of clusters.",
+    right="Very little: the best R² always rises when there are more clusters.",
     wrong={
         "There are more than three kinds of penguin in the table.": (
-            "Would the R² not rise in the same way on a cloud with no groups at all?"
+            "R² also rises with more clusters on data that has no groups at all. So a high R² "
+            "does not show that there are more kinds."
         ),
         "The friend's partition has the larger within-cluster inertia.": (
-            "The total is fixed, and R² is the share of it that lies between the clusters."
+            "The total is fixed, and R² is the share of the total inertia that lies between the "
+            "clusters. So a higher R² means a lower within-cluster inertia."
         ),
-        (
-            "The friend has made a mistake, since nothing can explain more than the true species."
-        ): "You have seen k-means beat the species with only three clusters.",
+        ("The friend has made a mistake, since nothing can explain more than the true species."): (
+            "A partition can have a higher R² than the species have. Even with three clusters, "
+            "k-means finds such a partition."
+        ),
     },
     working="""
-        Cutting a cluster in two never raises the inertia, and with a cluster for each penguin R² is
-        1. So R² compares partitions only when they have the same table, the same scale and the same
-        k.
+        Cutting a cluster in two never raises the inertia, so it never lowers R². If each penguin
+        is a cluster on its own, R² is 1. So use R² to compare two partitions only when they have
+        the same table, the same units and the same number of clusters.
         """,
     hints=["What is the R² of the partition in which every penguin is alone?"],
 )

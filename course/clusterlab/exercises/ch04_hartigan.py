@@ -22,36 +22,40 @@ def _two_clusters(rng: Generator) -> Case:
 
 BY_HAND = ValueExercise(
     id="transfer-by-hand",
-    title="Price a transfer by hand",
+    title="The cost of a transfer, by hand",
     name="change",
     prompt="""
-        On a line, one cluster holds <<left>>, and another holds <<right>>. By how much does the
-        inertia change if the point at <<x>> moves to the other cluster? Give a negative number for
-        a fall, to two decimals.
+        Five points lie on a line. One cluster holds <<left>>, and the other holds <<right>>. The
+        point at <<x>> moves to the other cluster. By how much does the inertia change? Give two
+        decimals. If the inertia falls, your answer is negative.
         """,
     given=_two_clusters,
     solution=lambda joining, saving: joining - saving,
     judge=to_decimals(2),
     working="""
-        The centres are <<g_from>> and <<g_to>>. Joining costs 2/3 × (<<x>> − <<g_to>>)² =
-        <<joining>>, and leaving saves 3/2 × (<<x>> − <<g_from>>)² = <<saving>>. The move pays,
-        although the point is nearer to its own centre.
+        Before the move, the centres are <<g_from>> and <<g_to>>. The cluster that the point joins
+        gains the inertia 2/3 × (<<x>> − <<g_to>>)² = <<joining>>. The cluster that it leaves loses
+        3/2 × (<<x>> − <<g_from>>)² = <<saving>>. The change is <<joining>> − <<saving>> =
+        <<answer>>. So the move lowers the inertia, although the point is nearer to its old centre.
         """,
     hints=[
         "Find the two barycentres first, with the point still in its old cluster.",
-        "The cluster that it leaves has 3 points and the cluster that it joins has 2, so the "
-        "factors are 3/2 and 2/3.",
+        "The point leaves a cluster of 3 points, so that factor is 3/2. It joins a cluster of "
+        "2 points, so that factor is 2/3.",
     ],
     mistakes={
-        "Check the sign: the change is what joining costs minus what leaving saves.": (
-            lambda joining, saving: saving - joining
-        ),
-        "That would be the change if the centres stayed still. Put in the two factors.": (
-            lambda x, g_from, g_to: (x - g_to) ** 2 - (x - g_from) ** 2
-        ),
-        "The factors are the wrong way round: the one for leaving is above 1.": (
-            lambda x, g_from, g_to: 3 / 2 * (x - g_to) ** 2 - 2 / 3 * (x - g_from) ** 2
-        ),
+        (
+            "Check the sign. The change is the rise in the cluster that the point joins, minus "
+            "the fall in the cluster that it leaves."
+        ): (lambda joining, saving: saving - joining),
+        (
+            "That would be the change if the centres stayed still. They move, so multiply each "
+            "squared distance by its factor."
+        ): (lambda x, g_from, g_to: (x - g_to) ** 2 - (x - g_from) ** 2),
+        (
+            "The factors are the wrong way round. The factor for leaving is above 1, and the "
+            "factor for joining is below 1."
+        ): (lambda x, g_from, g_to: 3 / 2 * (x - g_to) ** 2 - 2 / 3 * (x - g_from) ** 2),
     },
 )
 
@@ -86,28 +90,35 @@ COST = FunctionExercise(
     id="transfer-cost",
     title="Write the cost of a transfer",
     prompt="""
-        Write `transfer_cost(x, g_from, n_from, g_to, n_to)`. The point `x` is in a cluster of
-        `n_from` points, itself included, whose barycentre is `g_from`. It would join a cluster of
-        `n_to` points whose barycentre is `g_to`. The point and the centres are arrays of the same
-        length, and `n_from` is at least 2. Return the change in inertia.
+        Write `transfer_cost(x, g_from, n_from, g_to, n_to)`. It returns the change in inertia when
+        the point `x` moves from one cluster to another.
+
+        The cluster that `x` leaves has the barycentre `g_from`. It has `n_from` points, counting
+        `x`, and `n_from` is at least 2. The cluster that `x` joins has the barycentre `g_to`, and
+        `n_to` points before the move. `x`, `g_from` and `g_to` are arrays of the same length.
         """,
     solution=transfer_cost,
     cases=_transfers,
     hints=[
-        "Compute two numbers, what joining costs and what leaving saves, and subtract.",
-        "Each is a factor times a squared distance, such as `((x - g_to) ** 2).sum()`.",
+        "Compute two numbers: the inertia that the new cluster gains, and the inertia that "
+        "the old cluster loses. Return the first minus the second.",
+        "Each number is a factor times a squared distance, such as `((x - g_to) ** 2).sum()`.",
     ],
     mistakes={
-        "The sign is reversed: a move that pays has a negative cost.": _priced(
+        "The sign is reversed. A move that lowers the inertia has a negative cost.": _priced(
             lambda n: -n / (n - 1), lambda n: -n / (n + 1)
         ),
-        "That is Lloyd's comparison, in which the centres stay still. Put in the factors.": (
-            _priced(lambda n: 1, lambda n: 1)
-        ),
+        (
+            "That is Lloyd's comparison, in which the centres stay still. Multiply each squared "
+            "distance by its factor."
+        ): (_priced(lambda n: 1, lambda n: 1)),
         "The cluster that x leaves shrinks, so its factor is n / (n − 1).": _priced(
             lambda n: n / (n + 1), lambda n: n / (n + 1)
         ),
-        "Both factors are upside down.": _priced(lambda n: (n - 1) / n, lambda n: (n + 1) / n),
+        (
+            "Both factors are inverted. Use n_to / (n_to + 1) for joining, and n_from / (n_from - "
+            "1) for leaving."
+        ): _priced(lambda n: (n - 1) / n, lambda n: (n + 1) / n),
         "Square the distances.": _priced(lambda n: n / (n - 1), lambda n: n / (n + 1), power=1),
     },
 )
@@ -117,24 +128,31 @@ def moved_centres(
     x: Vector, g_from: Vector, n_from: int, g_to: Vector, n_to: int
 ) -> tuple[Vector, Vector]:
     """Return the two barycentres after the transfer: first the cluster that x left."""
-    return g_from + (g_from - x) / (n_from - 1), g_to + (x - g_to) / (n_to + 1)
+    sum_from = n_from * g_from - x  # the sum of the points that stay
+    sum_to = n_to * g_to + x
+    return sum_from / (n_from - 1), sum_to / (n_to + 1)
 
 
 CENTRES = FunctionExercise(
     id="move-the-centres",
-    title="Keep the centres up to date",
+    title="Update the two centres",
     prompt="""
-        Write `moved_centres(x, g_from, n_from, g_to, n_to)`. The point `x` leaves a cluster of
-        `n_from` points (itself included, and at least 2) whose barycentre is `g_from`, and joins
-        one of `n_to` points whose barycentre is `g_to`. All three are arrays. Return the two new
-        barycentres, the old cluster's first, without changing the arrays that you were given.
+        Write `moved_centres(x, g_from, n_from, g_to, n_to)`. The point `x` leaves a cluster whose
+        barycentre is `g_from`. That cluster has `n_from` points, counting `x`, and `n_from` is at
+        least 2. The point joins a cluster of `n_to` points whose barycentre is `g_to`. `x`,
+        `g_from` and `g_to` are arrays.
+
+        Return the two new barycentres: first that of the cluster that `x` left, then that of the
+        cluster that it joined. Do not change the arrays that you were given.
         """,
     solution=moved_centres,
+    keep_inputs=True,
     cases=_transfers,
     hints=[
-        "The points of a cluster add up to its size times its barycentre.",
-        "Take `x` out of one sum and put it in the other, then divide each by its new size. "
-        "Avoid `+=`, which would change the caller's array.",
+        "The sum of a cluster's points is its size times its barycentre.",
+        "Subtract `x` from the first sum, and add it to the second. Then divide each sum by "
+        "the cluster's new size. Do not use `+=` on `g_from` or `g_to`, because that changes "
+        "the array that you were given.",
     ],
     mistakes={
         "You divide by the old sizes. Divide by the sizes after the move.": (
@@ -142,13 +160,19 @@ CENTRES = FunctionExercise(
                 x, g_from, n_from + 1, g_to, n_to - 1
             )
         ),
+        "You divide the new sums by the old sizes. Divide by the sizes after the move.": (
+            lambda x, g_from, n_from, g_to, n_to: (g_from - x / n_from, g_to + x / n_to)
+        ),
         "The centre that loses x should move away from it, not toward it.": (
             lambda x, g_from, n_from, g_to, n_to: (
                 g_from + (x - g_from) / (n_from - 1),
                 g_to + (x - g_to) / (n_to + 1),
             )
         ),
-        "Return the cluster that x left first.": (
+        (
+            "The two centres are in the wrong order. First return the centre of the cluster that "
+            "x left."
+        ): (
             lambda x, g_from, n_from, g_to, n_to: moved_centres(x, g_from, n_from, g_to, n_to)[::-1]
         ),
     },
@@ -300,32 +324,39 @@ LOOP = FunctionExercise(
 
 TRAP = ValueExercise(
     id="trap-hartigan",
-    title="Trap Hartigan too",
+    title="When is Hartigan's algorithm stuck too?",
     name="width",
     prompt="""
-        A rectangle of height <<height>> has its two top corners in one cluster and its two bottom
-        corners in the other. If it is wider than it is high, left against right would be better,
-        and Lloyd's algorithm is stuck at any width. What is the greatest width at which Hartigan's
-        is stuck as well? Give two decimals.
+        Four points are the corners of a rectangle of height <<height>>. The two top corners form
+        one cluster, and the two bottom corners form the other. If the rectangle is wider than it
+        is high, this is not the best partition: it is better to put the left corners together, and
+        the right corners together.
+
+        Lloyd's algorithm is stuck here at any width, which means that it moves no point. What is
+        the largest width at which Hartigan's algorithm is stuck too? Give two decimals.
         """,
     given=lambda rng: {"height": int(rng.integers(3, 60))},
     solution=lambda height: np.sqrt(2) * height,
     judge=to_decimals(2),
     working="""
-        With width w and height h, a corner saves 2 × (w/2)² by leaving, and costs
-        2/3 × ((w/2)² + h²) by joining the other cluster. The change is (2h² − w²)/3, so no corner
-        moves while w ≤ √2 h. At that width, the inertia is twice the best.
+        Call the width w and the height h. When a corner leaves its cluster, that cluster's inertia
+        falls by 2 × (w/2)². When the corner joins the other cluster, that cluster's inertia rises
+        by 2/3 × ((w/2)² + h²). The change is the rise minus the fall, which is (2h² − w²)/3. No
+        corner moves unless this is negative, so the algorithm is stuck while w ≤ √2 × h. Here that
+        is √2 × <<height>> = <<answer>>. At that width, the inertia is twice the best.
         """,
     hints=[
-        "All four corners are alike, so price the transfer of one. Call the width w.",
-        "A corner is w/2 from its own centre. Pythagoras gives its squared distance to the other. "
-        "For which w is the change zero?",
+        "By symmetry, the transfer of each corner has the same cost. Call the width w, and "
+        "work out that cost for one corner.",
+        "A corner is at the distance w/2 from its own centre. Pythagoras' theorem gives its "
+        "squared distance to the other centre. For which w is the cost zero?",
     ],
     mistakes={
-        "That is a square, where both partitions are equally good. Go wider.": lambda height: (
-            height
-        ),
-        "That is the square of the width.": lambda height: 2 * height**2,
+        (
+            "At that width the rectangle is a square, and both partitions are equally good. "
+            "Hartigan's algorithm is still stuck on a somewhat wider rectangle."
+        ): lambda height: height,
+        "That is the square of the width. Take its square root.": lambda height: 2 * height**2,
     },
 )
 
@@ -334,26 +365,35 @@ COMPARE = choice(
     title="A second opinion",
     name="conclusion",
     prompt="""
-        A colleague runs Hartigan's algorithm once, and gets five distinct centres. To be safe, she
-        then runs Lloyd's algorithm from that result, and no point moves. What has she learnt?
+        A colleague runs Hartigan's algorithm once, and gets five centres that are all different.
+        To check the result, she starts Lloyd's algorithm from it, and no point moves. What has she
+        learnt from this check?
         """,
-    right="Nothing that she could not have known beforehand.",
+    right="Nothing new: she could have known that no point would move.",
     wrong={
         "That the partition is the best one, since two methods agree on it.": (
-            "Both methods are stuck on the narrow rectangle, too."
+            "Two methods can agree on a poor partition. On a rectangle that is only a little "
+            "wider than it is high, both are stuck at one."
         ),
         "That Lloyd's algorithm would have found the same partition from her start.": (
-            "Staying in a place is not reaching it. Think of the four points."
+            "Lloyd's algorithm stays at this partition when it starts there. From her start, it "
+            "may stop earlier, at a worse one."
         ),
         "That Lloyd's algorithm could not have ended lower from her start.": (
-            "From the same start the two take different paths. Look at the count of Lloyd's wins."
+            "From the same start, the two algorithms take different paths. Sometimes Lloyd's "
+            "algorithm ends with the lower inertia."
         ),
     },
     working="""
-        Lloyd's algorithm never moves a point of Hartigan's result while the centres are distinct,
-        however poor that result is. A check that cannot fail tells nothing. She should restart.
+        When Hartigan's algorithm has stopped and the centres are all different, every point is
+        already nearest to its own centre. So Lloyd's algorithm never moves a point, even if the
+        partition is poor. A check that can never fail tells her nothing. She should run the
+        algorithm again from other starts.
         """,
-    hints=["Could the second run have turned out any other way?"],
+    hints=[
+        "After Hartigan's algorithm has stopped, can a point be nearer to another centre than "
+        "to its own?",
+    ],
 )
 
 EXERCISES = [BY_HAND, COST, CENTRES, LOOP, TRAP, COMPARE]

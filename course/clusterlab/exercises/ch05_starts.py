@@ -28,19 +28,26 @@ BY_HAND = ValueExercise(
     title="One draw by hand",
     name="chance",
     prompt="""
-        The points are <<points>>, and k-means++ has already drawn <<centres>>. What is the chance
-        that it draws <<x>> next? Give a number between 0 and 1, to three decimals.
+        Five points lie on a line, at <<points>>. k-means++ has already chosen the points
+        <<centres>> as centres. What is the chance that it chooses the point <<x>> as the next
+        centre? Give a number between 0 and 1, with three decimals.
         """,
     given=_two_drawn,
     solution=lambda squares: squares[-1] / squares.sum(),
     judge=to_decimals(3),
     working="""
-        The distances to the nearest centre are <<gaps>>. Their squares are <<squares>>, which add
-        up to <<total>>. The chance is the last square over that total.
+        The distances from the five points to their nearest centre are <<gaps>>. The squares of
+        these distances are <<squares>>, and they add up to <<total>>. The chance of the point
+        <<x>> is its own square divided by this total, which is <<answer>>.
         """,
-    hints=["Find D for each point: the distance to whichever of the two centres is nearer."],
+    hints=[
+        "For each point, find D: its distance to the nearer of the two centres.",
+        "Divide the D² of the point in question by the sum of all five D².",
+    ],
     mistakes={
-        "The chance goes with the square of the distance.": lambda gaps: gaps[-1] / gaps.sum(),
+        "You used the distances. The chance is proportional to the square of the distance.": (
+            lambda gaps: gaps[-1] / gaps.sum()
+        ),
         "Give a chance between 0 and 1, not a whole percentage.": lambda squares: round(
             100 * squares[-1] / squares.sum()
         ),
@@ -53,14 +60,18 @@ BY_HAND = ValueExercise(
 
 def draw_chances(X: Matrix, centres: Matrix) -> Vector:
     """Return the chance that k-means++ draws each row of X next."""
-    squared = np.array([((centres - x) ** 2).sum(axis=1).min() for x in X])
+    squared = np.zeros(len(X))  # D² for each point
+    for i in range(len(X)):
+        to_centres = ((centres - X[i]) ** 2).sum(axis=1)
+        squared[i] = to_centres.min()
     return squared / squared.sum()
 
 
 def _partly_seeded(rng: Generator) -> list[tuple[Any, ...]]:
     line = np.array([[0.0], [1], [3], [10]])
     clouds = [rng.normal(size=size).round(1) for size in [(6, 2), (9, 3), (30, 5)]]
-    return [(line, line[:1]), (line, line[[0, 3]]), *((X, X[: X.shape[1]]) for X in clouds)]
+    fixed = [(line, line[:1]), (line, line[[0, 3]]), (1000 * line, 1000 * line[[0, 1]])]
+    return fixed + [(X, X[: X.shape[1]]) for X in clouds]
 
 
 def _in_proportion(weigh: Any) -> Any:
@@ -74,14 +85,15 @@ def _in_proportion(weigh: Any) -> Any:
 CHANCES = FunctionExercise(
     id="draw-chances",
     context="""
-        k-means++ draws each new centre from the points, with a chance in proportion to the squared
-        distance to the nearest centre so far.
+        k-means++ chooses each new centre at random among the points. The chance of a point is
+        proportional to D², its squared distance to the nearest centre chosen so far.
         """,
     title="Write the chances",
     prompt="""
-        Write `draw_chances(X, centres)`. `centres` holds the rows drawn so far, at least one.
-        Return one probability for each row of `X`. With it,
-        `np.random.default_rng().choice(len(X), p=...)` makes the next draw.
+        Write `draw_chances(X, centres)`. `X` is an array with one row for each point. `centres` is
+        an array with one row for each centre chosen so far, and it has at least one row. For each
+        row of `X`, return the chance that k-means++ chooses it as the next centre. The chances add
+        up to 1.
         """,
     solution=draw_chances,
     cases=_partly_seeded,
@@ -90,12 +102,16 @@ CHANCES = FunctionExercise(
         "Divide the array of all the D² by its sum.",
     ],
     mistakes={
-        "Those are in proportion to D. Square it.": _in_proportion(lambda d: d.min(axis=1) ** 0.5),
-        "D is the distance to the nearest centre, not only the latest.": _in_proportion(
-            lambda d: d[:, -1]
-        ),
-        "Take the nearest centre, not the sum over all of them.": _in_proportion(
-            lambda d: d.sum(axis=1)
+        (
+            "Your chances are proportional to the distance D. Square it: they must be "
+            "proportional to D²."
+        ): _in_proportion(lambda d: d.min(axis=1) ** 0.5),
+        (
+            "D is the distance to the nearest centre. Look at all the centres, not only the "
+            "latest one."
+        ): _in_proportion(lambda d: d[:, -1]),
+        "You add the squared distances to all the centres. Take only the smallest of them.": (
+            _in_proportion(lambda d: d.sum(axis=1))
         ),
         "Those are the D². Divide by their sum.": lambda X, centres: squared_distances(
             X, centres
@@ -114,30 +130,36 @@ OUTLIER = ValueExercise(
     context="""
         The centres are being drawn by k-means++.
         """,
-    title="Lure the draw",
+    title="How far away must an outlier be?",
     name="far_enough",
     prompt="""
-        On a line, <<n>> points lie at 0, and <<n>> more at <<distance>>. One outlier lies at some
-        $t > 0$. The first centre has fallen at 0. From which $t$ on is the outlier at least as
-        likely to be drawn next as the whole second group?
+        On a line, <<n>> points lie at 0, and a second group of <<n>> points lies at <<distance>>.
+        One more point, an outlier, lies at a position $t > 0$. k-means++ has put the first centre
+        at 0. For which $t$ is the chance of choosing the outlier next equal to the chance of
+        choosing a point of the second group, all its points counted together?
         """,
     given=_a_crowd,
     solution=lambda weight: weight**0.5,
     judge=to_decimals(2),
     working="""
-        The second group weighs <<n>> × <<distance>>² = <<weight>>, and the outlier weighs t². They
-        are level at t = <<answer>>. Always taking the farthest point would be fooled by any t above
-        <<distance>>.
+        Each point's chance is proportional to D², its squared distance to the centre at 0. Over
+        the second group, the D² add up to <<n>> × <<distance>>² = <<weight>>. For the outlier, D²
+        is t². The two are equal when t = <<answer>>. A rule that always took the farthest point
+        would choose the outlier as soon as t is above <<distance>>.
         """,
-    hints=["Add up D² over the second group, and compare it with the outlier's."],
+    hints=[
+        "Add up D² over all the points of the second group. Then find the t for which the "
+        "outlier's D² equals that sum.",
+    ],
     mistakes={
-        "That would do if the chances went with D. They go with D².": lambda n, distance: (
-            n * distance
+        "That would be right if the chances were proportional to D. They are proportional to D².": (
+            lambda n, distance: n * distance
         ),
         (
-            "That matches one point of the group. The outlier must match them all together."
+            "There, the outlier is as likely as one point of the group. It must be as likely as "
+            "those points all together."
         ): lambda distance: distance,
-        "That is t². Take its root.": lambda weight: weight,
+        "That is t². Take its square root.": lambda weight: weight,
     },
 )
 
@@ -152,26 +174,30 @@ RESTARTS = ValueExercise(
     title="How many restarts?",
     name="restarts",
     prompt="""
-        On some table, <<percent>>% of random starts lead to the optimum. What is the fewest
-        restarts that give you at least a 99% chance of reaching it?
+        On some table, <<percent>>% of random starts lead to the optimum. You run the algorithm $r$
+        times, each time from a new random start. What is the smallest $r$ that gives you at least
+        a 99% chance of reaching the optimum at least once?
         """,
     given=_a_success_rate,
     solution=lambda miss: math.ceil(math.log(0.01) / math.log(miss)),
     judge=exactly,
     working="""
-        All of r restarts miss with the chance <<miss>>ʳ. That is at most 0.01 once r reaches
-        ln 0.01 / ln <<miss>>, which rounds up to <<answer>>.
+        One run misses the optimum with the chance <<miss>>. So all r runs miss it with the chance
+        <<miss>>ʳ. We need this to be at most 0.01, which means that r is at least ln(0.01) /
+        ln(<<miss>>). Rounding up gives <<answer>>.
         """,
     hints=[
-        "What is the chance that every one of r restarts misses?",
-        "Try r = 1, 2, 3, … in a loop.",
+        "What is the chance that one run misses the optimum? What is the chance that all r "
+        "runs miss it?",
+        "That last chance must be at most 0.01. Try r = 1, 2, 3, … in a loop.",
     ],
     mistakes={
-        "Chances do not add up like that: two restarts may both succeed.": lambda percent: (
-            math.ceil(99 / percent)
-        ),
-        "That falls just short of 99%. Round up.": lambda miss: math.floor(
-            math.log(0.01) / math.log(miss)
+        (
+            "You added the chances of success. Such chances do not add up, because two runs may "
+            "both succeed. Work with the chance that every run fails."
+        ): lambda percent: math.ceil(99 / percent),
+        "With that number, the chance is still a little below 99%. Round up.": lambda miss: (
+            math.floor(math.log(0.01) / math.log(miss))
         ),
     },
 )
@@ -184,25 +210,32 @@ BOUND = choice(
     title="What the theorem promises",
     name="promise",
     prompt="""
-        For k = 4, the factor 8(ln k + 2) is about 27. One run of k-means++ on some table starts at
-        40 times the optimal inertia. What should you conclude?
+        For k = 4, the theorem's factor 8(ln k + 2) is about 27. You run k-means++ once on some
+        table. The centres that it chooses have an inertia that is 40 times the optimum. What
+        should you conclude?
         """,
     right="It was an unlucky draw, which the theorem allows.",
     wrong={
         (
             "The program has a bug, since the theorem forbids this."
-        ): "Read the theorem again. Is it about each run?",
+        ): "The theorem is about the average over many runs. It makes no promise about each run.",
         "Lloyd's algorithm will bring this run below 27 times the optimum.": (
-            "Lloyd's algorithm never raises the inertia, but may stop at any height."
+            "Lloyd's algorithm never raises the inertia, but it may stop at a poor partition, far "
+            "above the optimum."
         ),
-        "The table has too many columns for the theorem to apply.": "The bound depends on k alone.",
+        "The table has too many columns for the theorem to apply.": (
+            "The bound depends on k alone. The number of columns does not matter."
+        ),
     },
     working="""
-        The theorem bounds the average over the draws. A single run may be far worse, although no
-        more than 27 in 40 can be this bad, or the average would be too high. Hence restarts, even
-        here.
+        The theorem limits the average inertia over many runs. A single run may be far worse than
+        the average. Such runs cannot be too frequent: if more than 27 runs in 40 were this bad,
+        the average would be above 27 times the optimum. This is why we use several starts, even
+        with k-means++.
         """,
-    hints=["Look at the left-hand side of the inequality."],
+    hints=[
+        "The theorem is about the *expected* inertia. What does that word mean?",
+    ],
 )
 
 
@@ -213,7 +246,8 @@ def best_swap(X: Matrix, centres: Matrix) -> float:
         for x in X:
             moved = centres.copy()
             moved[c] = x
-            ends.append(cl.lloyd(X, len(centres), init=moved).inertia)
+            result = cl.lloyd(X, len(centres), init=moved)
+            ends.append(result.inertia)
     return min(ends)
 
 
@@ -225,10 +259,18 @@ def _stuck(rng: Generator) -> list[tuple[Any, ...]]:
         ).reshape(-1, 1)
 
     three, six = pairs(3), pairs(6)
+    # Here one swap alone is best: the first centre to the first row. Rolling moves both elsewhere.
+    X = np.array([[2.0, 18], [19, 5], [8, 10], [13, 8], [4, 9], [6, 4], [17, 16]])
+    centres = np.array([[7.0, 2], [19, 17], [2, 11]])
+    only_one = [
+        (unit * np.roll(X, row, axis=0), unit * np.roll(centres, c, axis=0))
+        for row, c, unit in [(0, 0, 1), (6, 2, 1), (3, 1, 1000)]
+    ]
     # The spare centres come last; and the second start needs two swaps, of which one is allowed.
     return [
         (three, np.array([three[2:].mean(axis=0), three[0], three[1]])),
         (six, np.array([six[4:8].mean(axis=0), six[8:].mean(axis=0), *six[:4]])),
+        *only_one,
     ]
 
 
@@ -236,19 +278,26 @@ SWAP = FunctionExercise(
     id="best-swap",
     title="Try every swap",
     prompt="""
-        Write `best_swap(X, centres)`. For each centre and each row of `X`, move that one centre to
-        that row, leave the others where they were given, and run
-        `cl.lloyd(X, len(centres), init=...)`. Return the least final inertia.
+        Write `best_swap(X, centres)`. A *swap* moves one centre onto one row of `X`, and leaves
+        the other centres where they were given. Try every swap: each centre with each row. After
+        each swap, run `cl.lloyd(X, len(centres), init=moved)`, where `moved` holds the centres
+        after the swap. Return the smallest `.inertia` of all these runs.
         """,
     solution=best_swap,
     cases=_stuck,
-    hints=["Two loops, one inside the other.", "Begin each trial with `moved = centres.copy()`."],
+    hints=[
+        "Use two loops, one inside the other: one over the centres, and one over the rows of `X`.",
+        "Begin each trial with `moved = centres.copy()`, so that the earlier swaps are "
+        "forgotten. Then set `moved[c] = x`.",
+    ],
     mistakes={
-        "That is where Lloyd's algorithm ends with no swap at all.": lambda X, centres: (
-            cl.lloyd(X, len(centres), init=centres).inertia
-        ),
         (
-            "That takes more than one swap. Start each trial from the centres that were given."
+            "That is where Lloyd's algorithm ends with no swap at all. Move one centre before "
+            "each run."
+        ): lambda X, centres: cl.lloyd(X, len(centres), init=centres).inertia,
+        (
+            "Reaching that inertia takes more than one swap. Start each trial from a fresh copy "
+            "of the centres that were given."
         ): lambda X, centres: cl.exact_partition(X, len(centres)).inertia,
     },
 )

@@ -33,22 +33,35 @@ BY_HAND = ValueExercise(
     title="Which merge comes next?",
     name="next_cost",
     prompt="""
-        Three clusters lie on a line: <<big>> points with their barycentre at 0, <<big>> more at
-        <<near>>, and <<small>> points at <<end>>. How much inertia does Ward's next merge add? Give
-        two decimals.
+        Three clusters lie on a line. The first has <<big>> points, and its barycentre is at 0. The
+        second has <<big>> points, and its barycentre is at <<near>>. The third has <<small>>
+        points, and its barycentre is at <<end>>. Ward's method now merges two of them. How much
+        inertia does that merge add? Give two decimals.
         """,
     given=_three_clusters,
     solution=lambda costs: min(costs),
     judge=to_decimals(2),
     working="""
-        Merging the middle cluster with the first and with the last would add <<costs>>. The small
-        cluster is farther away, yet cheaper to take in, because it has few points to displace.
+        The middle cluster can merge with the first cluster or with the third. These two merges
+        would add <<costs>>. Ward's method takes the smaller. The third cluster is farther away,
+        but it has few points, so merging with it adds less inertia.
         """,
-    hints=["Price both merges of neighbours, and take the cheaper."],
+    hints=[
+        "Work out the inertia added by merging the first and second clusters, and then by "
+        "merging the second and third. Take the smaller.",
+        "Clusters of a and b points, whose barycentres are at a distance d, add the inertia a "
+        "× b / (a + b) × d².",
+    ],
     mistakes={
-        "Those two centres are the closest. Is theirs the cheapest merge?": lambda costs: costs[0],
+        (
+            "That is the cost of merging the two closest centres. Work out the other merge too: "
+            "it may add less."
+        ): lambda costs: costs[0],
         "That is the index D, which is twice the inertia added.": lambda costs: 2 * min(costs),
-        "That is a squared distance. The sizes of the clusters count too.": lambda near: near**2,
+        (
+            "That is only a squared distance. Multiply it by the factor that depends on the sizes "
+            "of the two clusters."
+        ): lambda near: near**2,
     },
 )
 
@@ -56,7 +69,8 @@ BY_HAND = ValueExercise(
 def ward_cost(A: Matrix, B: Matrix) -> float:
     """Return the inertia that is added by merging the points A with the points B."""
     gap = A.mean(axis=0) - B.mean(axis=0)
-    return len(A) * len(B) / (len(A) + len(B)) * (gap**2).sum()
+    factor = len(A) * len(B) / (len(A) + len(B))
+    return factor * (gap**2).sum()
 
 
 def _two_clusters(rng: Generator) -> list[tuple[Any, ...]]:
@@ -76,8 +90,8 @@ COST = FunctionExercise(
     id="ward-cost",
     title="Write the cost of a merge",
     prompt="""
-        Write `ward_cost(A, B)`. Each argument is an array with one row for each point of a cluster.
-        Return the inertia that merging the two would add.
+        Write `ward_cost(A, B)`. `A` and `B` are two clusters. Each is an array with one row for
+        each of its points. Return the inertia that merging the two clusters would add.
         """,
     solution=ward_cost,
     cases=_two_clusters,
@@ -87,11 +101,13 @@ COST = FunctionExercise(
     ],
     mistakes={
         "That is the index D. The inertia added is half of it.": lambda A, B: 2 * ward_cost(A, B),
-        "That is the squared distance between the centres. Weigh it by the sizes.": lambda A, B: (
-            _gap(A, B) ** 2
-        ),
         (
-            "That is the whole inertia of the union. Take away what the two had already."
+            "That is the squared distance between the centres. Multiply it by the factor that "
+            "depends on the two sizes."
+        ): lambda A, B: _gap(A, B) ** 2,
+        (
+            "That is the whole inertia of the merged cluster. Subtract the inertias that A and B "
+            "had before the merge."
         ): lambda A, B: cl.inertia(np.vstack([A, B]), [0] * (len(A) + len(B))),
         "Square the distance between the centres.": lambda A, B: (
             len(A) * len(B) / (len(A) + len(B)) * _gap(A, B)
@@ -102,7 +118,8 @@ COST = FunctionExercise(
 
 def ward_update(d_ij: float, d_ik: float, d_jk: float, ni: int, nj: int, nk: int) -> float:
     """Return Ward's index between the union of clusters i and j, and cluster k."""
-    return ((ni + nk) * d_ik + (nj + nk) * d_jk - nk * d_ij) / (ni + nj + nk)
+    weighted = (ni + nk) * d_ik + (nj + nk) * d_jk - nk * d_ij
+    return weighted / (ni + nj + nk)
 
 
 def _triples(rng: Generator) -> list[tuple[Any, ...]]:
@@ -122,19 +139,24 @@ UPDATE = FunctionExercise(
         """,
     title="Write the update",
     prompt="""
-        Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Clusters $i$ and $j$ merge. From the
-        three old indices and the three sizes, return Ward's index between their union and cluster
-        $k$.
+        Write `ward_update(d_ij, d_ik, d_jk, ni, nj, nk)`. Three clusters $i$, $j$ and $k$ have
+        `ni`, `nj` and `nk` points. `d_ij` is Ward's index between $i$ and $j$, and `d_ik` and
+        `d_jk` are the indices of the other two pairs. Now $i$ and $j$ merge. Return Ward's index
+        between the merged cluster and cluster $k$.
         """,
     solution=ward_update,
     cases=_triples,
-    hints=["Each old index has a weight, and the three weights share one denominator."],
+    hints=[
+        "Multiply each of the three old indices by a weight, and divide the total by `ni + nj "
+        "+ nk`.",
+        "The weight of `d_ik` is `ni + nk`. The weight of `d_ij` is negative.",
+    ],
     mistakes={
-        "The index between i and j is subtracted.": lambda d_ij, d_ik, d_jk, ni, nj, nk: (
+        "You add the term with d_ij. It must be subtracted.": lambda d_ij, d_ik, d_jk, ni, nj, nk: (
             ward_update(-d_ij, d_ik, d_jk, ni, nj, nk)
         ),
-        "ni goes with d_ik, and nj with d_jk.": lambda d_ij, d_ik, d_jk, ni, nj, nk: ward_update(
-            d_ij, d_jk, d_ik, ni, nj, nk
+        "The weights are exchanged: ni goes with d_ik, and nj goes with d_jk.": (
+            lambda d_ij, d_ik, d_jk, ni, nj, nk: ward_update(d_ij, d_jk, d_ik, ni, nj, nk)
         ),
         "A term is missing: the one with d_ij.": lambda d_ik, d_jk, ni, nj, nk: ward_update(
             0, d_ik, d_jk, ni, nj, nk
@@ -255,32 +277,36 @@ def _scipys_heights(rng: Generator) -> Case:
 
 HEIGHTS = ValueExercise(
     id="read-the-heights",
-    title="Read someone else's tree",
+    title="Read a tree drawn by SciPy",
     name="inertia_of_three",
     prompt="""
-        SciPy has drawn Ward's tree of six points, with merges at the heights <<heights>>. You cut
-        it into three clusters. What is their within-cluster inertia?
+        SciPy has drawn Ward's tree of six points. Its five merges are at the heights <<heights>>.
+        You cut the tree into three clusters. What is the within-cluster inertia of that partition?
+        Remember that SciPy's height is not the added inertia itself.
         """,
     given=_scipys_heights,
     solution=lambda increases: increases.sum(),
     judge=to_decimals(2),
     working="""
-        Three clusters of six points take three merges, at <<kept>>. Each adds half the square of
-        its height: <<increases>>. The sum is <<answer>>.
+        To go from six clusters to three, we make the three lowest merges, at the heights <<kept>>.
+        In SciPy's tree, a merge at the height h adds the inertia h²/2. So these merges add
+        <<increases>>. The inertia starts at 0, so it is now their sum, <<answer>>.
         """,
     hints=[
-        "How many merges have been made when three clusters are left?",
-        "Turn each of their heights into the inertia that it added, with the table above.",
+        "At the start there are six clusters, and the inertia is 0. How many merges have been "
+        "made when three clusters are left?",
+        "In SciPy's tree, a merge at the height h adds the inertia h²/2.",
     ],
     mistakes={
         "You added the indices D. Each is twice the inertia added.": lambda increases: (
             2 * increases.sum()
         ),
-        "SciPy's heights are square roots, and cannot be added as they are.": lambda kept: (
-            kept.sum()
-        ),
-        "That is what the third merge added. The first two count as well.": lambda increases: (
-            increases[-1]
+        (
+            "You added the heights. They are square roots, so first turn each height h into the "
+            "inertia h²/2."
+        ): lambda kept: kept.sum(),
+        "That is what the third merge added. Add what the first two merges added as well.": (
+            lambda increases: increases[-1]
         ),
     },
 )
@@ -299,28 +325,38 @@ def _judge_greed(answer: Any, expected: Any, case: Case) -> str | None:
     if all(beaten):
         return None
     if any(beaten):
-        return "Two merges tie, so Ward's result is a matter of luck. Break the tie."
-    return "On those points, Ward's cut into two is the best partition."
+        return (
+            "Two merges tie: they add the same inertia, so Ward's method could make either one. "
+            "Move one of your points a little."
+        )
+    return (
+        "On those points, what Ward's method finds is the best partition. Check which two points "
+        "it merges first: the best partition must separate them."
+    )
 
 
 GREED = ValueExercise(
     id="beat-ward",
-    title="Make Ward regret a merge",
+    title="Make Ward's method miss the best partition",
     name="two_points",
     prompt="""
-        On a line there are points at 0 and at <<end>>. Put two more between them, so that Ward's
-        cut into two clusters is *not* the partition of least inertia. Give them as a list.
+        Two points lie on a line, at 0 and at <<end>>. Add two more points between them. Choose
+        them so that the two clusters found by Ward's method are *not* the two clusters of least
+        inertia. Give your two points as a list, such as `[1, 2.5]`.
         """,
     given=lambda rng: {"end": 5 * int(rng.integers(2, 20))},
     solution=lambda end: [0.4 * end, 0.6 * end],
     judge=_judge_greed,
     working="""
-        With points at <<answer>>, the middle two are the closest, so they merge first and can never
-        be parted. Yet the best two clusters are the left pair and the right pair.
+        Put the points at <<answer>>. These two middle points are the closest pair, so Ward's
+        method merges them first, and it never undoes a merge. But the best partition separates
+        them: it puts the two left points together, and the two right points together.
         """,
     hints=[
-        "The first merge must join two points that the best partition keeps apart.",
-        "Space the four points almost evenly.",
+        "The first merge must join two points that are in different clusters in the best "
+        "partition.",
+        "Space the four points almost evenly, with the middle gap a little smaller than the "
+        "other two.",
     ],
 )
 

@@ -130,12 +130,12 @@ def _judge_inversion(answer: Any, expected: Any, case: Case) -> str | None:
     if min(left, right) < base**2:
         return (
             "Your point is nearer to one of the two than they are to each other, "
-            "so they do not merge first."
+            "so they do not merge first. Move it farther from them."
         )
     return (
         None
         if middle < base**2
-        else "The second merge is not lower than the first. Come closer to their centre."
+        else "The second merge is not lower than the first. Move closer to their midpoint."
     )
 
 

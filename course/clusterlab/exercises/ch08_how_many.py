@@ -70,6 +70,7 @@ def gamma(within: Vector, between: Vector) -> float:
 
 def _distances(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [([2], [1, 5, 6]), ([1, 4], [4, 3, 9]), ([2, 4], [8, 10, 12, 14])]
+    fixed.append(([7, 9, 3], [1, 5, 8]))  # a poor partition, whose index is negative
     drawn = [(rng.integers(1, 9, a), rng.integers(3, 12, b)) for a, b in [(4, 6), (9, 12)]]
     return [(np.array(w, dtype=float), np.array(b, dtype=float)) for w, b in (*fixed, *drawn)]
 

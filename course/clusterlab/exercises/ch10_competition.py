@@ -103,6 +103,7 @@ def _contests(rng: Generator) -> list[tuple[Any, ...]]:
         ([0], [[2], [-4]], [1, 1]),
         ([0], [[2], [-4], [30]], [5, 1, 1]),
         ([0], [[2], [-4], [9]], [3, 1, 1]),
+        ([1], [[90_000], [-40_000], [20_000]], [1, 1, 3]),  # far from every centre
     ]
     cases = [(*(np.array(part, dtype=float) for part in parts), 0.5, 0.1) for parts in fixed]
     return cases + [
@@ -129,6 +130,7 @@ STEP = FunctionExercise(
         `wins` holds their counts. Return the new centres, and leave the arguments as they were.
         """,
     solution=rpcl_step,
+    keep_inputs=True,
     cases=_contests,
     hints=[
         "`np.argsort(scores)[:2]` gives the winner and the rival.",

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import inspect
 import reprlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Literal
+
+import numpy as np
 
 from .._display import html_text, plural
 from .calling import Outcome, call
-from .catalogue import find
+from .catalogue import catalogue, find
 from .definition import COURSE_SEED, Exercise, FunctionExercise, apply
-from .judges import DIFFERENT, Case, plain
+from .differences import rounding
+from .errors import IMPORTS, POWER, code_of, set_with_caret
+from .judges import Case, as_numbers, plain
+from .reuse import called_by, conversion_needed, lent
+
+_LENT = {"np": "numpy", "cl": "clusterlab"}  # grading imports these two for every student
 
 _LOOKS = {
     "right": ("✓ Right.", "#009e73"),
@@ -79,7 +88,19 @@ def check(id: str, answer: object) -> Verdict:
     >>> check("squared-distance", lambda x, y: ((x - y) ** 2).sum()).status
     'right'
     """
-    return examine(find(id), answer, COURSE_SEED)
+    exercise = find(id)
+    verdict = examine(exercise, answer, COURSE_SEED)
+    frame = inspect.currentframe()
+    # IPython keeps the cells that have been run in `In`. A value alone shows no trace of a ^.
+    cells = frame.f_back.f_globals.get("In") if frame and frame.f_back else None
+    return with_caret_named(verdict, exercise, cells if isinstance(cells, list) else [])
+
+
+def with_caret_named(verdict: Verdict, exercise: Exercise, cells: Sequence[object]) -> Verdict:
+    """Add advice to the verdict on a wrong value, if its cell uses ^ for a power."""
+    if verdict or not set_with_caret(exercise.answer_name, cells) or POWER in verdict.message:
+        return verdict
+    return Verdict(verdict.status, f"{POWER} {verdict.message}")
 
 
 def examine(exercise: Exercise, answer: object, seed: int) -> Verdict:
@@ -91,9 +112,66 @@ def examine(exercise: Exercise, answer: object, seed: int) -> Verdict:
         return judge_value(exercise, answer, cases[0])
     if not callable(answer):
         return Verdict(
-            "wrong", f"Pass the function itself, without calling it: {exercise.answer_name}."
+            "wrong",
+            "Give the check your function itself, without calling it: write "
+            f"{exercise.answer_name}, with no brackets after it.",
         )
-    return judge_function(exercise, calls(answer, cases), cases)
+    missing = _not_imported(answer)
+    with lent(answer, {name: import_module(_LENT[name]) for name in missing}):
+        verdict = _examine_function(exercise, answer, cases)
+    if not missing:
+        return verdict
+    sentence, newline, details = verdict.message.partition("\n")
+    lines = " and ".join(f'"{IMPORTS[name]}"' for name in missing)
+    remark = f"Before you call the function yourself, add {lines} at the top of its cell."
+    text = f"{sentence} {remark}" if verdict else f"{remark} {sentence}"
+    return Verdict(verdict.status, text + newline + details)
+
+
+def _not_imported(function: object) -> list[str]:
+    """Return which of `np` and `cl` a function uses, although its notebook lacks them."""
+    functions = [function, *called_by(function).values()]
+    used = {name for each in functions for code in code_of(each) for name in code.co_names}
+    return [n for n in _LENT if n in used and n not in getattr(function, "__globals__", _LENT)]
+
+
+def _examine_function(
+    exercise: FunctionExercise, function: Callable[..., Any], cases: Sequence[Case]
+) -> Verdict:
+    """Judge a function. If it fails, look for the cause in the earlier answers that it calls."""
+
+    def judged() -> Verdict:
+        return judge_function(exercise, calls(function, cases), cases)
+
+    verdict = judged()
+    if verdict or not (others := called_by(function)):
+        return verdict
+    if cure := conversion_needed(function, lambda: bool(judged())):
+        return Verdict(verdict.status, f"{cure} The rest of your {exercise.answer_name} is right.")
+    for earlier in catalogue().values():
+        other = others.get(earlier.answer_name)
+        if not isinstance(earlier, FunctionExercise) or earlier is exercise or other is None:
+            continue
+        if other.__code__.co_argcount == len(earlier.parameters) and (
+            fault := _fault(earlier, other)
+        ):
+            advice = f"It calls your {earlier.answer_name}, which {fault} Correct that first."
+            return Verdict(verdict.status, f"{advice} {verdict.message}")
+    return verdict
+
+
+def _fault(exercise: FunctionExercise, function: Callable[..., Any]) -> str:
+    """Say what about an earlier answer could spoil one that calls it, to follow "which"."""
+    cases = exercise.cases_for(COURSE_SEED)
+    outcomes = calls(function, cases)
+    if not judge_function(exercise, outcomes, cases):
+        return f'does not yet pass the exercise "{exercise.title}".'
+    changed = _changed(outcomes)
+    return changed and f"changes its input {changed}, instead of working on a copy."
+
+
+def _changed(outcomes: Sequence[Outcome]) -> str:
+    return next((outcome.changed for outcome in outcomes if outcome.changed), "")
 
 
 def calls(function: Callable[..., Any], cases: Sequence[Case]) -> list[Outcome]:
@@ -110,11 +188,27 @@ def judge_value(exercise: Exercise, answer: object, case: Case) -> Verdict:
     """Judge a value, without giving the right one away."""
     if answer is None:
         return Verdict("wrong", f"{exercise.answer_name} is None. Give it a value.")
-    complaint = _complaint(exercise, answer, apply(exercise.solution, case), case)
+    expected = apply(exercise.solution, case)
+    if _complaint(exercise, answer, expected, case) is not None:
+        answer = _reshaped(answer, expected)
+    complaint = _complaint(exercise, answer, expected, case)
     if complaint is None:
         return Verdict("right", f'To compare your reasoning, run cl.solution("{exercise.id}").')
     advice = _usual_mistake(exercise, [answer], [case])
     return Verdict("wrong", advice or f'{complaint} For a hint, run cl.hint("{exercise.id}").')
+
+
+def _reshaped(answer: object, expected: Any) -> object:
+    """Give a value the shape that is due, if only brackets differ, as in [[7], [14]] or [22]."""
+    try:
+        given, due = (np.array(plain(value), dtype=object) for value in (answer, expected))
+    except (TypeError, ValueError):
+        return answer
+    return (
+        given.reshape(due.shape).tolist()
+        if given.squeeze().shape == due.squeeze().shape
+        else answer
+    )
 
 
 def judge_function(
@@ -133,14 +227,21 @@ def judge_function(
             return _not_attempted(exercise)
         expected = apply(exercise.solution, case) if due is None else plain(due[i])
         facts = {key: _shown(value) for key, value in case.items()}
-        if outcome.kind == "returned":
+        if outcome.changed and exercise.keep_inputs:
+            sentence = (
+                f"Your {name} changed its input {outcome.changed}, which this exercise forbids. "
+                f"Work on a copy: {outcome.changed}.copy()."
+            )
+        elif outcome.kind == "returned":
             complaint = _complaint(exercise, outcome.value, expected, case)
             if complaint is None:
                 continue
             advice = _usual_mistake(exercise, [o.value for o in outcomes], cases)
-            sentence = advice or ("" if complaint == DIFFERENT else complaint)
-            sentence = f"{sentence} The smallest input on which {name} fails:".lstrip()
+            advice = outcome.advice or advice or _rounded(outcome.value, expected)
+            sentence = f"{advice or complaint} The smallest input on which {name} fails:"
             facts["it returned"] = _shown(outcome.value)
+            if outcome.changed:
+                facts["it changed"] = f"its input {outcome.changed}"
         else:
             sentence = f"Your {name} {outcome.trouble}"
             if outcome.kind == "timed out":
@@ -152,7 +253,24 @@ def judge_function(
         lines = [f"{key:>{width}}: {text}" for key, text in facts.items()]
         message = "\n".join([sentence, *lines])
         return Verdict("crashed" if outcome.kind in ("crashed", "timed out") else "wrong", message)
-    return Verdict("right", f"Your {name} passes all {plural(len(cases), 'case')}.")
+    message = f"Your {name} passes all {plural(len(cases), 'case')}."
+    if changed := _changed(outcomes):
+        message += (
+            f" Note that it changes its input {changed}, so the code that calls it loses the old "
+            f"values. It is safer to work on a copy: {changed}.copy()."
+        )
+    return Verdict("right", message)
+
+
+def _rounded(answer: object, expected: Any) -> str:
+    try:
+        given, due = as_numbers(plain(answer)), as_numbers(expected)
+    except TypeError:
+        return ""
+    if given is None or due is None or given.shape != due.shape:
+        return ""
+    with np.errstate(all="ignore"):
+        return rounding(given, due)
 
 
 def _not_attempted(exercise: Exercise) -> Verdict:
@@ -167,7 +285,7 @@ def _complaint(exercise: Exercise, answer: object, expected: Any, case: Case) ->
     try:
         answer = plain(answer)
     except TypeError as error:
-        return f"The answer holds {error}."
+        return f"The answer holds {error}. Give a number, a list or a NumPy array."
     return exercise.judge(answer, expected, case)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import copy
 import inspect
 import re
 import textwrap
@@ -135,7 +136,7 @@ class Exercise(ABC):
 def apply(function: Callable[..., Any], case: Case) -> Any:
     """Call one of an exercise's own functions with the parts of `case` that it names."""
     names = inspect.signature(function).parameters
-    return plain(function(**{name: case[name] for name in names if name in case}))
+    return plain(function(**{name: copy.deepcopy(case[name]) for name in names if name in case}))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,6 +171,9 @@ class FunctionExercise(Exercise):
         on. Include the awkward cases.
     too_slow : str, optional
         Advice for a student whose function runs out of time.
+    keep_inputs : bool
+        Whether a function that changes its arguments is wrong. If so, say it in the prompt.
+        Otherwise such a function is right, with a remark.
 
     Examples
     --------
@@ -186,6 +190,7 @@ class FunctionExercise(Exercise):
 
     cases: Callable[[Generator], Sequence[tuple[Any, ...]]]
     too_slow: str = ""
+    keep_inputs: bool = False
     points: int = 2
 
     @property

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from .._arguments import one_of
@@ -10,7 +11,6 @@ from .catalogue import find
 from .checker import Verdict, calls, examine, judge_function
 from .definition import FunctionExercise
 from .judges import (
-    DIFFERENT,
     Case,
     Judge,
     close_to,
@@ -24,12 +24,13 @@ from .own import exercises_in
 
 def _alike(answer: Any, expected: Any, case: Case) -> str | None:
     """Stand in for an instructor's own judge, whose code could give the solution away."""
-    try:
+    with suppress(TypeError, ValueError):
         if answer == expected or close_to(answer, expected, case) is None:
             return None
-    except (TypeError, ValueError):
-        pass
-    return f"{DIFFERENT[:-1]}, unless this question has several: grading accepts them all."
+    return (
+        "That differs from the example's result, so compare the two. If this question has several "
+        "right answers, grading accepts them all."
+    )
 
 
 JUDGES: dict[str, Judge] = {
@@ -49,7 +50,11 @@ def name_of(judge: Judge) -> str:
 
 
 def check_examples(
-    answer: Any, examples: Sequence[tuple[Mapping[str, Any], Any]], judge: str = "close_to"
+    answer: Any,
+    examples: Sequence[tuple[Mapping[str, Any], Any]],
+    judge: str = "close_to",
+    *,
+    keep_inputs: bool = False,
 ) -> Verdict:
     """Try a student's function on some examples. A handout calls this.
 
@@ -61,6 +66,8 @@ def check_examples(
         Each example is the function's arguments, by name, and the value that it should return.
     judge : str
         The name of the judge, such as "close_to", "exactly" or "to_decimals(2)".
+    keep_inputs : bool
+        Whether a function that changes its arguments is wrong.
 
     Returns
     -------
@@ -81,7 +88,13 @@ def check_examples(
     unknown.__name__ = getattr(answer, "__name__", "function")
     chosen = JUDGES[one_of(judge, "judge", JUDGES)]
     exercise = FunctionExercise(
-        id="", title="", prompt="", solution=unknown, cases=lambda _: [], judge=chosen
+        id="",
+        title="",
+        prompt="",
+        solution=unknown,
+        cases=lambda _: [],
+        judge=chosen,
+        keep_inputs=keep_inputs,
     )
     cases = [case for case, _ in examples]
     return judge_function(exercise, calls(answer, cases), cases, [due for _, due in examples])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import cache
@@ -11,12 +12,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._display import plural
+from .differences import grouped_otherwise, too_high_or_low
 
 Case: TypeAlias = Mapping[str, Any]  # the inputs of a function, or the data of a question
 Judge: TypeAlias = Callable[[Any, Any, Case], str | None]  # (answer, expected, case)
 
 MOST_ITEMS = 100_000
-DIFFERENT = "That is not the right value."
 
 
 def plain(value: Any) -> Any:
@@ -55,8 +56,34 @@ def as_numbers(answer: Any) -> np.ndarray | None:
         return None
 
 
+def _mistyped(answer: Any, shape: tuple[int, ...]) -> str | None:
+    """Say so if numbers were typed in quotes, or one number with a comma in it."""
+
+    def quoted(item: Any) -> bool:
+        if isinstance(item, list):
+            return any(map(quoted, item))
+        return isinstance(item, str) and bool(
+            re.fullmatch(r"[-−+\s.,/()\[\]]*\d[-−+\d\s.,/e()\[\]]*", item)
+        )
+
+    if quoted(answer):
+        return (
+            f"The answer should be {_spoken(shape)}, but quotes turn a number into text. "
+            'Leave out the quotes: write 1.5, not "1.5".'
+        )
+    pieces = isinstance(answer, list) and 2 <= len(answer) <= 3
+    if shape == () and pieces and all(type(piece) is int for piece in answer):
+        return (
+            f"The answer should be a single number, not {_spoken((len(answer),))}. Python reads a "
+            "comma as the start of another number: write 1.5 or 1500, not 1,5 or 1,500."
+        )
+    return None
+
+
 def wrong_form(answer: Any, shape: tuple[int, ...]) -> str | None:
     """Say why `answer` is not finite numbers in the given shape, if it is not."""
+    if complaint := _mistyped(answer, shape):
+        return complaint
     array = as_numbers(answer)
     if array is None:
         return f"The answer should be {_spoken(shape)}."
@@ -64,7 +91,10 @@ def wrong_form(answer: Any, shape: tuple[int, ...]) -> str | None:
         return f"The answer should be {_spoken(shape)}, not {_spoken(array.shape)}."
     if np.isfinite(array).all():
         return None
-    return "The answer holds a NaN or an infinity. Is something divided by 0?"
+    return (
+        'The answer holds an infinity or a NaN ("not a number"). Look for a division by 0, or for '
+        "the mean of an empty array."
+    )
 
 
 def _spoken(shape: tuple[int, ...]) -> str:
@@ -97,11 +127,14 @@ def close_to(answer: Any, expected: Any, case: Case) -> str | None:
     >>> print(close_to(0.1 + 0.2, 0.3, {}))
     None
     >>> close_to(0.31, 0.3, {})
-    'That is not the right value.'
+    'The answer is too high.'
     """
     if complaint := wrong_form(answer, np.shape(expected)):
         return complaint
-    return None if np.allclose(answer, expected, rtol=1e-6, atol=1e-6) else DIFFERENT
+    due = np.asarray(expected, float)
+    given = np.asarray(answer, float).reshape(due.shape)
+    wrong = ~np.isclose(given, due, rtol=1e-6, atol=1e-6)
+    return too_high_or_low(given, due, wrong) if wrong.any() else None
 
 
 def to_decimals(decimals: int, *, any_order: bool = False) -> Judge:
@@ -135,18 +168,34 @@ def _to_decimals(decimals: int, any_order: bool) -> Judge:
     def judge(answer: Any, expected: Any, case: Case) -> str | None:
         if complaint := wrong_form(answer, np.shape(expected)):
             return complaint
-        given, due = (np.array(sorted(x) if any_order else x, float) for x in (answer, expected))
+        due = np.array(expected, float)
+        given = np.array(answer, float).reshape(due.shape)
+        if any_order and due.ndim:
+            due = _paired(given, due, unit)
         error, cut = np.abs(given - due), np.trunc(due / unit) * unit
-        if ((error <= 0.51 * unit) | (np.abs(given - cut) < 1e-9)).all():
+        right = (error <= 0.51 * unit) | (np.abs(given - cut) < 1e-9)
+        if right.all():
             return None
         close = ((error <= 5 * unit) | (given == due.round(1))).all()
-        return (
-            f"That is close. Give {decimals} decimals, and round only at the end."
-            if close
-            else DIFFERENT
-        )
+        advice = f" It is close: give {plural(decimals, 'decimal')}, and round only at the end."
+        return too_high_or_low(given, due, ~right) + (advice if close else "")
 
     return judge
+
+
+def _paired(given: np.ndarray, due: np.ndarray, unit: float) -> np.ndarray:
+    """Put `due` in the order of `given`. An entry that is right keeps its own partner."""
+    mine, theirs = (sorted(range(len(x)), key=x.tolist().__getitem__) for x in (given, due))
+    partner = dict(zip(mine, theirs, strict=True))
+    if any(np.abs(given[i] - due[j]).max() > unit for i, j in partner.items()):
+        for i in mine.copy():
+            j = next((j for j in theirs if np.abs(given[i] - due[j]).max() <= unit), None)
+            if j is not None:
+                partner[i] = j
+                mine.remove(i)
+                theirs.remove(j)
+        partner.update(zip(mine, theirs, strict=True))
+    return due[[partner[i] for i in range(len(due))]]
 
 
 def exactly(answer: Any, expected: Any, case: Case) -> str | None:
@@ -171,6 +220,10 @@ def exactly(answer: Any, expected: Any, case: Case) -> str | None:
     >>> exactly(7.5, 7, {})
     'The answer should be a whole number.'
     """
+    while isinstance(answer, list) and len(answer) == 1:
+        answer = answer[0]
+    if complaint := _mistyped(answer, ()):
+        return complaint
     if isinstance(answer, bool) or not isinstance(answer, int | float):
         return "The answer should be a single whole number."
     if answer == expected:
@@ -178,8 +231,11 @@ def exactly(answer: Any, expected: Any, case: Case) -> str | None:
     if isinstance(answer, float) and not answer.is_integer():
         return "The answer should be a whole number."
     if isinstance(answer, float) and 2**53 < expected < 1e300 and abs(answer / expected - 1) < 1e-6:
-        return "That is a float, which has lost the last digits. Keep to Python's integers."
-    return DIFFERENT
+        return (
+            "That is a float, and a float keeps only about 16 digits. Use Python's integers all "
+            "the way, and divide with // instead of /."
+        )
+    return f"The answer is too {'high' if answer > expected else 'low'}."
 
 
 def same_partition(answer: Any, expected: Any, case: Case) -> str | None:
@@ -207,8 +263,9 @@ def same_partition(answer: Any, expected: Any, case: Case) -> str | None:
     if complaint := wrong_form(answer, np.shape(expected)):
         return complaint
     pairs = set(zip(answer, expected, strict=True))
-    same = len(pairs) == len(set(answer)) == len(set(expected))
-    return None if same else "Those labels group the points differently."
+    if len(pairs) == len(set(answer)) == len(set(expected)):
+        return None
+    return f"Those labels group the points differently. {grouped_otherwise(answer, expected)}"
 
 
 def same_word(answer: Any, expected: Any, case: Case) -> str | None:
@@ -235,4 +292,6 @@ def same_word(answer: Any, expected: Any, case: Case) -> str | None:
     """
     if not isinstance(answer, str):
         return "The answer should be text, in quotes."
-    return None if answer.strip(" .()").lower() == expected.lower() else "That is not the one."
+    if answer.strip(" .()").lower() == expected.lower():
+        return None
+    return "That is not the word that is asked for. Check its spelling, then your reasoning."

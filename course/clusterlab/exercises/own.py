@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._arguments import whole_number
-from .catalogue import catalogue
+from .catalogue import ADDED, catalogue
 from .checker import examine
 from .definition import COURSE_SEED, Exercise, FunctionExercise, ValueExercise, apply
 from .judges import close_to
@@ -78,7 +78,7 @@ def needs_many_digits(exercise: Exercise) -> bool:
 def _fault_of_form(exercise: Exercise) -> str | None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,49}", exercise.id):
         return "needs an id of up to 50 plain letters, digits and hyphens."
-    if exercise.id in (*catalogue(), *RESERVED_IDS):
+    if exercise.id in (*catalogue().keys() - ADDED, *RESERVED_IDS):
         return "has an id that the course already uses. Choose another."
     name = exercise.answer_name
     if not name.isidentifier() or keyword.iskeyword(name) or name in RESERVED_NAMES:

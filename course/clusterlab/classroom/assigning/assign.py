@@ -9,9 +9,10 @@ from pathlib import Path
 from ..._arguments import one_of
 from ..._display import listing, plural
 from ..._progress import progress
-from ...exercises.catalogue import PRIMER, by_chapter, catalogue
+from ...exercises.catalogue import ADDED, PRIMER, by_chapter, catalogue
 from ...exercises.definition import Exercise
 from ...exercises.own import exercises_in, needs_many_digits, vet
+from ...exercises.seeds import passing_mistakes
 from ..cells import stored
 from ..writing import create
 from .assignment import EVERYONE, FILE, OWN_FILE, Assignment
@@ -55,7 +56,16 @@ def list_exercises(own_file: Path | None) -> None:
         print(f"{id:{width}}  {chapter:>7}  {points:>6}  {title}")
 
 
-def _chosen(chapters: str | None, ids: str | None, own: dict[str, Exercise]) -> list[Exercise]:
+def _added_since(folder: Path) -> frozenset[str]:
+    """Return the exercises that chapters have gained, and that the assignment here lacks."""
+    if not (folder / FILE).exists():
+        return frozenset()
+    return ADDED - {e.id for e in Assignment.load(folder).exercises if catalogue().get(e.id) is e}
+
+
+def _chosen(
+    chapters: str | None, ids: str | None, own: dict[str, Exercise], without: frozenset[str]
+) -> list[Exercise]:
     known, wanted = catalogue() | own, []
     for part in _parts(chapters):
         span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part)
@@ -65,7 +75,7 @@ def _chosen(chapters: str | None, ids: str | None, own: dict[str, Exercise]) -> 
                 f"--chapters has {part!r}. Give numbers from 0 to {max(by_chapter())}, as in 3,4 "
                 "or 3-5."
             )
-        wanted += [exercise.id for number in numbers for exercise in by_chapter()[number]]
+        wanted += [e.id for number in numbers for e in by_chapter()[number] if e.id not in without]
     named = [one_of(id, "exercise", known) for id in _parts(ids)]
     wanted += named + ([] if set(named) & set(own) else list(own))
     if not wanted:
@@ -128,6 +138,15 @@ def _same_person(new: Student, known: Student) -> bool:
     return sorted(words("".join(new.aliases[:1]))) == sorted(words("".join(known.aliases[:1])))
 
 
+def _report_passing_mistakes(exercise: Exercise, seeds: set[int]) -> None:
+    passing = {a for seed in seeds for a in passing_mistakes(exercise, exercise.cases_for(seed))}
+    for advice in sorted(passing):
+        print(
+            f'Note: in {exercise.id}, the mistake "{advice}" earns full marks. No data that was '
+            "drawn tells it from the solution. Add data on which the two differ."
+        )
+
+
 def assign(
     folder: Path,
     *,
@@ -139,7 +158,7 @@ def assign(
 ) -> None:
     """Write whichever of an assignment's files are not there yet."""
     source, own = _own(own_file)
-    exercises = _chosen(chapters, ids, own)
+    exercises = _chosen(chapters, ids, own, _added_since(folder))
     students = [EVERYONE] if roster is None else read_roster(roster)
     assignment = _opened(folder, exercises, source)
     before = list(assignment.students)
@@ -147,11 +166,16 @@ def assign(
     for exercise in own.values():
         vet(exercise, [assignment.derived("hidden cases"), assignment.derived("nbgrader")])
     try:
+        if not before:
+            assignment.draw_hidden_cases()
         assignment.enrol(newcomers)
     except Exception as error:
         raise ValueError(f"Drawing the data failed. {type(error).__name__}: {error}") from None
     for exercise in (e for e in assignment.exercises if e.id in own):
-        vet(exercise, sorted({assignment.seed(student, exercise) for student in newcomers}))
+        seeds = {assignment.seed(student, exercise) for student in newcomers}
+        seeds |= {assignment.shared_seed(exercise, "nbgrader")} if nbgrader else set()
+        vet(exercise, sorted(seeds))
+        _report_passing_mistakes(exercise, seeds)
 
     notebooks = {
         folder / kind / f"{student.stem}.ipynb": handout(assignment, student, solved=kind == "key")

@@ -14,6 +14,7 @@ from ...exercises.catalogue import find
 from ...exercises.checker import judge_value
 from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from ...exercises.own import exercises_in
+from ...exercises.seeds import passing_mistakes, telling_seed
 from ..writing import replace_atomically
 from .roster import Student
 
@@ -21,11 +22,15 @@ FORMAT = 1
 FILE, OWN_FILE = "assignment.json", "exercises.py"
 EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
 TRIES = 12  # draws, in search of data whose answer no other student has
+MOST_DRAWS = 200  # in all, when some are skipped because a listed mistake passes on them
 
 
 @dataclass
 class Assignment:
-    """`draws[stem][id]` holds the seed of a student's own data, and the value that was due."""
+    """`draws[stem][id]` holds the seed of a student's own data, and the value that was due.
+
+    `hidden[id]` holds the seed of a function's hidden cases, where it is not the usual one.
+    """
 
     folder: Path
     exercises: list[Exercise]
@@ -34,6 +39,7 @@ class Assignment:
     secret: str = field(default_factory=lambda: secrets.token_hex(16))
     students: list[Student] = field(default_factory=list)
     draws: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
+    hidden: dict[str, int] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -54,8 +60,21 @@ class Assignment:
     def seed(self, student: Student, exercise: Exercise) -> int:
         """Return the seed of a function's hidden cases, or of this student's data."""
         if isinstance(exercise, FunctionExercise):
-            return self.derived("hidden cases")
+            return self.hidden.get(exercise.id, self.derived("hidden cases"))
         return int(self.draws[student.stem][exercise.id]["seed"])
+
+    def shared_seed(self, exercise: Exercise, purpose: str) -> int:
+        """Return a seed for the whole class, on whose data the listed mistakes fail."""
+        others = (self.derived(purpose, exercise.id, attempt) for attempt in range(4 * TRIES))
+        return telling_seed(exercise, [self.derived(purpose), *others])
+
+    def draw_hidden_cases(self) -> None:
+        """Choose each function's hidden cases. This is done once, before anyone is enrolled."""
+        for exercise in self.exercises:
+            if isinstance(exercise, FunctionExercise):
+                seed = self.shared_seed(exercise, "hidden cases")
+                if seed != self.derived("hidden cases"):
+                    self.hidden[exercise.id] = seed
 
     def enrol(self, students: Sequence[Student]) -> None:
         """Add students, each with data whose answer is as rare as a few draws can make it."""
@@ -73,17 +92,21 @@ class Assignment:
                 given.append(draw["value"])
 
     def _draw(self, exercise: Exercise, student: Student, given: list[Any]) -> dict[str, Any]:
-        counts, draws = Counter(map(_roughly, given)), []
-        for attempt in range(4 * TRIES):
+        """Choose data on which the listed mistakes fail, and then whose answer is rare."""
+        counts, draws, usable = Counter(map(_roughly, given)), [], 0
+        for attempt in range(MOST_DRAWS):
             seed = self.derived(student.stem, exercise.id, attempt)
             (case,) = exercise.cases_for(seed)
             value = apply(exercise.solution, case)
+            passing = len(passing_mistakes(exercise, [case]))
+            usable += not passing
             neighbourly = exercise.judge(given[-1], value, case) is None
-            draws.append((neighbourly, counts[_roughly(value)], seed, value))
-            best = min(draws, key=lambda draw: draw[:2])
-            if not best[0] and (best[1] == 0 or attempt >= TRIES or len(given) > 4 * len(counts)):
+            draws.append(((passing, neighbourly, counts[_roughly(value)]), seed, value))
+            (passing, neighbourly, repeats), seed, value = min(draws, key=lambda draw: draw[0])
+            rare = repeats == 0 or usable > TRIES or len(given) > 4 * len(counts)
+            if usable >= 4 * TRIES or (rare and not passing and not neighbourly):
                 break
-        return {"seed": best[2], "value": best[3]}
+        return {"seed": seed, "value": value}
 
     def save(self) -> None:
         """Write assignment.json."""
@@ -92,7 +115,11 @@ class Assignment:
             "format": FORMAT,
             "id": self.id,
             "secret": self.secret,
-            "exercises": [{"id": e.id, "own": e.id in own} for e in self.exercises],
+            "exercises": [
+                {"id": e.id, "own": e.id in own}
+                | ({"seed": self.hidden[e.id]} if e.id in self.hidden else {})
+                for e in self.exercises
+            ],
             "students": [vars(s) | {"draws": self.draws[s.stem]} for s in self.students],
         }
         replace_atomically(self.folder / FILE, json.dumps(content, indent=1).encode(), private=True)
@@ -118,7 +145,10 @@ class Assignment:
                 Student(s["name"], s["stem"], tuple(s["aliases"])) for s in stored["students"]
             ]
             draws = {s["stem"]: s["draws"] for s in stored["students"]}
-            return cls(folder, exercises, source, stored["id"], stored["secret"], students, draws)
+            hidden = {e["id"]: e["seed"] for e in stored["exercises"] if "seed" in e}
+            return cls(
+                folder, exercises, source, stored["id"], stored["secret"], students, draws, hidden
+            )
         except (KeyError, TypeError, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise ValueError(
                 f"{file} is damaged, or names an exercise that is gone ({error}). Restore it: "

@@ -19,9 +19,9 @@ def source_notebook(assignment: Assignment) -> Node:
         "the next cell, then write each answer in place of its `raise NotImplementedError()`."
     )
     cells = [markdown_cell(opening), _graded(code_cell(IMPORTS), "imports")]
-    # Not the seed of `clusterlab grade`, since nbgrader's feedback shows the hidden tests.
-    seed = assignment.derived("nbgrader")
     for number, exercise in enumerate(assignment.exercises, 1):
+        # Not the seed of `clusterlab grade`, since nbgrader's feedback shows the hidden tests.
+        seed = assignment.shared_seed(exercise, "nbgrader")
         cells += _cells(exercise, number, seed, assignment.own_source)
     return notebook_of(cells)
 

@@ -49,13 +49,14 @@ def visible_check(exercise: FunctionExercise) -> str:
         f"    ({_literal(dict(case))}, {_literal(apply(exercise.solution, case))}),"
         for case in exercise.cases_for(COURSE_SEED)[:EXAMPLES_SHOWN]
     ]
+    options = f'"{name_of(exercise.judge)}"' + ", keep_inputs=True" * exercise.keep_inputs
     return "\n".join(
         [
             "from clusterlab.authoring import check_examples\n",
             "examples = [  # the arguments, and what should come back",
             *examples,
             "]",
-            f'check_examples({exercise.answer_name}, examples, "{name_of(exercise.judge)}")',
+            f"check_examples({exercise.answer_name}, examples, {options})",
         ]
     )
 

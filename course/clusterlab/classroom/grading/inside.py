@@ -25,6 +25,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from ...exercises.calling import outcome_of
+from ...exercises.errors import advice_for
 from ...exercises.judges import plain
 
 MOST_OUTPUT = 10_000_000  # characters printed by one cell or answer
@@ -138,7 +139,9 @@ class Session:
         if error is None:
             return {}
         lacking = error.name if isinstance(error, NameError) else None
-        return {"trouble": f"raised {type(error).__name__}: {str(error)[:200]}", "lacking": lacking}
+        trouble = f"raised {type(error).__name__}: {str(error)[:200]}"
+        # On a line of its own: the student's feedback shows it, and the instructor's notes do not.
+        return {"trouble": f"{trouble}\n{advice_for(error)}".rstrip(), "lacking": lacking}
 
     def _consider(self, name: str, position: int) -> None:
         """Take the last answer in the notebook, but let no stub or namesake displace a real one."""
@@ -228,7 +231,7 @@ def _tried(
         sys.setprofile(None)
     outcome = outcome_of(function, arguments, copies, value, error)
     return (
-        _sent(value)
+        _sent(value) | {"changed": outcome.changed, "advice": outcome.advice}
         if outcome.kind == "returned"
         else {"kind": outcome.kind, "trouble": outcome.trouble}
     )

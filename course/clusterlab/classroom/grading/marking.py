@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...exercises.calling import Outcome
-from ...exercises.checker import Verdict, judge_function, judge_value
+from ...exercises.checker import Verdict, judge_function, judge_value, with_caret_named
 from ...exercises.definition import Exercise, FunctionExercise
 from ..assigning.assignment import Assignment
 from ..assigning.roster import Student
@@ -78,6 +78,7 @@ def _marked(exercise: Exercise, seed: int, run: Run, then: bool = False) -> Mark
             verdict = judge_function(exercise, outcomes, cases)
         elif last.kind == "returned":
             verdict = judge_value(exercise, last.value, cases[0])
+            verdict = with_caret_named(verdict, exercise, run.cells)
         else:
             verdict = Verdict(
                 "wrong" if last.kind == "misbehaved" else "crashed", f"Your {name} {last.trouble}"
@@ -108,9 +109,10 @@ def _outcomes(reply: dict[str, Any], count: int) -> list[Outcome]:
     listed = reply.get("outcomes")
     for entry in listed[:count] if isinstance(listed, list) else ():
         if isinstance(entry, dict) and entry.get("kind") in _KINDS:
-            outcomes.append(
-                Outcome(entry["kind"], entry.get("value"), str(entry.get("trouble", ""))[:1000])
-            )
+            texts = {
+                key: str(entry.get(key, ""))[:1000] for key in ("trouble", "changed", "advice")
+            }
+            outcomes.append(Outcome(entry["kind"], entry.get("value"), **texts))
     if len(outcomes) < count and all(outcome.kind == "returned" for outcome in outcomes):
         outcomes.append(Outcome("crashed", trouble="disturbed the kernel."))
     return outcomes
