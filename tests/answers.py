@@ -346,7 +346,7 @@ ANSWERS = {
         [
             (lambda A, B: 2 * added(A, B), "half of it"),
             (lambda A, B: spread(np.vstack([A, B])), "Subtract"),
-            (lambda A, B: math.dist(A.mean(axis=0), B.mean(axis=0)) ** 2, "Weigh it"),
+            (lambda A, B: math.dist(A.mean(axis=0), B.mean(axis=0)) ** 2, "the two sizes"),
         ],
     ),
     "ward-update": (

@@ -30,7 +30,8 @@ def assigned(folder, names, *flags):
 
 
 def test_over_every_exercise_keys_earn_everything_and_handouts_nothing(tmp_path):
-    hw = assigned(tmp_path, ["Al", "Bo"], "--chapters", "0-11", "--from", EXAMPLE)
+    everything = ",".join(catalogue())
+    hw = assigned(tmp_path, ["Al", "Bo"], "--exercises", everything, "--from", EXAMPLE)
     full = sum(exercise.points for exercise in catalogue().values()) + 5
     for kind, total in [("key", full), ("handout", 0)]:
         assert clusterlab("grade", hw, hw / kind) == 0

@@ -31,7 +31,10 @@ def test_a_round_trip_gives_the_key_everything_and_the_handout_nothing(tmp_path)
 
 
 def test_every_graded_cell_is_silent_on_the_solution_and_raises_on_a_wrong_answer(tmp_path, capsys):
-    assert clusterlab("assign", tmp_path / "hw", "--chapters", "0-11", "--nbgrader") == 0
+    assert (
+        clusterlab("assign", tmp_path / "hw", "--exercises", ",".join(catalogue()), "--nbgrader")
+        == 0
+    )
     cells = nbformat.read(tmp_path / "hw/source/hw/hw.ipynb", 4).cells
     code = {cell.metadata.nbgrader.grade_id: cell.source for cell in cells[1:]}
     exec(code["imports"], names := {})

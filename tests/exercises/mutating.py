@@ -92,7 +92,7 @@ def replacements(node):
                 "np.abs({})",
                 "np.negative({})",
                 "np.minimum({}, 1000)",
-                "np.round({}, 2)",
+                "np.round({}, 4)",
             ):
                 yield ast.Return(code(text, value))
     if isinstance(node, ast.Assign | ast.AugAssign | ast.If):

@@ -25,9 +25,9 @@ DRAWS = 12
 
 def inputs(id, rng):
     """Draw arguments for an exercise: at any scale, and with ties where the task settles them."""
-    most = {"brute-force": 8, "best-swap": 13, "plain-ward": 24, "lloyd-loop": 200}.get(id, 70)
-    n, p, k = rng.integers([most // 2 + 1, 1, 2], [most, 7, 5]).tolist()
-    unit = 10.0 ** rng.integers(-1, 4)
+    most = {"brute-force": 8, "best-swap": 15, "plain-ward": 32, "lloyd-loop": 200}.get(id, 70)
+    n, p, k = rng.integers([most // 2 + 1, 1, 2], [most, 7, 6]).tolist()
+    unit = 10.0 ** rng.integers(-1, 5)
     X, (x, y, z) = unit * rng.normal(size=(n, p)), unit * rng.normal(size=(3, p))
     labels, grid = rng.permutation(np.arange(n) % k), unit * rng.integers(-3, 4, (n, p))
     a, b, c = rng.integers(2, 50, 3).tolist()
@@ -44,12 +44,12 @@ def inputs(id, rng):
         "brute-force": (X, k),
         "assign-points": (grid, grid[:k]),
         "barycentres": (X, labels, k),
-        "lloyd-loop": (X, X[:k]),
+        "lloyd-loop": (X, X[-k:]),
         "transfer-cost": (x, y, a, z, b),
         "move-the-centres": (x, y, a, z, b),
         "hartigan-loop": (X, rng.permutation(np.arange(n) % (3 * k)), 3 * k),
-        "draw-chances": (X, X[:k]),
-        "best-swap": (X, X[:k] + x / 3),
+        "draw-chances": (X, rng.permutation(X)[:k]),
+        "best-swap": (X, unit * rng.normal(size=(k, p))),
         "ward-cost": (X[:k], X[k:]),
         "ward-update": (*(unit * rng.random(3)), a, b, c),
         "plain-ward": (X, k),

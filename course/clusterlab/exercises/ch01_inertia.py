@@ -72,6 +72,8 @@ def _labelled(rng: Generator) -> list[tuple[Any, ...]]:
         ([[0], [2], [10], [14]], [0, 0, 1, 1]),
         ([[0, 9], [2, 5], [7, 1]], [0, 0, 0]),
         ([[1, 1], [4, 5], [9, 0]], [2, 0, 1]),
+        ([[39, 3750], [46, 4500], [40, 3250], [50, 5700]], [0, 1, 0, 1]),
+        ([[0.123, 0.4], [0.2, 0.1], [0.9, 0.7], [0.8, 0.6]], [0, 0, 1, 1]),
     ]
     cases = [(np.array(X, dtype=float), np.array(labels)) for X, labels in fixed]
     sizes = [(7, 2, 2), (13, 3, 4), (30, 5, 6)]
@@ -247,7 +249,7 @@ UNITS = ValueExercise(
             "That is the square of the factor. The factor multiplies the lengths, so it is "
             "squared along with them in the inertia."
         ): lambda gap, difference: (difference / gap) ** 2,
-        "That factor is below 1, so it would shrink the bill lengths. They need to become larger.": (
+        "That factor is below 1, so it would shrink the bill lengths. They must grow.": (
             lambda gap, difference: gap / difference
         ),
     },

@@ -174,7 +174,7 @@ def _few_points(rng: Generator) -> list[tuple[Any, ...]]:
     drawn = [(rng.integers(0, 20, (n, 2)).astype(float), k) for n, k in [(5, 2), (6, 3), (7, 3)]]
     # The best partition comes first, then last; and in small units every inertia is large.
     ends = [(np.array([[0.0], [1], [9]]), 2), (np.array([[0.0], [9], [10]]), 2)]
-    return [(line, 2), (line, 1), (line, 4), *drawn, *ends, (line * 10_000, 2)]
+    return [(line, 2), (line, 1), (line, 4), *drawn, *ends, (line * 10_000, 2), (line / 7, 2)]
 
 
 def _judge_least(answer: Any, expected: Any, case: Case) -> str | None:
@@ -294,7 +294,7 @@ UNPROVEN = choice(
     right="It is at most 29.99.",
     wrong={
         "It is less than 29.99.": (
-            "Not always. This partition may be the best one, and the search may lack only the proof."
+            "Not always. This may be the best partition: the search may lack only the proof."
         ),
         "It is at least 29.99.": (
             "A branch that the search never reached may hold a partition with a lower inertia."

@@ -153,6 +153,7 @@ def _labelled_points(rng: Generator) -> list[tuple[Any, ...]]:
         ([[0], [3], [10]], [0, 0, 1], 2),
         ([[0, 1], [2, 6], [7, 2]], [0, 0, 0], 1),
         ([[8, 8], [0, 1], [2, 4]], [1, 0, 0], 2),  # cluster 1 comes first
+        ([[-1, 3750], [-4, 4500], [0, 3250], [7, 5700]], [0, 0, 0, 1], 2),
     ]
     cases = [(np.array(X, dtype=float), np.array(labels), k) for X, labels, k in fixed]
     return cases + [
@@ -221,7 +222,7 @@ def my_lloyd(X: Matrix, centres: Matrix) -> Labels:
 
 def _starts(rng: Generator) -> list[tuple[Any, ...]]:
     line = np.array([[0.0], [3], [4], [10], [12]])
-    cases = [(line, line[:2])]
+    cases = [(line, line[:2]), (line, line[[3, 0]]), (line[::-1] * 1000, line[:2] * 1000)]
     for n, p, k, rounds in [(8, 2, 2, 3), (20, 2, 3, 5), (40, 3, 4, 6), (150, 2, 4, 14)]:
         while True:
             X = rng.uniform(0, 10, (n, p)).round(2)

@@ -71,6 +71,8 @@ def _transfers(rng: Generator) -> list[tuple[Any, ...]]:
     cases = [
         (np.array([4.0]), np.array([2.0]), 3, np.array([6.5]), 1),
         (np.array([1.0, 1]), np.array([1.0, 1]), 2, np.array([4.0, 5]), 4),  # x is at its centre
+        (np.array([0.12, 1]), np.array([0.5, 0.25]), 4, np.array([1.0, 1.5]), 6),
+        (np.array([39.0, 3750]), np.array([41.0, 3700]), 8, np.array([47.0, 5000]), 6),
     ]
     for p, n_from, n_to in [(2, 2, 1), (2, 5, 5), (3, 4, 9), (11, 40, 3)]:
         x, g_from, g_to = rng.integers(-12, 12, (3, p)) / 2

@@ -70,7 +70,7 @@ def draw_chances(X: Matrix, centres: Matrix) -> Vector:
 def _partly_seeded(rng: Generator) -> list[tuple[Any, ...]]:
     line = np.array([[0.0], [1], [3], [10]])
     clouds = [rng.normal(size=size).round(1) for size in [(6, 2), (9, 3), (30, 5)]]
-    fixed = [(line, line[:1]), (line, line[[0, 3]]), (1000 * line, 1000 * line[[0, 1]])]
+    fixed = [(line, line[:1]), (line, line[[0, 3]]), (1000 * line, 1000 * line[[2, 1]])]
     return fixed + [(X, X[: X.shape[1]]) for X in clouds]
 
 
@@ -260,11 +260,11 @@ def _stuck(rng: Generator) -> list[tuple[Any, ...]]:
 
     three, six = pairs(3), pairs(6)
     # Here one swap alone is best: the first centre to the first row. Rolling moves both elsewhere.
-    X = np.array([[2.0, 18], [19, 5], [8, 10], [13, 8], [4, 9], [6, 4], [17, 16]])
-    centres = np.array([[7.0, 2], [19, 17], [2, 11]])
+    X = np.column_stack([[47, 39, 0, 0, 75, 83, 8, 2, 7], [41, 2, 12, 66, 72, 17, 85, 53, 29]])
+    centres = np.array([[12, 82], [1, 61], [12, 37], [75, 74], [78, 19]])
     only_one = [
         (unit * np.roll(X, row, axis=0), unit * np.roll(centres, c, axis=0))
-        for row, c, unit in [(0, 0, 1), (6, 2, 1), (3, 1, 1000)]
+        for row, c, unit in [(0, 0, 1.0), (8, 4, 1 / 64), (4, 2, 1000.0)]
     ]
     # The spare centres come last; and the second start needs two swaps, of which one is allowed.
     return [

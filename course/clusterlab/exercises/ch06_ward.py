@@ -75,6 +75,7 @@ def ward_cost(A: Matrix, B: Matrix) -> float:
 
 def _two_clusters(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [([[0], [1]], [[5]]), ([[0, 0]], [[3, 4]]), ([[0, 1], [4, 1]], [[2, 0], [2, 2]])]
+    fixed.append(([[39, 3750], [41, 3250]], [[46, 4500], [50, 5700], [48, 5000]]))
     sizes = [(3, 2, 2), (1, 6, 3), (9, 14, 5)]
     drawn = [
         (rng.normal(size=(a, p)).round(1), rng.normal(2, size=(b, p)).round(1)) for a, b, p in sizes
@@ -129,7 +130,8 @@ def _triples(rng: Generator) -> list[tuple[Any, ...]]:
         cases.append(
             (*(round(2 * ward_cost(*pair), 2) for pair in [(i, j), (i, k), (j, k)]), *sizes)
         )
-    return cases
+    # Large indices; and dissimilarities that no points could have, which give a negative result.
+    return [*cases, (2500.0, 90_000.0, 62_500.0, 1, 1, 1), (9.0, 1.0, 2.0, 1, 1, 5)]
 
 
 UPDATE = FunctionExercise(
@@ -214,10 +216,12 @@ def _points_to_merge(rng: Generator) -> list[tuple[Any, ...]]:
         ([[0], [7], [1]], 3),
         ([[0], [7], [1]], 1),
         ([[0], [1], [6], [12]], 2),  # the closest centres are not the cheapest merge
+        ([[0], [1], [6.5], [13.4]], 2),  # here and below, the second merge needs the exact factor
+        ([[0], [1], [6.5], [13.5]], 2),
         ([[9000], [0], [4000], [11000]], 2),  # every merge is costly
     ]
     cases = [(np.array(X, dtype=float), k) for X, k in fixed]
-    sizes = [(7, 2, 3), (10, 2, 2), (12, 3, 4), (14, 2, 3), (16, 4, 3), (18, 3, 5)]
+    sizes = [(7, 2, 3), (10, 2, 2), (12, 3, 4), (14, 2, 3), (16, 4, 5), (25, 3, 3)]
     return cases + [(rng.uniform(0, 10, (n, p)).round(3), k) for n, p, k in sizes]
 
 

@@ -79,7 +79,11 @@ def _tables(rng: Generator) -> list[tuple[Any, ...]]:
         upper, rows = np.triu(rng.integers(1, 10, (n, n)), 1), rng.permutation(n).tolist()
         weights = (round(weight, 3) for weight in L_INDICES["ward"].weights(ni, nj))
         cases.append(((upper + upper.T).astype(float), rows[:ni], rows[ni : ni + nj], *weights))
-    return cases
+    # Larger clusters, with coefficients that make the index negative, large, or far from round.
+    d = np.abs(np.arange(11.0)[:, None] - np.arange(11)) ** 2
+    first, second = [0, 2, 4, 6, 10], [9, 7, 5, 3, 1]
+    others = [(-2.0, 0.5, -1.0), (-1.0, 30.0, -2.0), (-1 / 700, 1 / 300, -1 / 900)]
+    return cases + [(d, first, second, *weights) for weights in others]
 
 
 def _reweighed(change: Any) -> Any:

@@ -139,6 +139,7 @@ def _inverses(rng: Generator) -> list[tuple[Any, ...]]:
     cases = [
         (np.array([[1.0]]), np.array([3.0]), 0.5),
         (np.diag([1.0, 4]), np.array([1.0, 1]), 0.1),
+        (np.diag([5000.0, 9000]), np.array([0.01, -0.02]), 0.2),  # a very narrow cluster
     ]
     for p in (2, 3, 4):
         root = rng.integers(-2, 3, (p, p))

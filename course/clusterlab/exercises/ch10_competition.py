@@ -104,6 +104,8 @@ def _contests(rng: Generator) -> list[tuple[Any, ...]]:
         ([0], [[2], [-4], [30]], [5, 1, 1]),
         ([0], [[2], [-4], [9]], [3, 1, 1]),
         ([1], [[90_000], [-40_000], [20_000]], [1, 1, 3]),  # far from every centre
+        ([9, 9], [[12, 12], [13, 9], [0, 0], [9, 4]], [1, 1, 1, 1]),  # both coordinates count
+        ([1 / 3, 1], [[0, 0], [2, 1], [4, 4]], [1, 2, 1]),
     ]
     cases = [(*(np.array(part, dtype=float) for part in parts), 0.5, 0.1) for parts in fixed]
     return cases + [

@@ -51,6 +51,7 @@ def _scaled_centres(rng: Generator) -> list[tuple[Any, ...]]:
     cases = [
         (np.array([[1.0]]), np.array([[2.0], [6.0]])),
         (np.array([[1.0, -1.0]]), np.array([[2.0, 100.0], [6.0, 300.0]])),
+        (np.array([[-2.0, 0.5]]), np.array([[-1.0, 3750], [0, 4500], [3, 3250]])),
     ]
     return cases + [
         (rng.normal(size=(k, p)).round(1), rng.normal(50, 10.0 ** np.arange(p), (n, p)).round())

@@ -162,7 +162,12 @@ def column_means(X: Matrix) -> Vector:
 
 
 def _tables(rng: Generator) -> list[tuple[Any, ...]]:
-    fixed = [[[1, 10], [2, 30]], [[1, 10], [2, 20], [6, 60]], [[4, 5, 9, 1, 7]]]
+    fixed = [
+        [[1, 10], [2, 30]],
+        [[1, 10], [2, 20], [6, 60]],
+        [[4, 5, 9, 1, 7]],
+        [[-3, 3750], [-4, 5200], [0, 4100]],
+    ]
     drawn = [rng.normal(size=size).round(1) for size in [(7, 1), (7, 3), (13, 5)]]
     return [(np.array(X, dtype=float),) for X in (*fixed, *drawn)]
 
@@ -199,6 +204,7 @@ def rows_of(X: Matrix, labels: Labels, c: int) -> Matrix:
 def _labelled(rng: Generator) -> list[tuple[Any, ...]]:
     X = np.array([[5.0, 6], [3, 4], [1, 2]])
     fixed = [(X, np.array([0, 1, 0]), 0), (X, np.array([2, 0, 1]), 1)]
+    fixed.append((np.array([[0.123456, 3750], [1, 2], [-3, 4], [5, 6]]), np.array([1, 0, 1, 0]), 1))
     return fixed + [
         (rng.normal(size=(n, p)).round(1), rng.permutation(np.arange(n) % k), c)
         for n, p, k, c in [(7, 1, 2, 1), (9, 3, 3, 2), (14, 4, 5, 3)]
@@ -246,6 +252,7 @@ def _rows_and_a_point(rng: Generator) -> list[tuple[Any, ...]]:
         ([[5, 0], [9, 9], [3, 3]], [0, 0]),  # the nearest by squares is not the nearest by sums
         ([[9, 9], [3, 1], [1, 3], [-8, 0]], [2, 2]),  # a tie
         ([[4000, 0, 1], [900, 0, 5], [900, 0, 2]], [0, 0, 0]),  # far from every row
+        ([[0.123, 0.4], [0.5, 0.678], [1, 1], [2, 0]], [0.2, 0.1]),
     ]
     drawn = [
         (rng.integers(-20, 20, (n, p)) / 4, rng.integers(-20, 20, p) / 4)

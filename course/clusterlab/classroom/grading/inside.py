@@ -31,6 +31,7 @@ from ...exercises.judges import plain
 MOST_OUTPUT = 10_000_000  # characters printed by one cell or answer
 LARGEST_FILE = 100_000_000  # bytes
 CASES_WATCHED = 2  # for calls to the library: watching slows a function down
+SOLUTIONS = ("clusterlab.exercises.ch", "clusterlab.exercises.primer")  # their modules
 FIRST_CELL = "import numpy as np; import clusterlab as cl"
 
 
@@ -217,7 +218,7 @@ def _tried(
     def watch(frame: FrameType, event: str, _: object) -> None:
         if event == "call" and called is not None and frame.f_back is not None:
             inner, outer = (str(f.f_globals.get("__name__")) for f in (frame, frame.f_back))
-            public = frame.f_code.co_name in names or ".exercises.ch" in inner
+            public = frame.f_code.co_name in names or inner.startswith(SOLUTIONS)
             if public and inner.startswith("clusterlab.") and not outer.startswith("clusterlab."):
                 called.add(frame.f_code.co_name)
 
