@@ -125,7 +125,9 @@ def _stop(worker: threading.Thread) -> None:
 def _describe(error: BaseException, function: Callable[..., Any]) -> str:
     """Name the error, and the last line of the learner's own code that it passed through."""
     text = f"raised {type(error).__name__}: {str(error).strip()[:MOST_PRINTED]}".rstrip(": ")
-    if advice := advice_for(error):
+    if (advice := advice_for(error)) == POWER:  # NumPy's own words for this only puzzle
+        text = f"raised {type(error).__name__}. {advice}"
+    elif advice:
         text = f"{text.rstrip('.')}. {advice}"
     file = getattr(getattr(function, "__code__", None), "co_filename", None)
     own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]

@@ -16,9 +16,9 @@ def squared_distance(x: Vector, y: Vector) -> float:
 
 def _pairs_of_points(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [([1, 2], [4, 6]), ([5, 1], [2, 3]), ([2, 2], [2, 2])]
-    fixed += [([39, 181, 3750], [46, 211, 4500]), ([0.123, 0.4, 0.9], [0.2, 0.1, 0.5])]
+    awkward = [([39, 181, 3750], [46, 211, 4500]), ([0.123, 0.4, 0.9], [0.2, 0.1, 0.5])]
     drawn = [rng.normal(size=(2, p)).round(1) for p in (3, 4, 11)]
-    return [tuple(np.array(pair, dtype=float)) for pair in (*fixed, *drawn)]
+    return [tuple(np.array(pair, dtype=float)) for pair in (*fixed, *awkward, *drawn)]
 
 
 EXERCISES = [

@@ -10,11 +10,11 @@ from .definition import FunctionExercise, ValueExercise
 from .judges import Case, to_decimals
 
 
-def _written(vector: Vector) -> str:
+def _written(vector: np.ndarray) -> str:
     return f"({', '.join(map(str, vector))})".replace("-", "−")
 
 
-def _two_vectors(u: Vector, v: Vector) -> dict[str, Any]:
+def _two_vectors(u: np.ndarray, v: np.ndarray) -> dict[str, Any]:
     return {"u": u, "v": v, "u_text": _written(u), "v_text": _written(v)}
 
 

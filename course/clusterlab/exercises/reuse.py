@@ -30,12 +30,13 @@ def lent(function: object, values: Mapping[str, object]) -> Iterator[None]:
 
 def called_by(function: object) -> dict[str, FunctionType]:
     """Return the learner's other functions that this one calls, directly or not."""
-    names, found, pending = getattr(function, "__globals__", {}), {}, [function]
+    names, pending = getattr(function, "__globals__", {}), [function]
+    found: dict[str, FunctionType] = {}
     while pending:
         for name in (name for code in code_of(pending.pop()) for name in code.co_names):
             other = names.get(name)
-            own = isinstance(other, FunctionType) and other.__globals__ is names
-            if own and other is not function and name not in found:
+            new = other is not function and name not in found
+            if new and isinstance(other, FunctionType) and other.__globals__ is names:
                 found[name] = other
                 pending.append(other)
     return found
