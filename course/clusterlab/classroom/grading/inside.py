@@ -25,11 +25,13 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from ...exercises.calling import outcome_of
+from ...exercises.errors import advice_for
 from ...exercises.judges import plain
 
 MOST_OUTPUT = 10_000_000  # characters printed by one cell or answer
 LARGEST_FILE = 100_000_000  # bytes
 CASES_WATCHED = 2  # for calls to the library: watching slows a function down
+SOLUTIONS = ("clusterlab.exercises.ch", "clusterlab.exercises.primer")  # their modules
 FIRST_CELL = "import numpy as np; import clusterlab as cl"
 
 
@@ -138,7 +140,9 @@ class Session:
         if error is None:
             return {}
         lacking = error.name if isinstance(error, NameError) else None
-        return {"trouble": f"raised {type(error).__name__}: {str(error)[:200]}", "lacking": lacking}
+        trouble = f"raised {type(error).__name__}: {str(error)[:200]}"
+        # On a line of its own: the student's feedback shows it, and the instructor's notes do not.
+        return {"trouble": f"{trouble}\n{advice_for(error)}".rstrip(), "lacking": lacking}
 
     def _consider(self, name: str, position: int) -> None:
         """Take the last answer in the notebook, but let no stub or namesake displace a real one."""
@@ -214,7 +218,7 @@ def _tried(
     def watch(frame: FrameType, event: str, _: object) -> None:
         if event == "call" and called is not None and frame.f_back is not None:
             inner, outer = (str(f.f_globals.get("__name__")) for f in (frame, frame.f_back))
-            public = frame.f_code.co_name in names or ".exercises.ch" in inner
+            public = frame.f_code.co_name in names or inner.startswith(SOLUTIONS)
             if public and inner.startswith("clusterlab.") and not outer.startswith("clusterlab."):
                 called.add(frame.f_code.co_name)
 
@@ -228,7 +232,7 @@ def _tried(
         sys.setprofile(None)
     outcome = outcome_of(function, arguments, copies, value, error)
     return (
-        _sent(value)
+        _sent(value) | {"changed": outcome.changed, "advice": outcome.advice}
         if outcome.kind == "returned"
         else {"kind": outcome.kind, "trouble": outcome.trouble}
     )
