@@ -95,7 +95,7 @@ def total_split() -> Figure:
         centres(axes, g, INK)
         write(axes, g, "$g$", (0, 1.2))
     for axes in (total, within, between):
-        axes.tick_params(labelleft=False, labelbottom=False)
+        axes.tick_params(labelsize=7)
     return figure
 
 
@@ -136,11 +136,11 @@ def least_squares() -> Figure:
     x, y = SIX.T
     slope, level = np.polyfit(x, y, 1)
     for axes, a, b, title in [
-        (left, y.mean(), 0, "The mean of y"),
-        (right, level, slope, "The least-squares line"),
+        (left, y.mean(), 0, "Flat line"),
+        (right, level, slope, "Best line"),
     ]:
         errors = ((y - a - b * x) ** 2).sum()
-        paper(axes, (0, 11), (0, 6), f"{title}: {errors:.3g}")
+        paper(axes, (0, 11), (0, 6), f"{title}: squared errors = {errors:.3g}")
         line(axes, (0, a), (11, a + 11 * b), 0, lw=2)
         for point in SIX:
             line(axes, point, (point[0], a + b * point[0]), ALERT, lw=2)
@@ -175,7 +175,7 @@ def whitening() -> Figure:
         panels, [(cloud, steps), white], ["Standardised", "Whitened"], strict=True
     ):
         dots(framed(axes, title), points, MUTED, 10)
-        axes.set(xlim=(-4.5, 5.5), ylim=(-3.6, 3.4))
+        axes.set(xlim=(-4.5, 5.5), ylim=(-3.6, 3.4), xlabel="mass", ylabel="flipper length")
         for colour, (end, name) in enumerate(zip(np.asarray(ends), "PQ", strict=True)):
             arrow(axes, (0, 0), end, colour, lw=2.5)
             write(

@@ -104,9 +104,9 @@ def calls() -> Figure:
 
 def branches() -> Figure:
     figure, (axes,) = sheet(1, 3.3)
-    bare(axes, (-1.3, 10), (-3.6, 0.4))
+    bare(axes, (-1.8, 10), (-3.6, 0.4))
     for row, point in enumerate((0, 14, 2, 10)):
-        write(axes, (-1.3, -row), f"Place {point}", (0.1, 0))
+        write(axes, (-1.8, -row), f"Add the point {point}", (0.1, 0))
     nodes: dict[tuple[int, ...], float] = {(0,): 4.2, (0, 0): 1.9, (0, 1): 6.5, (0, 1, 0): 4.8}
     nodes |= {(0, 1, 1): 8.3, (0, 1, 0, 0): 3.4, (0, 1, 0, 1): 6.2}
     for labels, x in nodes.items():

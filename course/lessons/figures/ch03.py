@@ -37,7 +37,7 @@ def one_round() -> Figure:
         f"Barycentres: W = {moved.inertia:.3g}",
     ]
     for axes, title in zip(panels, titles, strict=True):
-        paper(axes, (0, 11), (0, 6), title).tick_params(labelleft=False, labelbottom=False)
+        paper(axes, (0, 11), (0, 6), title).tick_params(labelsize=7)
     dots(panels[0], SIX, MUTED)
     centres(panels[0], start.centres)
     for axes, step in zip(panels[1:], (assigned, moved), strict=True):
@@ -92,7 +92,7 @@ def local_minimum() -> Figure:
     figure, panels = sheet(1, 3.1, rows=2)
     points = [0, 2, 10, 12, 20, 22]
     for axes, start, name in zip(
-        panels, ([0, 2, 16], [1, 11, 21]), ("A local minimum", "The best partition"), strict=True
+        panels, ([0, 2, 16], [1, 11, 21]), ("A bad local minimum", "The best partition"), strict=True
     ):
         end = cl.lloyd(points, 3, init=start)
         on_a_line(axes, points, end.labels.tolist(), f"{name}: W = {end.inertia:g}")

@@ -59,14 +59,15 @@ def centres_move() -> Figure:
 
 def factors() -> Figure:
     figure, (axes,) = sheet(1, 2.7)
-    chart(axes, "", "number of points in the cluster, n", "factor")
+    chart(axes, "", "number of points in the cluster, n", "fraction")
     n = np.arange(1, 31)
     axes.plot(n[1:], n[1:] / (n[1:] - 1), "o-", color=tint_of(0), ms=4)
     axes.plot(n, n / (n + 1), "s-", color=tint_of(1), ms=4)
     axes.axhline(1, color="#555555", ls="--", lw=1)
-    write(axes, (3.3, 1.6), "leaving: n / (n − 1)", (1, 0))
+    write(axes, (2.6, 1.8), "leaving: n / (n − 1)", (1, 0))
     write(axes, (3, 0.6), "joining: n / (n + 1)", (1, 0))
-    write(axes, (20, 1.08), "Lloyd's algorithm uses 1 for both", (0, 1))
+    write(axes, (9, 1.45), "Lloyd's algorithm uses 1 for both", (0.5, 0))
+    arrow(axes, (9, 1.45), (2, 1), MUTED, lw=1)
     return figure
 
 
