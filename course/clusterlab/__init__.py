@@ -12,6 +12,7 @@ from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
 from .data.shipped import load
 from .data.table import Table
+from .density.dbscan import dbscan, dbscan_steps
 from .density.kernel import density_clusters
 from .exercises.checker import Verdict, check
 from .exercises.help import hint, solution
@@ -21,6 +22,7 @@ from .hierarchy.l_index import LIndex
 from .hierarchy.named import L_INDICES, power_index
 from .hierarchy.tree import Hierarchy
 from .mixtures.elliptical import elliptical_kmeans
+from .mixtures.em import gaussian_mixture, gaussian_mixture_steps
 from .mixtures.gaussians import posteriors
 from .mixtures.local_pca import local_pca
 from .partition.counting import bell, partitions, stirling
@@ -33,6 +35,7 @@ from .partition.results import Clustering, Step
 from .partition.starts import initialise
 from .partition.swaps import best_partition
 from .validity.comparing import adjusted_rand, contingency
+from .validity.gap import gap_statistic
 from .validity.indices import davies_bouldin, goodman_kruskal
 from .validity.silhouette import silhouette, silhouettes
 
@@ -56,12 +59,17 @@ __all__ = [
     "check",
     "contingency",
     "davies_bouldin",
+    "dbscan",
+    "dbscan_steps",
     "density_clusters",
     "dispersion",
     "elliptical_kmeans",
     "exact_partition",
     "example_file",
     "fscl",
+    "gap_statistic",
+    "gaussian_mixture",
+    "gaussian_mixture_steps",
     "generate",
     "goodman_kruskal",
     "hartigan",

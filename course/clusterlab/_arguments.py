@@ -33,6 +33,16 @@ def real_number(value: object, name: str, low: float, high: float) -> float:
     return float(value)
 
 
+def positive_number(value: object, name: str) -> float:
+    """Return `value` as a float, if it is above 0 and can be squared."""
+    message = f"{name} = {value!r}, but {name} must be a number above 0"
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{message}.")
+    if not float(value) > 0:
+        raise ValueError(f"{message}.")
+    return real_number(value, name, 1e-150, 1e150)
+
+
 def one_of(value: object, what: str, choices: Collection[str]) -> str:
     """Return `value` if it is among `choices`, or list them."""
     listed = ", ".join(map(repr, choices))

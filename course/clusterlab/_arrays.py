@@ -10,6 +10,7 @@ Vector: TypeAlias = NDArray[np.float64]
 Labels: TypeAlias = NDArray[np.intp]  # the cluster of each point, from 0
 Counts: TypeAlias = NDArray[np.intp]
 Indices: TypeAlias = NDArray[np.intp]
+Flags: TypeAlias = NDArray[np.bool_]
 Seed: TypeAlias = int | np.random.Generator | None
 
 _Array = TypeVar("_Array", bound=NDArray[Any])

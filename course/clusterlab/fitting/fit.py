@@ -19,7 +19,7 @@ class Fit(Frozen):
     """The clusters that a method has found. The method may have chosen how many there are.
 
     The clusters are numbered from 0, in the order in which their first points appear in the data.
-    The arrays are read-only.
+    After `dbscan`, only core points count for this order. The arrays are read-only.
 
     Attributes
     ----------
@@ -70,9 +70,9 @@ class Fit(Frozen):
         """Give each new point to one of the clusters, by the rule of the method that found them.
 
         After `kothari`, `fscl` or `rpcl`, a point joins the nearest centre. After
-        `elliptical_kmeans` or `local_pca`, it joins the cluster with the highest prior × density.
-        After `density_clusters`, it joins the region that it lies in, or else the nearest region.
-        The clusters themselves do not change.
+        `gaussian_mixture`, `elliptical_kmeans` or `local_pca`, it joins the cluster with the
+        highest prior × density. After `density_clusters`, it joins the region that it lies in, or
+        else the nearest region. The clusters themselves do not change. `dbscan` has no such rule.
 
         Parameters
         ----------

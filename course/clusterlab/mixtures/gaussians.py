@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays import Frozen, Indices, Labels, Matrix, Vector
+from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector
 from ..data.coercion import as_labels
 from ..data.points import points_to_cluster
 from ..fitting.scale import Scale
@@ -69,6 +69,14 @@ class Mixture(Frozen):
     def posteriors(self, points: Matrix) -> Matrix:
         """Return Bayes' rule for each point: the E step of EM."""
         return softmax(self.log_joint(points))
+
+    def log_likelihood(self, points: Matrix) -> float:
+        """Return the sum, over the points, of the logarithm of the mixture's density."""
+        return float(np.logaddexp.reduce(self.log_joint(points), axis=1).sum())
+
+    def flat_directions(self) -> Counts:
+        """Count, for each Gaussian, the directions in which `regularised` had to widen it."""
+        return (np.linalg.eigvalsh(self.covariances) < 1.001 * LEAST_VARIANCE).sum(axis=1)
 
     def assign(self, points: Matrix) -> Labels:
         """Give each point to the cluster with the highest prior × density."""

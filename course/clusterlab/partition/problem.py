@@ -59,12 +59,7 @@ class Problem:
 
     def best_of(self, restarts: int, loop: Loop) -> Clustering:
         """Run `loop` from several starts, and return the result of least inertia."""
-        restarts = whole_number(restarts, "restarts", 1)
-        if restarts > 1 and isinstance(self.init, State):
-            raise ValueError(
-                f"restarts = {restarts} would repeat one run, since you gave its start. "
-                "Leave restarts out, or name a random start, such as init='k-means++'."
-            )
+        restarts = restart_count(restarts, isinstance(self.init, State))
         best = None
         for _ in progress(range(restarts), "restarts"):
             result = self.run(loop, self.start())
@@ -95,6 +90,17 @@ class Problem:
             if step.centres is not last:
                 last, centres = step.centres, step.centres + self.origin
             yield replace(step, centres=centres)
+
+
+def restart_count(restarts: int, start_is_given: bool) -> int:
+    """Return `restarts` as an int, unless it would only repeat one run."""
+    restarts = whole_number(restarts, "restarts", 1)
+    if restarts > 1 and start_is_given:
+        raise ValueError(
+            f"restarts = {restarts} would repeat one run, since you gave its start. "
+            "Leave restarts out, or name a random start, such as init='k-means++'."
+        )
+    return restarts
 
 
 def is_lower(inertia: float, other: float) -> bool:
@@ -134,7 +140,7 @@ def validate(
     if isinstance(init, str):
         first = one_of(init, "start", starts.METHODS)
         if labels is not None:
-            first = starts.from_labels(points, _partition(labels, len(points), k), k, norm)
+            first = starts.from_labels(points, as_partition(labels, len(points), k), k, norm)
     elif labels is not None:
         raise ValueError("Give centres as init, or a partition as labels, but not both.")
     else:
@@ -142,7 +148,8 @@ def validate(
     return Problem(points, origin, k, first, options, column_names(X))
 
 
-def _partition(labels: ArrayLike, n: int, k: int) -> Labels:
+def as_partition(labels: ArrayLike, n: int, k: int) -> Labels:
+    """Return `labels` if they split n points into the clusters 0 to k − 1."""
     codes = as_labels(labels, n)
     used = np.unique(codes).tolist()
     if used != list(range(k)):
