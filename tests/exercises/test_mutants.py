@@ -9,7 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from mutating import compiled, mutants
 from scipy.spatial.distance import cdist
 
 import clusterlab as cl
@@ -17,6 +16,7 @@ from clusterlab.exercises.calling import outcome_of
 from clusterlab.exercises.catalogue import catalogue
 from clusterlab.exercises.checker import judge_function
 from clusterlab.exercises.definition import FunctionExercise, apply
+from mutating import compiled, mutants
 
 FUNCTIONS = {id: e for id, e in catalogue().items() if isinstance(e, FunctionExercise)}
 PARTITIONS = ("lloyd-loop", "hartigan-loop", "plain-ward")  # the clusters' numbers do not matter

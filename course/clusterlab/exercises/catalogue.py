@@ -14,7 +14,14 @@ __all__ = ["ADDED", "PRIMER", "by_chapter", "catalogue", "find"]
 
 # Ids that the first release did not have. A stored assignment may hold a whole chapter without
 # them, and an instructor's file may already use one of them for an exercise of its own.
-ADDED = frozenset({"hartigan-loop", "plain-ward", *(exercise.id for exercise in PRIMER)})
+ADDED = frozenset(
+    {
+        *("hartigan-loop", "plain-ward", "linkages-by-hand", "rand-by-hand"),
+        *("silhouette-by-hand", "read-the-gap", "m-step-by-hand", "m-step", "bic-by-hand"),
+        *("dbscan-by-hand", "core-points", "dbscan-loop", "choose-a-method"),
+        *(exercise.id for exercise in PRIMER),
+    }
+)
 
 
 @cache

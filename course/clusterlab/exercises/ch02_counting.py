@@ -248,7 +248,7 @@ BOUND = ValueExercise(
     prompt="""
         We want to split six points on a line into two clusters. In one branch of the search, the
         points <<together>> are already in one cluster, and the point <<apart>> is in the other.
-        The points <<rest>> are not placed yet. Work out the lower bound for this branch: the
+        The points <<rest>> are not placed yet. Work out the bound for this branch: the
         inertia of the points already placed, plus the least inertia that the three remaining
         points can have on their own, in two clusters.
         """,

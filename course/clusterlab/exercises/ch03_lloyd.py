@@ -260,7 +260,9 @@ LOOP = FunctionExercise(
     title="Write the loop",
     prompt="""
         Write `my_lloyd(X, centres)`, which runs Lloyd's algorithm from the given centres. Call
-        your `assign`, then your `barycentres`, and repeat. Stop when an assignment changes no
+        your `assign` once. Then repeat: call your `barycentres`, with `k = len(centres)`, and call
+        `assign` again.
+        Stop when an assignment changes no
         label, and return the labels. Some runs need many rounds. You may assume that no cluster
         becomes empty.
 

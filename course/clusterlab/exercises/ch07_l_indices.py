@@ -225,8 +225,8 @@ SCORES = choice(
     title="The best score",
     name="reading",
     prompt="""
-        Figure 3 has the highest adjusted Rand index of all, in both readings. Look at its
-        contingency table. What may you conclude?
+        Tree 3 has the highest adjusted Rand index of all the nine trees of the irises, in both
+        readings. Look at the counts of its four clusters. What can you conclude?
         """,
     right="It fits the species best, partly since one cluster is almost empty.",
     wrong={
@@ -250,4 +250,95 @@ SCORES = choice(
     hints=["The score measures agreement with the species, not with the paper."],
 )
 
-EXERCISES = [BY_HAND, L_INDEX, INVERSION, COEFFICIENTS, SCORES]
+
+def _two_pairs(rng: Generator) -> Case:
+    while True:
+        a, b, c, d, e = np.sort(rng.choice(25, 5, replace=False)).tolist()
+        gaps = np.abs(np.subtract.outer([a, b, c], [d, e])).ravel()
+        if a + c != 2 * b:  # or the average would be halfway between the two others
+            return {"first": [a, b, c], "second": [d, e], "gaps": gaps}
+
+
+LINKAGES = ValueExercise(
+    id="linkages-by-hand",
+    title="Three linkages by hand",
+    name="three_linkages",
+    prompt="""
+        On a line, one cluster holds the points <<first>>. Another holds <<second>>. Work out
+        the single, complete and average linkage between the two clusters. Give them in that order,
+        as a list, with two decimals.
+        """,
+    given=_two_pairs,
+    solution=lambda gaps: [gaps.min(), gaps.max(), gaps.mean()],
+    judge=to_decimals(2),
+    working="""
+        The six distances between the clusters are <<gaps>>. The smallest, the largest and the
+        mean are <<answer>>.
+        """,
+    hints=["List the six distances from a point of one cluster to a point of the other."],
+    mistakes={
+        "The order is single (the smallest), complete (the largest), then average.": lambda gaps: [
+            gaps.min(),
+            gaps.mean(),
+            gaps.max(),
+        ],
+        "The average linkage is the mean of all six distances, not of only two.": lambda gaps: [
+            gaps.min(),
+            gaps.max(),
+            (gaps.min() + gaps.max()) / 2,
+        ],
+    },
+)
+
+
+def _crossed(rng: Generator) -> Case:
+    a, b, c, d = rng.integers([4, 1, 1, 4], [9, 3, 3, 9]).tolist()
+
+    def pairs(*sizes: int) -> int:
+        return sum(size * (size - 1) // 2 for size in sizes)
+
+    rows, columns, every = pairs(a + b, c + d), pairs(a + c, b + d), pairs(a + b + c + d)
+    return {
+        "top": [a, b],
+        "bottom": [c, d],
+        "both": pairs(a, b, c, d),
+        "rows": rows,
+        "columns": columns,
+        "every": every,
+        "expected": rows * columns / every,
+        "most": (rows + columns) / 2,
+    }
+
+
+RAND = ValueExercise(
+    id="rand-by-hand",
+    title="An adjusted Rand index by hand",
+    name="agreement",
+    prompt="""
+        Two partitions have two clusters each. The first row of their contingency table holds
+        <<top>>. The second row holds <<bottom>>. What is their adjusted Rand index? Give three
+        decimals.
+        """,
+    given=_crossed,
+    solution=lambda both, expected, most: (both - expected) / (most - expected),
+    judge=to_decimals(3),
+    working="""
+        There are <<every>> pairs in all. The first partition keeps <<rows>> pairs together, the
+        second keeps <<columns>>, and <<both>> are together in both. By chance we expect
+        <<expected>>, and the maximum is <<most>>. So the index is <<answer>>.
+        """,
+    hints=[
+        "A group of m points has m(m − 1)/2 pairs.",
+        "Count the pairs in each entry, in each row's total, in each column's total, and in all.",
+    ],
+    mistakes={
+        "Subtract the expected number, both above and below the line.": lambda both, most: (
+            both / most
+        ),
+        "Subtract the expected number below the line too.": lambda both, expected, most: (
+            (both - expected) / most
+        ),
+    },
+)
+
+EXERCISES = [LINKAGES, RAND, BY_HAND, L_INDEX, INVERSION, COEFFICIENTS, SCORES]

@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from .._arrays import Vector
 from .definition import FunctionExercise, ValueExercise, choice
-from .judges import Case, to_decimals
+from .judges import Case, exactly, to_decimals
 
 
 def _three_clusters(rng: Generator) -> Case:
@@ -234,4 +234,78 @@ COST = ValueExercise(
     },
 )
 
-EXERCISES = [BY_HAND, GAMMA, NOISE, DENSITY, COST]
+
+def _one_silhouette(rng: Generator) -> Case:
+    x, u, v = np.sort(rng.choice(10, 3, replace=False))[::-1].tolist()
+    near = np.sort(rng.choice(np.arange(20, 30), 2, replace=False))
+    far = np.sort(rng.choice(np.arange(40, 60), 2, replace=False))
+    return {
+        "x": x,
+        "own": [v, u, x],
+        "near": near,
+        "far": far,
+        "a": x - (u + v) / 2,
+        "b": near.mean() - x,
+    }
+
+
+SILHOUETTE = ValueExercise(
+    id="silhouette-by-hand",
+    title="One silhouette by hand",
+    name="one_silhouette",
+    prompt="""
+        Three clusters lie on a line. The first holds the points <<own>>. The second holds <<near>>,
+        and the third holds <<far>>. What is the silhouette of the point at <<x>>? Give three
+        decimals.
+        """,
+    given=_one_silhouette,
+    solution=lambda a, b: (b - a) / max(a, b),
+    judge=to_decimals(3),
+    working="""
+        The mean distance to the two other points of its cluster is a = <<a>>. The nearest other
+        cluster is the second, at the mean distance b = <<b>>. So the silhouette is <<answer>>.
+        """,
+    hints=["For a, leave out the point itself. For b, use only the nearest other cluster."],
+    mistakes={
+        "For a, divide by the number of other points. The point itself does not count.": (
+            lambda a, b: 1 - 2 / 3 * a / b
+        ),
+        "For b, use only the nearest other cluster.": lambda a, x, near, far: (
+            1 - a / (np.mean([near, far]) - x)
+        ),
+    },
+)
+
+
+def _gaps(rng: Generator) -> Case:
+    """Return gaps that rise clearly up to k, then by less than an error, and peak at the end."""
+    k = int(rng.integers(2, 5))
+    rises = np.concatenate([rng.integers(15, 40, k - 1), [2, -5], rng.integers(6, 10, 4 - k), [9]])
+    return {"gaps": np.cumsum([20, *rises]) / 100, "k": k}
+
+
+GAP = ValueExercise(
+    id="read-the-gap",
+    title="Choose k from the gaps",
+    name="k_by_gap",
+    prompt="""
+        For k = 1 to 7, the gaps are <<gaps>>. Each has the error 0.04. Which k does the rule of
+        the gap statistic choose?
+        """,
+    given=_gaps,
+    solution=lambda k: k,
+    judge=exactly,
+    working="""
+        Up to k = <<answer>>, each gap is more than 0.04 above the one before. The next gap is only
+        0.02 higher, which is less than its error. So the rule stops at <<answer>>.
+        """,
+    hints=["Start at k = 1. Go on only while the next gap is higher by more than its error."],
+    mistakes={
+        "That k has the highest gap. The rule stops at the first k that is good enough.": (
+            lambda gaps: int(gaps.argmax()) + 1
+        ),
+        "The gap does rise to that k, but by less than the error. Stop earlier.": lambda k: k + 1,
+    },
+)
+
+EXERCISES = [SILHOUETTE, BY_HAND, GAMMA, NOISE, GAP, DENSITY, COST]

@@ -7,6 +7,7 @@ from numpy.random import Generator
 
 from .._arrays import Matrix, Vector
 from .definition import FunctionExercise, ValueExercise, choice
+from .em import BIC, M_STEP, WEIGHTED
 from .judges import Case, exactly, to_decimals
 
 
@@ -54,8 +55,9 @@ BREAK = ValueExercise(
     title="Break the median",
     name="fewest",
     prompt="""
-        A cluster has <<n>> points on a line. By moving one of them, you can carry its mean as far
-        as you like. What is the fewest that you must move to carry its median as far as you like?
+        A cluster has <<n>> points on a line. If you move just one of them far enough, you can move
+        the mean as far as you like. What is the smallest number of points that you must move, to
+        move the median as far as you like?
         """,
     given=lambda rng: {"n": 2 * int(rng.integers(6, 60)) + 1},
     solution=lambda n: (n + 1) // 2,
@@ -202,4 +204,4 @@ SURE = choice(
     hints=["Look at the denominator of Bayes' rule."],
 )
 
-EXERCISES = [BY_HAND, BREAK, POSTERIOR, SURE, INVERSE]
+EXERCISES = [POSTERIOR, WEIGHTED, M_STEP, SURE, BIC, BY_HAND, BREAK, INVERSE]

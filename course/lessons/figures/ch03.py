@@ -92,7 +92,10 @@ def local_minimum() -> Figure:
     figure, panels = sheet(1, 3.1, rows=2)
     points = [0, 2, 10, 12, 20, 22]
     for axes, start, name in zip(
-        panels, ([0, 2, 16], [1, 11, 21]), ("A bad local minimum", "The best partition"), strict=True
+        panels,
+        ([0, 2, 16], [1, 11, 21]),
+        ("A bad local minimum", "The best partition"),
+        strict=True,
     ):
         end = cl.lloyd(points, 3, init=start)
         on_a_line(axes, points, end.labels.tolist(), f"{name}: W = {end.inertia:g}")

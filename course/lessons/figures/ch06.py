@@ -17,6 +17,7 @@ from .sketch import (
     box,
     centres,
     chart,
+    dendrogram,
     dots,
     line,
     paper,
@@ -61,17 +62,7 @@ def merge_cost() -> Figure:
 
 
 def _tree(axes: Axes, order: Sequence[int], heights: np.ndarray) -> list[tuple[float, float]]:
-    """Draw the tree of FIVE on its side, with its leaves in this order. Return its forks."""
-    places = [(0.0, -float(order.index(leaf))) for leaf in range(len(FIVE))]
-    for (a, b), height in zip(cl.agglomerate(FIVE).merges, heights, strict=True):
-        for child in (a, b):
-            line(axes, places[child], (height, places[child][1]), INK)
-        line(axes, (height, places[a][1]), (height, places[b][1]), INK)
-        places.append((height, (places[a][1] + places[b][1]) / 2))
-    axes.set_yticks(-np.arange(len(FIVE)), ["PQRST"[leaf] for leaf in order])
-    axes.spines["left"].set_visible(False)
-    axes.tick_params(axis="y", length=0)
-    return places[len(FIVE) :]
+    return dendrogram(axes, cl.agglomerate(FIVE).merges, heights, order)
 
 
 def reading_a_tree() -> Figure:

@@ -170,6 +170,27 @@ def table(axes: Axes, at: Place, values: Any, title: str = "", colours: ArrayLik
     write(axes, top, title, (0, 0.7), family="monospace", size=SIZE - 1)
 
 
+def dendrogram(
+    axes: Axes, merges: np.ndarray, heights: np.ndarray, order: Sequence[int]
+) -> list[tuple[float, float]]:
+    """Draw a tree on its side, with the leaves P, Q, R… in this order. Return its forks."""
+    places = [(0.0, -float(order.index(leaf))) for leaf in range(len(order))]
+    for (a, b), height in zip(merges, heights, strict=True):
+        for child in (a, b):
+            line(axes, places[child], (height, places[child][1]), INK)
+        line(axes, (height, places[a][1]), (height, places[b][1]), INK)
+        places.append((height, (places[a][1] + places[b][1]) / 2))
+    axes.set_yticks(-np.arange(len(order)), ["PQRST"[leaf] for leaf in order])
+    axes.spines["left"].set_visible(False)
+    axes.tick_params(axis="y", length=0)
+    return places[len(order) :]
+
+
+def bell(x: Any, mean: Any, deviation: float) -> Any:
+    """Return the density of a Gaussian."""
+    return np.exp(-(((x - mean) / deviation) ** 2) / 2) / (deviation * np.sqrt(2 * np.pi))
+
+
 # The six points that chapters 1 and 3 work by hand, and their two clusters.
 SIX = np.array([[1, 1], [3, 1], [2, 4], [7, 5], [10, 4], [7, 3]], float)
 SIX_LABELS = np.array([0, 0, 0, 1, 1, 1])
