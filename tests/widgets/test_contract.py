@@ -29,6 +29,8 @@ EXAMPLES = {
     "KothariExplorer": partial(cw.KothariExplorer, NAMED, k=4),
     "ShapesExplorer": partial(cw.ShapesExplorer, NAMED, k=2, view="posteriors"),
     "CompetitiveLearning": partial(cw.CompetitiveLearning, NAMED, k=3, method="rpcl"),
+    "MixtureStepper": partial(cw.MixtureStepper, NAMED, k=2),
+    "DBSCANStepper": partial(cw.DBSCANStepper, NAMED, 5, 2),
     "Workbench": partial(cw.Workbench, NAMED, k=2),
     "StirlingExplorer": cw.StirlingExplorer,
     "ExhaustiveSearch": partial(cw.ExhaustiveSearch, NAMED, k=2),

@@ -7,6 +7,7 @@ from .choosing.density import DensityExplorer
 from .choosing.indices import ChoosingK
 from .choosing.kothari import KothariExplorer
 from .counting.explorer import StirlingExplorer
+from .dbscan.stepper import DBSCANStepper
 from .figures.clusters import plot_clusters
 from .figures.silhouettes import plot_silhouettes
 from .figures.tree import plot_tree
@@ -14,6 +15,7 @@ from .inertia.explorer import InertiaExplorer
 from .kmeans.stepper import KMeansStepper
 from .learning.competition import CompetitiveLearning
 from .learning.shapes import ShapesExplorer
+from .mixture.stepper import MixtureStepper
 from .search.exhaustive import ExhaustiveSearch
 from .search.restarts import RestartsExplorer
 from .trees.builder import DendrogramBuilder
@@ -23,6 +25,7 @@ from .workbench.bench import Workbench
 __all__ = [
     "ChoosingK",
     "CompetitiveLearning",
+    "DBSCANStepper",
     "DendrogramBuilder",
     "DensityExplorer",
     "ExhaustiveSearch",
@@ -30,6 +33,7 @@ __all__ = [
     "InertiaExplorer",
     "KMeansStepper",
     "KothariExplorer",
+    "MixtureStepper",
     "RestartsExplorer",
     "ShapesExplorer",
     "StirlingExplorer",

@@ -139,15 +139,16 @@ class Plane:
         return Panel(box, self.x, self.y, layers, ": ".join(remarks), equal, clickable=clickable)
 
 
-def checked_table(data: ArrayLike, most: int = MOST_POINTS) -> Table:
+def checked_table(data: ArrayLike, most: int = MOST_POINTS, columns: int = MOST_COLUMNS) -> Table:
     """Return a widget's own copy of `data`, or say why it cannot be shown."""
     if (n := row_count(data)) > most:
         raise ValueError(
             f"This widget takes up to {most:,} points, and the data has {n:,}. "
             "Take a sample of the rows."
         )
-    if (p := as_points(data).shape[1]) > MOST_COLUMNS:
-        raise ValueError(f"A widget takes up to {MOST_COLUMNS:,} columns, and the data has {p:,}.")
+    if (p := as_points(data).shape[1]) > columns:
+        which = "A" if columns == MOST_COLUMNS else "This"
+        raise ValueError(f"{which} widget takes up to {columns:,} columns, and the data has {p:,}.")
     return as_table(data)
 
 

@@ -150,8 +150,8 @@ class Visit(Frozen):
 
     Attributes
     ----------
-    point : int
-        The row that was examined.
+    point : int or None
+        The row that was examined. It is None only in the first and last steps of a widget.
     neighbours : array of int
         The rows within `eps` of it, itself included.
     labels : array of n integers
@@ -162,13 +162,15 @@ class Visit(Frozen):
         True for the points that have been examined.
     """
 
-    point: int
+    point: int | None
     neighbours: Indices
     labels: Labels
     core: Flags
     examined: Flags
 
     def __repr__(self) -> str:
+        if self.point is None:
+            return f"Visit({plural(int(self.examined.sum()), 'point')} examined)"
         kind = "core" if self.core[self.point] else "not core"
         return f"Visit(point {self.point}: {plural(len(self.neighbours), 'neighbour')}, {kind})"
 

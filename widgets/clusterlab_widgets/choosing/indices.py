@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,15 +17,18 @@ from clusterlab._progress import progress
 from clusterlab.data.points import already_warned, points_to_cluster
 from clusterlab.partition.criterion import shares
 from clusterlab.partition.results import numbered
+from clusterlab.validity.gap import Gap
 
 from .. import clouds, inputs
 from ..base import CourseWidget
 from ..plane import Plane, checked_table, plane_of
 from ..player.scene import GOOD, MUTED, Axis, Curve, Event, Markers, Panel, Reel, Scene
 from ..wording import minus
+from .gap import GAP, gap_panel, gap_sentence
 from .silhouettes import silhouette_panel
 
 MOST_POINTS, MOST_CLUSTERS = 3000, 20
+HEIGHT, GAP_HEIGHT = 470, 190  # pixels
 INDICES = {  # each with the direction that is better
     "Davies–Bouldin": (cl.davies_bouldin, -1),
     "Goodman–Kruskal": (cl.goodman_kruskal, 1),
@@ -47,16 +50,19 @@ class ChoosingK(CourseWidget):
     largest : int
         The largest k to try, up to 20. A cluster for each distinct point is tried only if more
         than half of the points have an exact copy in the data.
+    gap : bool
+        Whether to add the gap statistic, with its error bars. It is slower than the others, and it
+        is the only one that can choose k = 1. It is `clusterlab.gap_statistic` with ``seed=0``.
     predict : bool
         Whether to hide the criteria's choices until you ask for the answer.
     controls : list of str, optional
-        The controls to keep in view, among "data" and "layers". The others fold under "More". By
-        default, all are in view.
+        The controls to keep in view, among "data", "gap" and "layers". The others fold under
+        "More". By default, all are in view.
 
     Attributes
     ----------
     choices : dict
-        The k that each criterion chooses.
+        The k that each criterion chooses. "Gap" is there only while the gap statistic is shown.
     steps : sequence of Clustering
         ``steps[k - 1]`` is the best partition found into k clusters.
     step : int
@@ -77,6 +83,7 @@ class ChoosingK(CourseWidget):
         data: ArrayLike,
         largest: int = 9,
         *,
+        gap: bool = False,
         predict: bool = False,
         controls: Sequence[str] | None = None,
     ) -> None:
@@ -88,7 +95,11 @@ class ChoosingK(CourseWidget):
         self._predict = bool(predict)
         self._data = inputs.DataMenu(table)
         self._when(self._data.control, self._refresh)
-        self._lay_out(controls, {"data": self._data.control})
+        self._gap = inputs.toggle(
+            "Gap statistic", "Compare with clouds that have no clusters", bool(gap)
+        )
+        self._when(self._gap, self._switch_gap)
+        self._lay_out(controls, {"data": self._data.control, "gap": self._gap})
         self._refresh()
 
     @property
@@ -99,27 +110,39 @@ class ChoosingK(CourseWidget):
     @property
     def choices(self) -> dict[str, int]:
         """The k that each criterion prefers."""
-        return dict(self._survey.choices)
+        return self._survey.votes(self._gap.value)
 
     def _refresh(self) -> None:
         table = self._data.table()
         largest = min(self._largest, _most_clusters(table.values))
         self._survey = _Survey(plane_of(table), _partitions(table, largest))
         self._hiding = self._predict  # new data is a new question
-        self._show(Reel(largest, self._survey.scene, [clouds.LINES], 470, "k =", first=1))
+        self._draw(0)
+
+    def _switch_gap(self) -> None:
+        self._hiding |= self._predict and self._gap.value  # and so is a new curve
+        self._draw(self.step)
+
+    def _draw(self, position: int) -> None:
+        gap = self._gap.value
+        scene, height = partial(self._survey.scene, with_gap=gap), HEIGHT + GAP_HEIGHT * gap
+        self._show(Reel(len(self.steps), scene, [clouds.LINES], height, "k =", first=1), position)
 
     def _without_answer(self, scene: Scene) -> Scene:
         panels = [
             replace(panel, layers=[layer for layer in panel.layers if layer.key != "choice"])
             for panel in scene.panels
         ]
-        return Scene(panels, scene.caption, "Read the four curves. Which k does each one choose?")
+        count = "five" if self._gap.value else "four"
+        return Scene(
+            panels, scene.caption, f"Read the {count} curves. Which k does each one choose?"
+        )
 
     def _telling_step(self) -> int:
         return 1 if self._hiding else self.choices["Silhouette"] - 1
 
     def _react(self, event: Event) -> None:
-        self.step = event.index + (event.key != "Elbow")
+        self.step = event.index + (event.key not in ("Elbow", GAP))
 
     def _title(self) -> str:
         table = self._survey.plane.table
@@ -149,6 +172,12 @@ def _partitions(table: cl.Table, largest: int) -> list[cl.Clustering]:
         searched = numbered(cl.hartigan(table, k, labels=rough.labels))
         found.append(grown if grown.inertia < searched.inertia * (1 - 1e-9) else searched)
     return found
+
+
+def _squeezed(panel: Panel, share: float) -> Panel:
+    """Return `panel` as it lies when the picture takes only the top `share` of the height."""
+    left, top, width, height = panel.box
+    return replace(panel, box=(left, top * share, width, height * share))
 
 
 @dataclass(frozen=True, eq=False)
@@ -196,13 +225,22 @@ class _Survey:
         }
         return {name: self._best(score.round(9)) for name, score in scores.items()}
 
+    @cached_property
+    @already_warned()
+    def gap(self) -> Gap:
+        largest = len(self.partitions) - self.ends_perfectly
+        return cl.gap_statistic(self.plane.table, largest, seed=0)
+
+    def votes(self, with_gap: bool) -> dict[str, int]:
+        return self.choices | ({GAP: self.gap.k} if with_gap else {})
+
     def _best(self, scores: Vector) -> int:
         """Return the k of the best score. A tie goes to a perfect partition, or the lowest k."""
         if self.ends_perfectly and scores[-1] == scores.max():
             return len(self.partitions)
         return 2 + int(scores.argmax()) if len(scores) else 2
 
-    def scene(self, position: int) -> Scene:
+    def scene(self, position: int, *, with_gap: bool) -> Scene:
         k, partition, plane = position + 1, self.partitions[position], self.plane
         colours = np.arange(k)
         centres = clouds.centre_markers(plane, partition.centres, colours)
@@ -224,7 +262,12 @@ class _Survey:
             if scores
             else ". The three indices compare clusters, so they need at least two."
         )
-        votes = listing([f"{name} {choice}" for name, choice in self.choices.items()])
+        if with_gap:
+            share = HEIGHT / (HEIGHT + GAP_HEIGHT)
+            panels = [_squeezed(panel, share) for panel in panels]
+            panels.append(gap_panel((0, share, 1, 1 - share), self.gap, k, panels[1].x))
+            judged += f"\n{gap_sentence(self.gap, k)}"
+        votes = listing([f"{name} {choice}" for name, choice in self.votes(with_gap).items()])
         return Scene(
             panels,
             f"With k = {k}, the inertia is {number(self.values['Elbow'][position])}{judged}",

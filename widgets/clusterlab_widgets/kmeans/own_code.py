@@ -21,6 +21,15 @@ from clusterlab.partition.steps import as_steps
 MOST_ROUNDS = 200  # wrong code may never stop
 
 
+def check_function(name: str, function: object) -> None:
+    """Refuse anything but a function or None."""
+    if function is not None and not callable(function):
+        raise TypeError(
+            f"{name} must be your function itself, not {type(function).__name__}. "
+            "Pass its name, without brackets."
+        )
+
+
 @dataclass(frozen=True)
 class OwnCode:
     """The learner's functions. Where one is None, the library's is used."""

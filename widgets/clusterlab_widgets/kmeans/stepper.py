@@ -23,7 +23,7 @@ from ..plane import Plane, checked_table, plane_of
 from ..player.scene import Event, Reel
 from . import predict as prediction
 from .draws import METHODS
-from .own_code import OwnCode
+from .own_code import OwnCode, check_function
 from .run import Run, Settings, restarted, run_of
 from .scenes import GO_ON, Scenes, placing
 
@@ -365,12 +365,8 @@ class KMeansStepper(CourseWidget):
 def _own_code(assign: Any, barycentres: Any, algorithm: str, predict: bool) -> OwnCode | None:
     if assign is None and barycentres is None:
         return None
-    for name, function in (("assign", assign), ("barycentres", barycentres)):
-        if function is not None and not callable(function):
-            raise TypeError(
-                f"{name} must be your function itself, not {type(function).__name__}. "
-                "Pass its name, without brackets."
-            )
+    check_function("assign", assign)
+    check_function("barycentres", barycentres)
     if algorithm != "lloyd" or predict:
         raise ValueError("Your own functions run in Lloyd's algorithm, and without Predict.")
     return OwnCode(assign, barycentres)

@@ -1,7 +1,7 @@
 """Posteriors as shading: from a partition, and then through the rounds of EM."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,12 +13,12 @@ from clusterlab.mixtures.gaussians import Mixture
 
 from .. import clouds
 from ..plane import Plane
-from ..player.scene import INK, MUTED, Axis, Curve, Image, Layer, Markers, Panel, Reel, Scene
+from ..player.scene import INK, MUTED, Axis, Curve, Layer, Markers, Panel, Reel, Scene
+from ..shading import posterior_curves, posterior_image
 from ..wording import change, minus
 
 MOST_ROUNDS = 40
 SURE = 0.9
-PIXELS = 110
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +44,8 @@ class Rounds:
         while len(scores) < 2 or (scores[-1] - scores[-2] > 1e-4 and len(scores) <= MOST_ROUNDS):
             mixtures.append(Mixture.fitted(points, memberships))
             memberships = mixtures[-1].posteriors(points)
-            logs = np.logaddexp.reduce(mixtures[-1].log_joint(points), axis=1)
-            scores.append(float(logs.mean() - np.log(self._scale.units).sum()))
+            mean = mixtures[-1].log_likelihood(points) / len(points)
+            scores.append(float(mean - np.log(self._scale.units).sum()))
         return mixtures, scores
 
     def chances(self, position: int, points: np.ndarray) -> np.ndarray:
@@ -66,25 +66,10 @@ class Rounds:
         plane = self.plane
         if plane.kind == "projection":
             return []
+        chances = partial(self.chances, position)
         if plane.kind == "line":
-            xs = np.linspace(plane.x.low, plane.x.high, 300)
-            return [
-                Curve(np.column_stack([xs, 0.5 * ys]), colour=c)
-                for c, ys in enumerate(self.chances(position, xs[:, None]).T)
-            ]
-        middle = np.array([plane.x.low + plane.x.high, plane.y.low + plane.y.high]) / 2
-        half = 0.95 * max(plane.x.high - plane.x.low, plane.y.high - plane.y.low)
-        steps = (np.arange(PIXELS) + 0.5) / PIXELS * 2 * half - half
-        places = middle + np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1)
-        chances = self.chances(position, places.reshape(-1, 2)).reshape(PIXELS, PIXELS, -1)
-        return [
-            Image.of(
-                middle - half,
-                middle + half,
-                chances.argmax(axis=2),
-                0.3 * np.clip(2 * chances.max(axis=2) - 1, 0, 1) ** 2,
-            )
-        ]
+            return posterior_curves(plane, chances, 0.5)
+        return [posterior_image(plane, chances)]
 
     def _scene(self, position: int) -> Scene:
         plane, (mixtures, scores), colours = self.plane, self._run, np.arange(self.k)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from html import escape
 from itertools import count
 from os import PathLike, fspath
@@ -14,7 +15,7 @@ import ipywidgets
 from numpy.typing import ArrayLike
 
 import clusterlab as cl
-from clusterlab._arguments import one_of, whole_number
+from clusterlab._arguments import one_of, positive_number, whole_number
 from clusterlab._arrays import Labels
 from clusterlab._display import html_text, plural
 from clusterlab._warnings import warn
@@ -27,6 +28,7 @@ from clusterlab.data.table import as_table, could_be_groups
 
 from .. import inputs
 from ..base import CourseWidget
+from ..dbscan.stepper import MOST_MIN_POINTS
 from ..lifetime import close_with_parts
 from ..plane import MOST_POINTS
 from ..player.scene import Reel, Scene
@@ -46,17 +48,21 @@ class Workbench(CourseWidget):
     data : Table, DataFrame, array, str or Path, optional
         A table, or the path of a file. By default, the penguins. You can also upload a file.
     k : int
-        The number of clusters, up to 12.
+        The number of clusters, up to 12. DBSCAN does not use it.
     columns : list of str, optional
         The columns to use. By default, all that look like measurements.
     scaling : str
         "raw", "standardised" or "whitened".
     method : str
-        "kmeans", "kmedians", "ward", "average", "complete" or "single".
+        "kmeans", "kmedians", "ward", "average", "complete", "single", "mixture" or "dbscan".
+    eps : float, optional
+        DBSCAN's radius, in the scaled units. By default it is chosen as in `DBSCANStepper`.
+    min_points : int
+        How many neighbours make a core point in DBSCAN, up to 100.
     controls : list of str, optional
         The controls to keep in view, among "upload", "sheet", "decimal", "missing", "columns",
-        "scaling", "method", "k" and "groups". The others fold under "More". By default, all are in
-        view.
+        "scaling", "method", "k", "eps", "min_points" and "groups". The others fold under "More".
+        By default, all are in view.
 
     Attributes
     ----------
@@ -65,7 +71,7 @@ class Workbench(CourseWidget):
     kept : Table
         The chosen columns, in the rows that have a value in all of them.
     labels : array
-        The cluster of each row of `kept`.
+        The cluster of each row of `kept`. DBSCAN gives -1 to noise.
     code : str
         The lines of Python that find the same clusters.
     caption : str
@@ -85,11 +91,15 @@ class Workbench(CourseWidget):
         columns: Sequence[str] | None = None,
         scaling: str = "standardised",
         method: str = "kmeans",
+        eps: float | None = None,
+        min_points: int = 5,
         controls: Sequence[str] | None = None,
     ) -> None:
         k = whole_number(k, "k", 1, MOST_CLUSTERS)
         one_of(scaling, "scaling", SCALINGS)
         one_of(method, "method", METHODS)
+        eps = None if eps is None else positive_number(eps, "eps")
+        min_points = whole_number(min_points, "min_points", 1, MOST_MIN_POINTS)
         self._file: File | None = None
         if isinstance(data, str) and data in SHIPPED and not Path(data).exists():
             raise TypeError(
@@ -115,6 +125,9 @@ class Workbench(CourseWidget):
         self._scaling = inputs.menu("Scaling", SCALINGS, scaling)
         self._method = inputs.menu("Method", [(m.title, key) for key, m in METHODS.items()], method)
         self._k = inputs.counter("k", k, 1, MOST_CLUSTERS)
+        self._eps = inputs.text_box("eps", "" if eps is None else repr(eps))
+        self._eps.placeholder, self._eps.layout.flex = "automatic", "0 1 130px"
+        self._min_points = inputs.counter("min_points", min_points, 1, MOST_MIN_POINTS, 3)
         self._groups = inputs.menu("Known groups", [("none", False)], False)
         self._save = inputs.button(
             "Save CSV", "Save the table with its clusters, beside this notebook"
@@ -122,7 +135,7 @@ class Workbench(CourseWidget):
         self._notes, self._code, self._saved = (ipywidgets.HTML() for _ in range(3))
         for control in (self._sheet, self._decimal, self._missing):
             self._when(control, self._read)
-        for control in (self._scaling, self._method, self._k):
+        for control in (self._scaling, self._method, self._k, self._eps, self._min_points):
             self._when(control, self._refresh)
         self._when(self._groups, self._draw)
         self._when(self._save, self._save_beside)
@@ -140,6 +153,8 @@ class Workbench(CourseWidget):
                 "scaling": self._scaling,
                 "method": self._method,
                 "k": self._k,
+                "eps": self._eps,
+                "min_points": self._min_points,
                 "groups": self._groups,
             },
         )
@@ -186,7 +201,8 @@ class Workbench(CourseWidget):
     def save_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
         """Save the whole table, with each row's cluster in a last column.
 
-        That cell is blank for a row that was left out because a value is missing.
+        That cell is blank for a row that was left out because a value is missing. It is -1 for
+        a row that DBSCAN calls noise.
 
         Parameters
         ----------
@@ -277,7 +293,13 @@ class Workbench(CourseWidget):
         pairs = zip(self.table.columns, self._toggles.children, strict=True)
         columns = tuple(name for name, toggle in pairs if toggle.value)
         settings = self._scaling.value, self._method.value, self._k.value
-        self._recipe, self._saved.value = Recipe(self.table, columns, *settings), ""
+        recipe = Recipe(self.table, columns, *settings, min_points=self._min_points.value)
+        inputs.reveal(self._k, recipe.uses_k)
+        for control in (self._eps, self._min_points):
+            inputs.reveal(control, not recipe.uses_k)
+        if not recipe.uses_k:
+            recipe = replace(recipe, eps=_typed_eps(self._eps.value))
+        self._recipe, self._saved.value = recipe, ""
         self._draw()
 
     def _draw(self) -> None:
@@ -295,7 +317,22 @@ class Workbench(CourseWidget):
 
     def _title(self) -> str:
         data = self.table.name or plural(len(self.table), "row")
-        return f"{METHODS[self._method.value].title} on {data}, k = {self._k.value}"
+        setting = f", k = {self._k.value}" if self._recipe.uses_k else ""
+        return f"{METHODS[self._method.value].title} on {data}{setting}"
+
+
+def _typed_eps(text: str) -> float | None:
+    """Read the box for eps. If it is empty, the value is to come from the data."""
+    if not text.strip():
+        return None
+    try:
+        eps = float(text.replace(",", "."))
+    except ValueError:
+        raise ValueError(
+            f"eps must be a number, such as 0.5, not {text!r}. "
+            "Or leave the box empty, and a value will be chosen for you."
+        ) from None
+    return positive_number(eps, "eps")
 
 
 def _check(table: cl.Table) -> None:

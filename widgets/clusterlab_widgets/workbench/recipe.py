@@ -1,6 +1,8 @@
 """An analysis as the learner has set it: what it gives, and the Python that gives the same."""
 
+import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -12,22 +14,24 @@ from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
 
+from ..dbscan.radius import suggested_eps
+
 RESTARTS = 10
 SCALINGS = {"raw": "kept", "standardised": "cl.standardise(kept)", "whitened": "cl.whiten(kept)"}
 
 
 class Method(NamedTuple):
-    """A way to find k clusters, and its code."""
+    """A way to find the clusters of a recipe's scaled table, and its code."""
 
     title: str
-    run: Callable[[cl.Table, int], Labels]
+    run: Callable[["Recipe"], Labels]
     code: str
 
 
 def _restarted(title: str, function: Callable[..., cl.Clustering]) -> Method:
     return Method(
         title,
-        lambda table, k: function(table, k, restarts=RESTARTS, seed=0).labels,
+        lambda recipe: function(recipe.scaled, recipe.k, restarts=RESTARTS, seed=0).labels,
         f"cl.{function.__name__}(scaled, {{k}}, restarts={RESTARTS}, seed=0).labels",
     )
 
@@ -35,7 +39,7 @@ def _restarted(title: str, function: Callable[..., cl.Clustering]) -> Method:
 def _tree(title: str, index: str) -> Method:
     return Method(
         title,
-        lambda table, k: cl.agglomerate(table, index).cut(k),
+        lambda recipe: cl.agglomerate(recipe.scaled, index).cut(recipe.k),
         f"cl.agglomerate(scaled, {index!r}).cut({{k}})",
     )
 
@@ -47,18 +51,35 @@ METHODS = {
     "average": _tree("average link", "average"),
     "complete": _tree("complete link", "complete"),
     "single": _tree("single link", "single"),
+    "mixture": Method(
+        "Gaussian mixture",
+        lambda recipe: cl.gaussian_mixture(recipe.scaled, recipe.k, seed=0).labels,
+        "cl.gaussian_mixture(scaled, {k}, seed=0).labels",
+    ),
+    "dbscan": Method(
+        "DBSCAN",
+        lambda recipe: cl.dbscan(recipe.scaled, recipe.radius, recipe.min_points).labels,
+        "cl.dbscan(scaled, eps={eps!r}, min_points={min_points}).labels",
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """Some columns of a table, scaled and cut into k clusters."""
+    """Some columns of a table, scaled and cut into clusters."""
 
     table: cl.Table
     columns: tuple[str, ...]
     scaling: str
     method: str
     k: int
+    eps: float | None = None  # None asks for a value from the data
+    min_points: int = 5
+
+    @property
+    def uses_k(self) -> bool:
+        """Whether the method is told how many clusters to find."""
+        return self.method != "dbscan"
 
     @cached_property
     def full_rows(self) -> Indices:
@@ -70,7 +91,12 @@ class Recipe:
         """Those rows and columns, in their own units."""
         if not self.columns:
             raise ValueError("Choose at least one column.")
-        if len(self.full_rows) < self.k:
+        if not self.uses_k and len(self.full_rows) == 0:
+            raise ValueError(
+                "No row has a value in every chosen column. "
+                "Switch off a column that has many values missing."
+            )
+        if self.uses_k and len(self.full_rows) < self.k:
             raise ValueError(
                 f"Rows with a value in every chosen column: {len(self.full_rows)}, too few for "
                 f"k = {self.k}. Lower k, or switch off a column that has many values missing."
@@ -94,11 +120,27 @@ class Recipe:
         return cl.standardise(self.kept) if self.scaling == "standardised" else self.kept
 
     @cached_property
-    @already_warned()
+    def radius(self) -> float:
+        """The eps that DBSCAN uses."""
+        if self.eps is not None:
+            return self.eps
+        return suggested_eps(as_points(self.scaled), self.min_points)
+
+    @cached_property
+    def outcome(self) -> tuple[Labels, str]:
+        """The labels, and the method's warning if it gave one."""
+        if self.uses_k:
+            cluster_count(self.k, as_points(self.scaled))
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            with already_warned():
+                labels = frozen(METHODS[self.method].run(self))
+        return labels, str(caught[0].message) if caught else ""
+
+    @property
     def labels(self) -> Labels:
-        """The cluster of each full row."""
-        cluster_count(self.k, as_points(self.scaled))
-        return frozen(METHODS[self.method].run(self.scaled, self.k))
+        """The cluster of each full row, or -1 for noise."""
+        return self.outcome[0]
 
     def code(self, known: str | None) -> list[str]:
         """Return the lines that follow `table = …`. `known` is the code of the known groups."""
@@ -107,10 +149,15 @@ class Recipe:
             ("drop", unused) if len(unused) < len(self.columns) else ("select", self.columns)
         )
         choice = f".{verb}({', '.join(map(repr, names))})" if unused else ""
+        eps = self.eps
+        if not self.uses_k:
+            with suppress(ValueError):  # the picture says why there is nothing to cluster
+                eps = self.radius
+        call = METHODS[self.method].code.format(k=self.k, eps=eps, min_points=self.min_points)
         return [
             f"kept = table{choice}.complete()",
             f"scaled = {SCALINGS[self.scaling]}",
-            f"labels = {METHODS[self.method].code.format(k=self.k)}",
+            f"labels = {call}",
             "print(kept.means(labels))",
             *([f"print(cl.contingency({known}, labels))"] if known else []),
         ]

@@ -7,20 +7,22 @@ from dataclasses import replace
 import numpy as np
 
 import clusterlab as cl
+from clusterlab._arrays import Counts, Matrix
 from clusterlab._display import listing, number, plural
 from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
+from clusterlab.fitting.fit import NOISE
 
 from .. import clouds, grids
 from ..plane import plane_of
-from ..player.scene import ALERT, MUTED, Box, Layer, Markers, Panel, Reel, Scene
+from ..player.scene import ALERT, MUTED, Box, Layer, Markers, Panel, Reel, Scene, Texts
 from ..wording import minus
 from .recipe import METHODS, Recipe
 
 MOST_PROFILES, MOST_GROUPS = 14, 8  # rows of the two tables
+MOST_CLUSTERS = 12  # their columns, with one more for noise
 ROW, HEADING, CLOUD = 21, 62, 330  # pixels
 NAME_LENGTH, ROOM = 18, 112  # characters, and the pixels for them
 BLUE = 0
-Box = Box
 
 
 @already_warned()
@@ -28,7 +30,7 @@ def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     """Return the picture of an analysis. `groups` has a name for each row that it kept."""
     profiles = HEADING + ROW * (min(len(recipe.columns), MOST_PROFILES) + 1)
     crossing = 0 if groups is None else HEADING + ROW * min(len(set(groups)), MOST_GROUPS)
-    if recipe.k <= 5:
+    if len(_shown(recipe)) <= 5:
         height, top, left = max(CLOUD, profiles + crossing), 0, 0.46
         cloud: Box = (0, 0, left, min(1, 1.25 * CLOUD / height))
     else:  # the tables need the whole width
@@ -45,11 +47,29 @@ def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     return replace(Reel.of(scene), height=height)
 
 
+def _shown(recipe: Recipe) -> list[int]:
+    """Return the labels that head the tables' columns: the largest clusters, then any noise."""
+    sizes = _sizes(recipe)
+    largest = np.sort(np.argsort(-sizes, kind="stable")[:MOST_CLUSTERS]).tolist()
+    return largest + [NOISE] * bool(sizes.sum() < len(recipe.labels))
+
+
+def _sizes(recipe: Recipe) -> Counts:
+    return np.bincount(recipe.labels[recipe.labels != NOISE])
+
+
+def _means(table: cl.Table, recipe: Recipe, labels: Sequence[int]) -> Matrix:
+    means = [table.values[recipe.labels == label].mean(axis=0) for label in labels]
+    return np.reshape(means, (len(labels), len(table.columns)))
+
+
 def _cloud(recipe: Recipe, box: Box) -> Panel:
     shown = recipe.scaled._with(name="")
     plane = plane_of(shown)
-    centres = clouds.centre_markers(plane, shown.means(recipe.labels).values, np.arange(recipe.k))
-    layers = [plane.dots(recipe.labels[plane.drawn]), centres]
+    layers = [plane.dots(recipe.labels[plane.drawn])]
+    if recipe.uses_k:  # DBSCAN has no centres, and the mean of a ring is not even in the ring
+        means = shown.means(recipe.labels).values
+        layers.append(clouds.centre_markers(plane, means, np.arange(len(means))))
     return plane.panel(box, [replace(layer, glide=False) for layer in layers])
 
 
@@ -59,8 +79,10 @@ def _short(name: str) -> str:
 
 def _profiles(recipe: Recipe, box: Box) -> Panel:
     """Return the cluster means of the columns that tell the clusters apart most."""
-    means, sizes = recipe.kept.means(recipe.labels).values, np.bincount(recipe.labels)
-    scores = cl.standardise(recipe.kept).means(recipe.labels).values
+    labels = _shown(recipe)
+    sizes = np.array([np.count_nonzero(recipe.labels == label) for label in labels])
+    means = _means(recipe.kept, recipe, labels)
+    scores = _means(cl.standardise(recipe.kept), recipe, labels)
     shown = np.sort(np.argsort(-(sizes @ scores**2).round(9), kind="stable")[:MOST_PROFILES])
     cells = {(0, c): f"{size:,}" for c, size in enumerate(sizes)}
     marks: list[Layer] = []
@@ -81,7 +103,8 @@ def _profiles(recipe: Recipe, box: Box) -> Panel:
 def _crossing(recipe: Recipe, groups: Sequence[str], box: Box) -> Panel:
     totals, pairs = Counter(groups), Counter(zip(groups, recipe.labels.tolist(), strict=True))
     names = sorted(name for name, _ in totals.most_common(MOST_GROUPS))
-    counts = {(i, c): pairs[name, c] for i, name in enumerate(names) for c in range(recipe.k)}
+    columns = list(enumerate(_shown(recipe)))
+    counts = {(i, c): pairs[name, label] for i, name in enumerate(names) for c, label in columns}
     marks = [
         grids.shade([cell], MUTED, round(0.6 * count / totals[names[cell[0]]], 3))
         for cell, count in counts.items()
@@ -101,25 +124,28 @@ def _table(
     title: str,
 ) -> Panel:
     """Return a table that has a column under the marker of each cluster."""
-    clusters = np.arange(recipe.k)
-    places = np.column_stack([clusters, np.full(recipe.k, 1.1)])
+    labels = _shown(recipe)
+    clusters = np.array([label for label in labels if label != NOISE], np.intp)
+    places = np.column_stack([np.arange(len(clusters)), np.full(len(clusters), 1.1)])
     heads = Markers(places, colour=clusters, style="centre", size=8, texts=list(map(str, clusters)))
-    panel = grids.grid(box, rows, [], cells, [*marks, heads], title, size=(1, recipe.k), room=ROOM)
+    layers = [*marks, heads]
+    if NOISE in labels:
+        layers.append(Texts([(len(clusters), 1.1)], texts=["noise"], colour=MUTED))
+    panel = grids.grid(box, rows, [], cells, layers, title, size=(1, len(labels)), room=ROOM)
     return replace(panel, y=replace(panel.y, high=1.8))
 
 
 def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
-    split, left_out = (
-        cl.dispersion(recipe.scaled, recipe.labels),
-        len(recipe.table) - len(recipe.kept),
-    )
-    sentences = [
-        f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, "
-        f"{METHODS[recipe.method].title} puts {plural(len(recipe.kept), 'row')} in "
-        f"{plural(recipe.k, 'cluster')}, "
-        f"which account for {split.between / (split.total or 1):.0%} "
-        "of the inertia."
-    ]
+    sizes, left_out = _sizes(recipe), len(recipe.table) - len(recipe.kept)
+    title = "a " * (recipe.method == "mixture") + METHODS[recipe.method].title
+    found = f"puts {plural(int(sizes.sum()), 'row')} in {plural(len(sizes), 'cluster')}"
+    if recipe.uses_k:
+        split = cl.dispersion(recipe.scaled, recipe.labels)
+        found += f", which account for {split.between / (split.total or 1):.0%} of the inertia"
+    else:
+        title += f" with eps = {number(recipe.radius)}"
+        found += f", and leaves {plural(len(recipe.kept) - int(sizes.sum()), 'row')} as noise"
+    sentences = [f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, {title} {found}."]
     if groups is not None:
         agreement = minus(f"{cl.adjusted_rand(groups, recipe.labels):z.2f}")
         sentences.append(f"Their adjusted Rand index with the known groups is {agreement}.")
@@ -132,14 +158,22 @@ def _warning(recipe: Recipe) -> str:
     """Name the commonest reasons why the clusters may not mean what they seem to."""
     if recipe.seems_distances:
         return DISTANCES_AS_POINTS
-    sizes, kept = np.bincount(recipe.labels), recipe.kept
+    if warning := recipe.outcome[1]:
+        return warning
+    sizes, kept = _sizes(recipe), recipe.kept
+    if len(sizes) == 0:
+        return "Every row is noise. Try a larger eps, or a smaller min_points."
     variances = recipe.scaled.values.var(axis=0)
     if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
         return (
             f"{recipe.columns[variances.argmax()]} holds over 90% of the inertia, so it decides "
             "nearly alone. Is that what you want?"
         )
-    if sizes.min() <= (2 if len(kept) >= 20 * recipe.k else len(kept) >= 4 * recipe.k):
+    if len(sizes) > MOST_CLUSTERS:
+        return f"The tables show the {MOST_CLUSTERS} largest clusters. A larger eps may give fewer."
+    if recipe.uses_k and sizes.min() <= (
+        2 if len(kept) >= 20 * recipe.k else len(kept) >= 4 * recipe.k
+    ):
         rows = [kept.rows[i] for i in np.flatnonzero(recipe.labels == sizes.argmin())]
         return (
             f"Cluster {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "

@@ -1,0 +1,44 @@
+"""The gap statistic against k, with its error bars."""
+
+import numpy as np
+
+from clusterlab._display import number
+from clusterlab.validity.gap import Gap
+
+from ..player.scene import GOOD, MUTED, Axis, Box, Curve, Markers, Panel, Segments
+from ..wording import minus
+
+GAP = "Gap"
+
+
+def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
+    """Return the gaps, with a bar of one error on each side. The gap for `k` is marked."""
+    ks = np.arange(1, len(gap.gaps) + 1)
+    xy, low, high = (np.column_stack([ks, gap.gaps + side * gap.errors]) for side in (0, -1, 1))
+    ends, cap = np.vstack([low, high]), (0.06, 0)
+    names = [f"k = {each}: {_with_error(gap, each)}" for each in ks]
+    layers = [
+        Curve(xy, colour=MUTED),
+        Segments(np.vstack([low, ends - cap]), to=np.vstack([high, ends + cap]), alpha=0.7),
+        Markers(xy, colour=MUTED, size=2.5, names=names, key=GAP, pick=True),
+        Markers(xy[ks == k], size=3.5),
+        Markers(xy[ks == gap.k], style="ring", colour=GOOD, size=7.5, key="choice"),
+    ]
+    margin = 0.14 * (np.ptp(ends[:, 1]) or 1)
+    y = Axis(low[:, 1].min() - margin, high[:, 1].max() + margin)
+    return Panel(box, x, y, layers, "Gap: take the first k that reaches the foot of the next bar")
+
+
+def gap_sentence(gap: Gap, k: int) -> str:
+    """Give the gap for `k`, and the level that it must reach to be chosen."""
+    if k > len(gap.gaps):
+        return "There is no gap for this k, because an inertia of 0 has no logarithm."
+    text = f"The gap is {_with_error(gap, k)}."
+    if k == len(gap.gaps):
+        return text
+    foot = minus(number(gap.gaps[k] - gap.errors[k], 3))
+    return f"{text} The foot of the next bar is at {foot}."
+
+
+def _with_error(gap: Gap, k: int) -> str:
+    return f"{minus(number(gap.gaps[k - 1], 3))} ± {number(gap.errors[k - 1], 2)}"
