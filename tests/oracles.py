@@ -53,6 +53,26 @@ def awkward_problems(draw, most=14):
     return grid * scale + offset, draw(st.integers(1, min(len(np.unique(grid, axis=0)), 5)))
 
 
+@st.composite
+def rough_problems(draw):
+    """Up to 4,000 points, with copies, constant columns, heavy tails, odd scales; and a k."""
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    shape = n, p = int(4000 ** rng.uniform(0.1, 1)), rng.integers(1, 7)
+    X = [
+        rng.normal(size=shape) + 6 * rng.integers(4, size=(n, 1)),
+        rng.standard_cauchy(shape),
+        rng.lognormal(0, 8, shape),
+        rng.integers(3, size=shape).astype(float),
+        np.outer(rng.normal(size=n), rng.normal(size=p)),
+    ][rng.integers(5)]
+    if rng.random() < 0.3:
+        X = X[rng.integers(1 + n // 20, size=n)]
+    X[:, rng.random(p) < 0.15] = 0.1
+    X = X * 10.0 ** rng.integers(-6, 7, p if rng.random() < 0.5 else 1)
+    X = (X + rng.choice([0, 0, 7, -1e9])) * rng.choice([1, 1, 1e-100, 1e100])
+    return X, min(int(rng.integers(1, 13)), len(np.unique(X, axis=0)))
+
+
 def any_problems(most=14):
     return smooth_problems(most) | awkward_problems(most)
 

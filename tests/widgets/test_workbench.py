@@ -4,7 +4,7 @@ import pytest
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from clusterlab_widgets.player.scene import Texts
+from clusterlab_widgets.player.scene import MUTED, Texts
 from clusterlab_widgets.workbench.recipe import METHODS, SCALINGS
 from gestures import control, layers, use
 
@@ -23,14 +23,56 @@ def repeated(bench, **names):
     return names["labels"].tolist()
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("scaling", SCALINGS)
+def test_the_code_shown_repeats_dbscan(scaling):
+    bench = cw.Workbench(scaling=scaling)
+    for label, value in [("Method", "dbscan"), ("min_points", 8), ("eps", "0,45"), ("eps", "")]:
+        use(bench, label, value)
+        assert repeated(bench) == bench.labels.tolist()
+    assert "min_points=8" in bench.code
+    assert control(bench, "k").layout.display == "none"
+
+
+def test_noise_is_grey_and_has_a_column_in_the_tables_and_a_label_in_the_file(tmp_path):
+    table = cl.Table([0, 1, 2, 50, 10, 11, 12], groups=list("aaaabbb"))
+    bench = cw.Workbench(table, scaling="raw", method="dbscan", eps=1, min_points=2)
+    assert "6 rows in 2 clusters, and leaves 1 row as noise" in bench.caption
+    assert layers(bench, key="points")[0].colour[3] == MUTED
+    means, counts = (layers(bench, Texts, panel) for panel in (1, 2))
+    assert [layer.texts for layer in means[:2]] == [["noise"], ["3", "3", "1", "1", "11", "50"]]
+    assert counts[1].texts == ["3", "0", "1", "0", "3", "0"]
+    saved = pd.read_csv(bench.save_csv(tmp_path / "a.csv"))
+    assert saved["class"].tolist() == [0, 0, 0, -1, 1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("eps", "min_points", "words"),
+    [
+        ("0.001", 5, "Every row is noise"),
+        ("0.001", 1, "the 12 largest clusters"),
+        ("wide", 5, "eps must be a number, such as 0.5"),
+        ("-1", 5, "above 0"),
+    ],
+)
+def test_a_poor_eps_is_explained(eps, min_points, words):
+    bench = cw.Workbench(method="dbscan", min_points=min_points)
+    use(bench, "eps", eps)
+    assert words in bench.caption
+    assert bench.figure().get_size_inches().all()
+
+
+def test_a_collapsed_gaussian_is_reported_under_the_picture():
+    assert "has collapsed" in cw.Workbench([0, 1, 2, 3, 50], k=2, method="mixture").caption
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "dbscan"])
 @pytest.mark.parametrize("scaling", SCALINGS)
 def test_the_code_shown_repeats_the_clicks(method, scaling):
     bench = cw.Workbench()
     for label, value in [
+        ("k", 4),
         ("Method", method),
         ("Scaling", scaling),
-        ("k", 4),
         ("bill_depth_mm", False),
     ]:
         use(bench, label, value)

@@ -35,7 +35,7 @@ def grow_clusters(original: Matrix, eps: float, min_points: int) -> tuple[Labels
         core[rows], links[rows] = weights[near].sum(axis=1) >= min_points, near[:, :LINKS]
 
     linked = core[links] & core[:n, None]
-    parts = _components(n, linked.nonzero()[0], links[linked])
+    parts = _components(n, linked.nonzero()[0], links[linked].astype(np.intp))
     crowded = np.flatnonzero(core[:n] & (links[:, -1] < n))
     while (bridges := _bridges(points[crowded], parts[crowded], eps)).size:
         parts = _components(n, *bridges)[parts]

@@ -16,7 +16,7 @@ def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
     ks = np.arange(1, len(gap.gaps) + 1)
     xy, low, high = (np.column_stack([ks, gap.gaps + side * gap.errors]) for side in (0, -1, 1))
     ends, cap = np.vstack([low, high]), (0.06, 0)
-    names = [f"k = {each}: {_with_error(gap, each)}" for each in ks]
+    names = [f"k = {each}: {_with_error(gap, each)}" for each in ks.tolist()]
     layers = [
         Curve(xy, colour=MUTED),
         Segments(np.vstack([low, ends - cap]), to=np.vstack([high, ends + cap]), alpha=0.7),
@@ -26,7 +26,13 @@ def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
     ]
     margin = 0.14 * (np.ptp(ends[:, 1]) or 1)
     y = Axis(low[:, 1].min() - margin, high[:, 1].max() + margin)
-    return Panel(box, x, y, layers, "Gap: take the first k that reaches the foot of the next bar")
+    return Panel(
+        box,
+        x,
+        y,
+        layers,
+        "Gap: choose the first k whose gap is at least the next gap minus its error",
+    )
 
 
 def gap_sentence(gap: Gap, k: int) -> str:
@@ -37,7 +43,7 @@ def gap_sentence(gap: Gap, k: int) -> str:
     if k == len(gap.gaps):
         return text
     foot = minus(number(gap.gaps[k] - gap.errors[k], 3))
-    return f"{text} The foot of the next bar is at {foot}."
+    return f"{text} The next gap minus its error is {foot}."
 
 
 def _with_error(gap: Gap, k: int) -> str:

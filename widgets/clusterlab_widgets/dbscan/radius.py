@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 from clusterlab._arrays import Matrix, Vector
 
 MOST_MEASURED = 2000  # points: of a larger table, evenly spaced rows stand for the rest
-MARGIN = 1.2  # at the bend itself, a thin part of a cluster often breaks
+MARGIN = 1.5  # at the bend itself, a thin part of a cluster often breaks
 
 
 def core_distances(points: Matrix, min_points: int) -> Vector:
@@ -18,7 +18,7 @@ def core_distances(points: Matrix, min_points: int) -> Vector:
 
 
 def suggested_eps(points: Matrix, min_points: int) -> float:
-    """Return a round value a little above the bend of the sorted distances.
+    """Return a round value of `MARGIN` times the height of the bend in the sorted distances.
 
     The bend is where the curve lies farthest below the straight line between its ends.
     """

@@ -19,7 +19,7 @@ from .radius import core_distances
 DBSCAN = (
     "While some point is not examined:",
     "  Take a waiting point, or else a new one",
-    "  If under min_points are within eps:",
+    "  If points within eps < min_points:",
     "    It is not core; nothing grows",
     "  Else it is core:",
     "    If it has no cluster, start one",
@@ -138,7 +138,7 @@ class Run:
             kind = NEITHER
             why = "is not a core point, and no core point is within eps of it. So it ends as noise."
         return Question(
-            f"Predict: {self.plane.name(point)} is next, and its reach is dashed. "
+            f"Predict: {self.plane.name(point)} is next, inside the dashed line. "
             "What kind of point will it be when DBSCAN ends?",
             [CORE, BORDER, NEITHER],
             [kind],

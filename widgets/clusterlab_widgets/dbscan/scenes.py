@@ -9,7 +9,7 @@ from clusterlab._display import number
 
 from .. import clouds
 from ..kmeans.charts import blank
-from ..plane import Plane
+from ..plane import MOST_LABELLED, Plane
 from ..player.scene import (
     INK,
     MUTED,
@@ -47,9 +47,11 @@ class Scenes:
     def _plane(self) -> Plane:
         """The plane. Among a few points, it has room for the whole of a circle."""
         plane, points = self.run.plane, self.run.plane.table.values
+        if plane.kind == "line":  # with no centres to leave room for
+            plane = replace(plane, y=Axis(-0.6, 0.6, ticks=()))
         if len(points) > MOST_LINES:
             return plane
-        reach = min(self.run.eps, 0.3 * (plane.x.high - plane.x.low))
+        reach = min(self.run.eps, 0.15 * (plane.x.high - plane.x.low))
         shifts = reach * np.vstack([plane.axes, -plane.axes])
         return plane.holding(np.vstack([points + shift for shift in shifts]))
 
@@ -68,7 +70,8 @@ class Scenes:
             layers += self._reach(position, step.point)
         if question is not None and (following := run.steps[position + 1].point) is not None:
             layers.append(Curve(self._outline(following), colour=INK, dashed=True))
-            layers.append(clouds.rings(plane, [following], MUTED))
+            if not plane.table.named or len(plane.table) > MOST_LABELLED:
+                layers.append(clouds.rings(plane, [following], MUTED))
         layers += self._points(position)
         code, key = CODE_HEIGHT / self._height, KEY_HEIGHT / self._height
         panels = [
@@ -125,13 +128,11 @@ class Scenes:
 
     def _sorted_distances(self, box: Box, point: int | None) -> Panel:
         eps, n = self.run.eps, len(self.run.distances)
-        title = (
-            f"Distance that holds {self.run.min_points:,} point{'s' * (self.run.min_points > 1)}"
-        )
+        title = "Least eps that makes a point core"
         if self.run.min_points > n:
             return replace(blank(title, "there are too few points"), box=box)
         xy, places = self._curve
-        x = Axis(1 - 0.05 * n, 1.05 * n, "points, sorted; core up to eps", whole=True)
+        x = Axis(1 - 0.05 * n, 1.05 * n, "the points, sorted", whole=True)
         top = 1.15 * max(xy[-1, 1], eps)
         layers: list[Layer] = [
             Curve(xy, colour=MUTED),

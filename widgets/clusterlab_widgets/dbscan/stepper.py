@@ -30,14 +30,15 @@ class DBSCANStepper(CourseWidget):
 
     A circle of radius eps is drawn round the point that is examined. Beside it, a curve shows how
     far each point must reach to hold `min_points` points, counting itself. These distances are
-    sorted. A good eps is near the place where the curve bends upward.
+    sorted. A good eps is a little above the place where the curve bends upward.
 
     Parameters
     ----------
     data : Table, DataFrame, array or list of rows
         The points, one in each row: up to 2,000, in up to 50 columns.
     eps : float, optional
-        The radius within which points are neighbours. By default, a little above the curve's bend.
+        The radius within which points are neighbours. By default, 1.5 times the height at which
+        the curve bends.
     min_points : int
         How many neighbours make a core point, up to 100. The point itself counts as one.
     predict : bool
@@ -81,6 +82,7 @@ class DBSCANStepper(CourseWidget):
         super().__init__()
         self._data = inputs.DataMenu(table)
         self._eps = inputs.real_slider("eps", 1, 0, 1)
+        self._eps.readout_format = ".3g"
         self._min_points = inputs.slider("min_points", min_points, 1, max(20, min_points))
         self._min_points.readout, self._min_points.layout.flex = True, self._eps.layout.flex
         self._predict = inputs.toggle(
@@ -114,12 +116,10 @@ class DBSCANStepper(CourseWidget):
         eps = self._own_eps if self._own_eps and self._data.control.index == 0 else usual
         self._run = Run(plane_of(table), eps, min_points)
         high = max(4 * usual, 2 * eps)
-        power = math.floor(math.log10(high / 30))
-        slider, step = self._eps, 10.0**power
+        slider, step = self._eps, 10.0 ** math.floor(math.log10(high / 30))
         with slider.hold_trait_notifications():
             slider.min, slider.max = min(step, eps), step * math.ceil(high / step)
             slider.step, slider.value = step, eps
-            slider.readout_format = f".{max(-power, 0)}f" if abs(power) < 6 else ".3g"
         self._draw(0)
 
     def _change_setting(self) -> None:

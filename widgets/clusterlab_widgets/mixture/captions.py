@@ -69,7 +69,7 @@ def _bayes(run: Run, position: int, plane: Plane) -> str:
         return f"{lead} {shares[c]:.2f}."
     terms = [number(h, 3) if h > 1e-6 * heights[c] else "0" for h in heights]
     total = f"({' + '.join(terms)})" if 1 < len(terms) <= 4 else number(heights.sum(), 3)
-    return f"{lead} its prior × density over the total:\n{terms[c]} ÷ {total} = {shares[c]:.2f}"
+    return f"{lead} its prior × density ÷ the total:\n{terms[c]} ÷ {total} = {shares[c]:.2f}"
 
 
 def _refit(run: Run, position: int, plane: Plane) -> str:
@@ -81,10 +81,13 @@ def _refit(run: Run, position: int, plane: Plane) -> str:
         f"{mass} ÷ {len(weights):,} = {number(step.priors[0], 3)}."
     )
     if plane.kind == "line" and weights.sum() > 1e-9:
-        total = minus(number(weights @ plane.table.values[:, 0]))
+        terms, mean = weights * plane.table.values[:, 0], step.centres[0, 0]
+        total = terms.sum()
+        if abs(total) < 1e-12 * np.abs(terms).sum():  # they cancel, but for rounding
+            total = mean = 0.0
         text += (
-            f"\nIts mean is the sum of posterior × point, over {mass}: "
-            f"{total} ÷ {mass} = {minus(number(step.centres[0, 0], 3))}."
+            f"\nIts mean is the sum of posterior × point, divided by {mass}: "
+            f"{minus(number(total))} ÷ {mass} = {minus(number(mean, 3))}."
         )
     return text
 

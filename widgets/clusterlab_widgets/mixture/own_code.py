@@ -17,7 +17,7 @@ from ..player.scene import Tone
 from ..wording import minus
 
 PARTS = ("priors", "means", "covariances")
-WIDEST = 1e6  # times the data's variance
+WIDEST = 1e6  # times the data's own variance, or its spread
 RULES = {
     "prior": "A prior is the sum of the cluster's posteriors, divided by the number of points.",
     "mean": "Weight each point by its posterior, and divide by the sum of those posteriors.",
@@ -55,12 +55,14 @@ class Watched:
         units = self._scale.units
         with np.errstate(over="ignore"):
             covariances = covariances / units / units[:, None]
+        theirs = Mixture(priors, self._scale.shrink(means), covariances)
         if np.abs(covariances).max() > WIDEST:
             raise _CannotGoOn(f"Your covariances are too large to draw. {RULES['covariance']}")
         if priors.min() < 0 or priors.max() > len(points):
             raise _CannotGoOn(f"Your priors are not between 0 and 1. {RULES['prior']}")
+        if np.abs(theirs.means).max() > WIDEST:
+            raise _CannotGoOn(f"Your means are too far from the points to draw. {RULES['mean']}")
         drawable = regularised((covariances + covariances.swapaxes(1, 2)) / 2)
-        theirs = Mixture(priors, self._scale.shrink(means), covariances)
         self._compare(theirs, Mixture.fitted(points, posteriors))
         return Mixture(priors, theirs.means, drawable)
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from html import escape
 from itertools import count
 from os import PathLike, fspath
@@ -126,7 +125,8 @@ class Workbench(CourseWidget):
         self._method = inputs.menu("Method", [(m.title, key) for key, m in METHODS.items()], method)
         self._k = inputs.counter("k", k, 1, MOST_CLUSTERS)
         self._eps = inputs.text_box("eps", "" if eps is None else repr(eps))
-        self._eps.placeholder, self._eps.layout.flex = "automatic", "0 1 130px"
+        self._eps.placeholder, self._eps.layout.flex = "automatic", "none"
+        self._eps.layout.width = "120px"
         self._min_points = inputs.counter("min_points", min_points, 1, MOST_MIN_POINTS, 3)
         self._groups = inputs.menu("Known groups", [("none", False)], False)
         self._save = inputs.button(
@@ -293,12 +293,10 @@ class Workbench(CourseWidget):
         pairs = zip(self.table.columns, self._toggles.children, strict=True)
         columns = tuple(name for name, toggle in pairs if toggle.value)
         settings = self._scaling.value, self._method.value, self._k.value
-        recipe = Recipe(self.table, columns, *settings, min_points=self._min_points.value)
+        recipe = Recipe(self.table, columns, *settings, self._eps.value, self._min_points.value)
         inputs.reveal(self._k, recipe.uses_k)
         for control in (self._eps, self._min_points):
             inputs.reveal(control, not recipe.uses_k)
-        if not recipe.uses_k:
-            recipe = replace(recipe, eps=_typed_eps(self._eps.value))
         self._recipe, self._saved.value = recipe, ""
         self._draw()
 
@@ -319,20 +317,6 @@ class Workbench(CourseWidget):
         data = self.table.name or plural(len(self.table), "row")
         setting = f", k = {self._k.value}" if self._recipe.uses_k else ""
         return f"{METHODS[self._method.value].title} on {data}{setting}"
-
-
-def _typed_eps(text: str) -> float | None:
-    """Read the box for eps. If it is empty, the value is to come from the data."""
-    if not text.strip():
-        return None
-    try:
-        eps = float(text.replace(",", "."))
-    except ValueError:
-        raise ValueError(
-            f"eps must be a number, such as 0.5, not {text!r}. "
-            "Or leave the box empty, and a value will be chosen for you."
-        ) from None
-    return positive_number(eps, "eps")
 
 
 def _check(table: cl.Table) -> None:

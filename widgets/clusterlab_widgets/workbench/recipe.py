@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 import clusterlab as cl
+from clusterlab._arguments import positive_number
 from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
@@ -73,7 +74,7 @@ class Recipe:
     scaling: str
     method: str
     k: int
-    eps: float | None = None  # None asks for a value from the data
+    eps: str = ""  # as it was typed; a blank asks for a value from the data
     min_points: int = 5
 
     @property
@@ -122,9 +123,16 @@ class Recipe:
     @cached_property
     def radius(self) -> float:
         """The eps that DBSCAN uses."""
-        if self.eps is not None:
-            return self.eps
-        return suggested_eps(as_points(self.scaled), self.min_points)
+        if not self.eps.strip():
+            return suggested_eps(as_points(self.scaled), self.min_points)
+        try:
+            eps = float(self.eps.replace(",", "."))
+        except ValueError:
+            raise ValueError(
+                f"eps must be a number, such as 0.5, not {self.eps!r}. "
+                "Or leave the box empty, and a value will be chosen for you."
+            ) from None
+        return positive_number(eps, "eps")
 
     @cached_property
     def outcome(self) -> tuple[Labels, str]:
@@ -149,7 +157,7 @@ class Recipe:
             ("drop", unused) if len(unused) < len(self.columns) else ("select", self.columns)
         )
         choice = f".{verb}({', '.join(map(repr, names))})" if unused else ""
-        eps = self.eps
+        eps = None
         if not self.uses_k:
             with suppress(ValueError):  # the picture says why there is nothing to cluster
                 eps = self.radius
