@@ -37,9 +37,13 @@ def mixtures():
         print(f"  the log-likelihoods differ by {miss:.0e}")
     X = cloud(10_000, 4, 5)
     ours = partial(cl.gaussian_mixture, X, 5, seed=0)
-    for name, options in [("the same settings", {"n_init": 5, "tol": 1e-6}), ("its own", {})]:
-        peer = GaussianMixture(5, max_iter=1000, random_state=0, **options)
+    for name, options in [
+        ("5 starts", {"n_init": 5, "tol": 1e-6, "max_iter": 1000}),
+        ("its defaults", {}),
+    ]:
+        peer = GaussianMixture(5, random_state=0, **options)
         compare(f"EM 10,000 × 4, our defaults, the peer with {name}", ours, partial(peer.fit, X), 7)
+        print(f"  log-likelihoods {ours().log_likelihood:.1f} and {len(X) * peer.score(X):.1f}")
 
 
 def densities():

@@ -59,6 +59,14 @@ def test_the_defaults_find_the_known_groups(table):
         assert cl.adjusted_rand(table.groups, fit.labels) >= 0.9
 
 
+def test_a_run_that_outlasts_its_trial_goes_on_as_one_run():
+    x = np.random.default_rng(0).normal(size=10_000)
+    fit = cl.gaussian_mixture(x, 2, init=[-1, 2], max_iter=45, tol=0)
+    *_, last = cl.gaussian_mixture_steps(x, 2, init=[-1, 2], max_iter=45, tol=0)
+    assert fit.iterations == 45
+    assert fit.log_likelihood == pytest.approx(last.log_likelihood, abs=1e-6, rel=0)
+
+
 def test_bic_is_lowest_at_the_true_k():
     blobs = cl.generate("blobs", k=3)
     assert np.argmin([cl.gaussian_mixture(blobs, k, seed=0).bic for k in range(1, 6)]) + 1 == 3

@@ -73,12 +73,13 @@ def gaussian_mixture(
     variance : float, optional
         Start with round Gaussians that have this variance. EM then changes their shapes as usual.
     restarts : int, optional
-        How many random starts to try: 5 by default, or 1 if you give the start. The result of
-        highest log-likelihood is kept, but one with a collapsed Gaussian is the last choice.
+        How many random starts to try: 5 by default, or 1 if you give the start. The run of
+        highest log-likelihood is kept, but one in which a Gaussian collapses is the last choice.
+        On a large table, the runs are compared early, and only the best goes on to the end.
     seed : int, optional
         Give the same seed again to get the same result again.
     max_iter : int, default 1000
-        The most rounds to make from each start.
+        The most rounds to make.
     tol : float, default 1e-6
         Stop when a round raises the log-likelihood by less than this amount for each point. Keep
         it small: EM can rise very slowly for many rounds, and then rise quickly again.

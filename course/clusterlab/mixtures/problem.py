@@ -33,6 +33,7 @@ from .results import MixtureFit, MixtureStep, State
 Loop: TypeAlias = Callable[[Matrix, Mixture, int, float], Iterator[State]]
 
 RESTARTS = 5
+LEAST_TRIAL, TRIAL_WORK = 30, 300_000  # rounds; and rounds × points
 STARTS = ("k-means", *starts.METHODS)
 
 
@@ -92,15 +93,15 @@ class Problem:
         given = self.labels is not None or not isinstance(self.init, str)
         usual = 1 if given or self.k == 1 else RESTARTS
         count = restart_count(usual if restarts is None else restarts, given)
-        # A collapse raises the likelihood without describing the data any better. Rounding the
-        # score makes every machine keep the same one of two equal runs.
-        best = max(
-            (self._run(loop) for _ in progress(range(count), "restarts")),
-            key=lambda end: (
-                not self.has_collapsed(end.mixture),
-                round(end.log_likelihood / len(self.points), 9),
-            ),
-        )
+        # A poor start can crawl for hundreds of rounds, which is slow on a large table.
+        rounds = min(max(LEAST_TRIAL, TRIAL_WORK // len(self.points)), self.max_iter)
+        trials = [self._run(loop, self.start(), rounds) for _ in progress(range(count), "restarts")]
+        ends = []
+        for trial in sorted(trials, key=self._merit, reverse=True):
+            ends.append(self._finish(loop, trial))
+            if not self.has_collapsed(ends[-1].mixture):
+                break
+        best = max(ends, key=self._merit)
         if self.has_collapsed(best.mixture):
             warn(
                 "A Gaussian has collapsed: it holds too few different points to have a shape. "
@@ -109,11 +110,23 @@ class Problem:
             )
         return self._fit(best)
 
-    def _run(self, loop: Loop) -> State:
-        with meter(self.max_iter, "rounds") as report:
-            for state in loop(self.points, self.start(), self.max_iter, self.tol):
+    def _merit(self, state: State) -> tuple[bool, float]:
+        # A collapse raises the likelihood without describing the data any better. Rounding the
+        # score makes every machine keep the same one of two equal runs.
+        score = round(state.log_likelihood / len(self.points), 9)
+        return not self.has_collapsed(state.mixture), score
+
+    def _run(self, loop: Loop, start: Mixture, rounds: int) -> State:
+        with meter(rounds, "rounds") as report:
+            for state in loop(self.points, start, rounds, self.tol):
                 report(state.iteration)
-        return state
+        return state._replace(posteriors=None)  # which would take n × k numbers for each trial
+
+    def _finish(self, loop: Loop, trial: State) -> State:
+        if trial.converged or trial.iteration == self.max_iter:
+            return trial
+        end = self._run(loop, trial.mixture, self.max_iter - trial.iteration)
+        return end._replace(iteration=trial.iteration + end.iteration)
 
     def step(self, state: State) -> MixtureStep:
         """Return `state` in the user's units."""

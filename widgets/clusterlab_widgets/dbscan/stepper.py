@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from statistics import median_low
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from clusterlab._arguments import positive_number, whole_number
@@ -117,7 +117,8 @@ class DBSCANStepper(CourseWidget):
         self._run = Run(plane_of(table), eps, min_points)
         high = max(4 * usual, 2 * eps)
         slider, step = self._eps, 10.0 ** math.floor(math.log10(high / 30))
-        with slider.hold_trait_notifications():
+        # In one message, or the browser would fit the old value to the new range and send it back.
+        with slider.hold_sync(), slider.hold_trait_notifications():
             slider.min, slider.max = min(step, eps), step * math.ceil(high / step)
             slider.step, slider.value = step, eps
         self._draw(0)
@@ -143,9 +144,9 @@ class DBSCANStepper(CourseWidget):
         growing = [
             i
             for i, step in enumerate(self.steps)
-            if step.point is not None and step.core[step.point] and step.labels[step.point] == 0
+            if step.point is not None and step.labels[step.point] == 0 and len(self._run.joined(i))
         ]
-        return 0 if self._predict.value else int(np.median(growing or [1]))
+        return 0 if self._predict.value else median_low(growing or [1])
 
     def _reel_to_save(self) -> Reel:
         return Scenes(self._run).reel()
