@@ -30,7 +30,7 @@ from ..quiz import Answer, quizzed
 from .run import DBSCAN, Run
 
 CODE_HEIGHT, KEY_HEIGHT = 166, 50  # pixels
-PALE = 0.35
+PALE = 0.45
 LARGE, SMALL = 1.2, 0.7  # times the usual size of a point
 MOST_LINES = 60
 
