@@ -13,7 +13,7 @@ from scipy.cluster.hierarchy import cut_tree, linkage
 from scipy.spatial.distance import cdist
 from scipy.special import softmax
 from scipy.stats import norm
-from sklearn.cluster import KMeans
+from sklearn.cluster import DBSCAN, KMeans
 from sklearn.preprocessing import StandardScaler
 
 import clusterlab as cl
@@ -179,6 +179,33 @@ def scipys(method, more=0):
         return cut_tree(linkage(X, method), max(k + more, 1))[:, 0]
 
     return my_ward
+
+
+def m_step_by_numpy(bias=True, total=np.mean, centred=True):
+    def m_step(X, posteriors):
+        means = posteriors.T @ X / posteriors.sum(axis=0)[:, None]
+        squares = [(w * X.T) @ X / w.sum() for w in posteriors.T]
+        spreads = [np.atleast_2d(np.cov(X.T, aweights=w, bias=bias)) for w in posteriors.T]
+        return total(posteriors, axis=0), means, spreads if centred else squares
+
+    return m_step
+
+
+def m_step_by_einsum(X, posteriors):
+    sizes = posteriors.sum(axis=0)
+    means = np.einsum("ic,ip->cp", posteriors / sizes, X)
+    d = X[:, None] - means
+    return [sizes / len(X), means, np.einsum("ic,icp,icq->cpq", posteriors / sizes, d, d)]
+
+
+def dbscan_by_sklearn(more=0, change=lambda found: found.labels_):
+    return lambda X, eps, least: change(DBSCAN(eps, min_samples=least + more).fit(X))
+
+
+def cores_only(found):
+    return np.where(
+        np.isin(range(len(found.labels_)), found.core_sample_indices_), found.labels_, -1
+    )
 
 
 ANSWERS = {
@@ -613,7 +640,7 @@ ANSWERS = {
     ),
     "write-the-conclusion": (
         ["d", "D"],
-        [("a", "share a clump"), ("b", "overlap"), ("c", "uniform")],
+        [("a", "share a group"), ("b", "overlap"), ("c", "uniform")],
     ),
     "repaint": (
         [
@@ -634,6 +661,64 @@ ANSWERS = {
         [27.64, 25.8 * 15 / 14],
         [(24.08, "smaller"), (26.71, "squares"), (25.8, "scales")],
     ),
+    "linkages-by-hand": (
+        [[5, 20, 13.33], (5, 20, 40 / 3)],
+        [([5, 13.33, 20], "order"), ([5, 20, 12.5], "all six"), ([5, 20], "3")],
+    ),
+    "rand-by-hand": (
+        [0.198, 0.1979],
+        [(0.579, "both above and below"), (0.104, "line too"), (0.3, "too high")],
+    ),
+    "silhouette-by-hand": (
+        [0.78, 16 / 20.5],
+        [(5 / 6, "too high"), (35 / 41, "itself"), (0.5, "too low")],
+    ),
+    "read-the-gap": ([4, 4.0], [(7, "highest"), (5, "less than the error"), (2, "too low")]),
+    "m-step-by-hand": (
+        [[0.475, 7.737], np.array([1.9 / 4, 14.7 / 1.9])],
+        [([0.475, 3.675], "sum of the posteriors"), ([1.9, 7.737], "number of points"), (1, "2")],
+    ),
+    "m-step": (
+        [m_step_by_numpy(), m_step_by_einsum],
+        [
+            (m_step_by_numpy(bias=False), "covariances"),
+            (m_step_by_numpy(total=np.sum), "add up to 1"),
+            (m_step_by_numpy(centred=False), "subtract"),
+            (lambda X, posteriors: m_step_by_einsum(X, posteriors)[:2], "three things"),
+        ],
+    ),
+    "bic-by-hand": (
+        [2636.7, 2502 + 23 * math.log(350)],
+        [(2642.6, "last one"), (2660.2, "symmetric"), (2560.5, "natural")],
+    ),
+    "dbscan-by-hand": (
+        [[2, 2, 5], (2, 2, 5)],
+        [([0, 0, 9], "own neighbours"), ([2, 3, 4], "too high"), (9, "3")],
+    ),
+    "core-points": (
+        [
+            lambda X, eps, least: (cdist(X, X) <= eps).sum(axis=1) >= least,
+            lambda X, eps, least: [sum(math.dist(x, y) <= eps for y in X) >= least for x in X],
+        ],
+        [
+            (lambda X, eps, least: (cdist(X, X) < eps).sum(axis=1) >= least, "use <="),
+            (lambda X, eps, least: (cdist(X, X) <= eps).sum(axis=1) > least, "is enough"),
+            (lambda X, eps, least: (cdist(X, X) ** 2 <= eps).sum(axis=1) >= least, "eps**2"),
+            (lambda X, eps, least: (cdist(X, X) <= eps).sum(axis=1), "True or False"),
+        ],
+    ),
+    "dbscan-loop": (
+        [
+            dbscan_by_sklearn(),
+            dbscan_by_sklearn(change=lambda f: [c + 1 if c >= 0 else c for c in f.labels_]),
+        ],
+        [
+            (dbscan_by_sklearn(more=1), "own neighbours"),
+            (dbscan_by_sklearn(change=cores_only), "border points as noise"),
+            (dbscan_by_sklearn(change=lambda found: found.labels_ + 1), "must be -1"),
+        ],
+    ),
+    "choose-a-method": (["a", "A"], [("b", "round"), ("c", "straight"), ("d", "not curved")]),
     "second-opinion": (
         ["b", "B."],
         [("a", "rectangle"), ("d", "stop earlier"), ("c", "different paths"), (3, "one letter")],

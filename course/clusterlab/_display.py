@@ -24,9 +24,11 @@ def number(value: float, digits: int = 4) -> str:
 def plural(count: int, noun: str) -> str:
     """Write a count with its noun.
 
-    >>> plural(1, "point"), plural(3, "cluster")
-    ('1 point', '3 clusters')
+    >>> plural(1, "point"), plural(3, "cluster"), plural(2, "entry")
+    ('1 point', '3 clusters', '2 entries')
     """
+    if count != 1 and noun.endswith("ry"):
+        return f"{count:,} {noun[:-1]}ies"
     ending = "" if count == 1 else "es" if noun.endswith("s") else "s"
     return f"{count:,} {noun}{ending}"
 

@@ -55,7 +55,7 @@ def test_merging_by_hand_and_predicting(lab):
 
 def test_designing_an_index(lab):
     widget = lab.widget("cw.IndexDesigner(cl.load('iris'))")
-    widget.says("is Lance–Williams")
+    widget.says("has a Lance–Williams")
     before = widget.picture()
     widget.root.get_by_role("slider").first.press("ArrowLeft")
     widget.says("neither")
@@ -64,7 +64,7 @@ def test_designing_an_index(lab):
     widget.type("α", "<b>")
     expect(widget.root.get_by_role("alert")).to_contain_text("'<b>' cannot be read")
     widget.type("α", "1 / (ni + nj)")
-    widget.says("Jambu but not Lance–Williams")
+    widget.says("Jambu's formula works")
 
 
 def test_the_designer_by_keyboard(lab):

@@ -71,15 +71,27 @@ def test_a_caret_in_the_cell_of_a_value_is_named():
     assert "x ** 2" not in checked("by_hand = 3**2 + 6**2  # 3^2 + 6^2")
 
 
+def rounded(value, decimals):
+    """Round a result, whose parts may differ in shape."""
+    if isinstance(value, tuple):
+        return tuple(np.round(part, decimals) for part in value)
+    return np.round(value, decimals)
+
+
+def has_decimals(value):
+    parts = value if isinstance(value, tuple) else [value]
+    return any(np.any(np.array(part, float) % 1) for part in parts)
+
+
 @each(
     lambda e: (
         isinstance(e, FunctionExercise)
-        and any(np.any(np.array(apply(e.solution, case), float) % 1) for case in e.cases_for(0))
+        and any(has_decimals(e.solution(*case.values())) for case in e.cases_for(0))
     )
 )
 @pytest.mark.parametrize("decimals", [2, 4])
 def test_rounding_inside_a_function_is_named(exercise, decimals):
-    verdict = cl.check(exercise.id, lambda *case: np.round(exercise.solution(*case), decimals))
+    verdict = cl.check(exercise.id, lambda *case: rounded(exercise.solution(*case), decimals))
     assert not verdict
     assert "leave out round" in verdict.message
 

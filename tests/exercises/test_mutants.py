@@ -19,7 +19,8 @@ from clusterlab.exercises.definition import FunctionExercise, apply
 from mutating import compiled, mutants
 
 FUNCTIONS = {id: e for id, e in catalogue().items() if isinstance(e, FunctionExercise)}
-PARTITIONS = ("lloyd-loop", "hartigan-loop", "plain-ward")  # the clusters' numbers do not matter
+# In these, the clusters' numbers do not matter.
+PARTITIONS = ("lloyd-loop", "hartigan-loop", "plain-ward", "dbscan-loop")
 DRAWS = 12
 
 
@@ -32,6 +33,7 @@ def inputs(id, rng):
     labels, grid = rng.permutation(np.arange(n) % k), unit * rng.integers(-3, 4, (n, p))
     a, b, c = rng.integers(2, 50, 3).tolist()
     shares = rng.dirichlet(np.ones(k))
+    crowd = rng.integers(0, 14, (n, 2)) / 4, rng.choice([0.25, 0.5, 0.6, 1.25]), k
     return {
         "column-means": (X,),
         "rows-of-cluster": (X, labels, int(rng.integers(k))),
@@ -57,6 +59,9 @@ def inputs(id, rng):
         "goodman-kruskal": (rng.integers(0, a, n) * unit, rng.integers(0, b, c) * unit),
         "kernel-density": (x[0] / unit**2, X[:, 0] / unit**2, rng.uniform(0.2, 2) / unit**0.5),
         "posterior": (x[0], shares, X[:k, 0], rng.uniform(0.5, 3, k)),
+        "m-step": (X, rng.dirichlet(np.ones(k), n)),
+        "core-points": crowd,
+        "dbscan-loop": crowd,
         "update-the-inverse": (X.T @ X, x / unit**2, rng.uniform(0.01, 0.9)),
         "rpcl-step": (x, X, rng.integers(1, 9, n) * 1.0, *rng.random(2)),
         "original-units": (X[:k] / unit, X),
@@ -74,9 +79,19 @@ def outcome(function, arguments):
 
 
 def same(id, ours, theirs):
-    if ours.kind != "returned" or np.shape(ours.value) != np.shape(theirs.value):
+    if ours.kind != "returned":
         return False
-    a, b = np.asarray(ours.value), np.asarray(theirs.value)
+    if id == "m-step":  # three arrays, of different shapes
+        return all(same_values(id, *pair) for pair in zip(ours.value, theirs.value, strict=True))
+    return same_values(id, ours.value, theirs.value)
+
+
+def same_values(id, ours, theirs):
+    if np.shape(ours) != np.shape(theirs):
+        return False
+    a, b = np.asarray(ours), np.asarray(theirs)
+    if id == "dbscan-loop" and not np.array_equal(a == -1, b == -1):
+        return False
     if id in PARTITIONS:
         return np.array_equal(a[:, None] == a, b[:, None] == b)
     return np.array_equal(a, b) or np.allclose(a.astype(float), b.astype(float), 1e-6, 1e-6)

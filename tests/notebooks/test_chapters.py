@@ -53,7 +53,7 @@ def test_with_its_solutions_filled_in_every_check_says_right(lesson):
     assert len(found) >= (1 if lesson == LESSONS[0] else 4)
     assert all(text.startswith("✓ Right.") for text in found.values()), found
     for cell in solved.cells:
-        if "assign=assign" in cell.source:
+        if "assign=assign" in cell.source or "m_step=m_step" in cell.source:
             assert "Your code agrees" in cell.outputs[0].data["text/plain"]
 
 

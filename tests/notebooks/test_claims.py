@@ -295,3 +295,70 @@ def test_11_the_code_for_other_tools_finds_the_same(birds):
     assert names["model"].inertia_ == pytest.approx(cl.best_partition(scaled, 3, seed=0).inertia)
     assert cl.adjusted_rand(names["ward_labels"], tree.cut(3)) == 1
     assert names["merges"][:, 2] == pytest.approx(np.sqrt(2 * tree.heights("increase")))
+
+
+def test_11_the_mixture_finds_the_gentoos_too_and_new_rows_join_their_species(birds):
+    gentoo, labels = birds.groups == "Gentoo", cw.Workbench(birds, method="mixture").labels
+    assert ((labels == labels[gentoo][0]) == gentoo).all()
+    result = cl.best_partition(cl.standardise(birds), 3, seed=0)
+    assert set(result.labels[gentoo]) == {2}
+    assert np.mean(birds.groups[result.labels == 0] == "Adelie") > 0.9
+
+
+def test_7_the_first_and_last_merges_of_the_cities():
+    roads = cl.load("eurodist")
+    tree = cl.agglomerate(distances=roads, index="average")
+    assert ([roads.rows[i] for i in tree.merges[0]], tree.heights()[0]) == (
+        ["Geneva", "Lyons"],
+        158,
+    )
+    assert roads.members(tree.cut(2))[0] == ["Athens", "Rome"]
+
+
+def test_8_the_gap_is_level_on_the_uniform_cloud_and_finds_three_kinds_of_wine():
+    level = cl.gap_statistic(cl.generate("uniform"), 6, seed=0)
+    assert (level.k, level.gaps) == (1, pytest.approx([0.6] * 6, abs=0.06))
+    wine = cl.standardise(cl.load("wine"))
+    assert cw.ChoosingK(wine, largest=8, gap=True).choices["Gap"] == 3
+    assert round(cl.silhouette(wine, cl.best_partition(wine, 3, seed=0).labels), 2) == 0.28
+
+
+def test_9_em_recovers_from_a_bad_start_after_many_slow_rounds():
+    cigars = cl.generate("ellipses")
+    steps = cw.MixtureStepper(cigars, k=3, init="k-means").steps
+    first, last = (cl.adjusted_rand(steps[i].posteriors.argmax(1), cigars.groups) for i in (1, -1))
+    assert first < 0.5 < last == 1
+    rises = np.diff([step.log_likelihood for step in steps[::2]])
+    assert (rises[: rises.argmax()] < 1).sum() >= 10
+
+
+def test_10_two_of_six_centres_leave():
+    widget = cw.CompetitiveLearning(cl.generate("blobs", k=4), k=6, method="rpcl")
+    assert len(set(widget.steps[-1].labels)) == 4
+
+
+def test_12_the_moons_break_up_and_then_join():
+    moons = cl.generate("moons")
+    small, right, large = (cl.dbscan(moons, eps) for eps in (0.1, 0.2, 0.3))
+    assert small.k >= 4
+    assert -1 in small.labels
+    assert (cl.adjusted_rand(right.labels, moons.groups), large.k) == (1, 1)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_12_no_eps_suits_two_densities_or_the_wines():
+    offsets, groups = np.random.default_rng(0).normal(size=(150, 2)), np.repeat([0, 1, 2], 50)
+    X = offsets * np.array([0.15, 0.15, 2])[groups, None] + np.outer([0, 1, 9], [1, 0])[groups]
+    for eps in np.geomspace(0.05, 5, 60):
+        labels = cl.dbscan(X, eps).labels
+        commonest = {np.bincount(labels[groups == g] + 1).argmax() - 1 for g in range(3)}
+        assert len(commonest - {-1}) < 3
+    assert cl.adjusted_rand(cl.gaussian_mixture(X, 3, init=X[::50]).labels, groups) > 0.95
+    wine = cl.standardise(cl.load("wine"))
+    assert max(cl.dbscan(wine, eps, 26).k for eps in np.arange(2, 4.5, 0.05)) < 3
+
+
+def test_12_single_linkage_cuts_off_two_scattered_points():
+    scattered = np.random.default_rng(0).uniform([-1.5, -1], [2.5, 1.5], size=(60, 2))
+    labels = cl.agglomerate(np.vstack([cl.generate("moons"), scattered]), "single").cut(2)
+    assert (labels[:300].sum(), labels[300:].sum()) == (0, 2)

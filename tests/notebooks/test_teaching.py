@@ -11,14 +11,23 @@ import pytest
 import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab.classroom.illustrating import illustrate
+from clusterlab_widgets.dbscan.run import DBSCAN
 from clusterlab_widgets.kmeans.pseudocode import HARTIGAN, LLOYD
+from clusterlab_widgets.mixture.scenes import EM
 from clusterlab_widgets.trees.scenes import CODE as MERGING
 
 ROOT = Path(__file__).parents[2]
 FOLDER = ROOT / "course/lessons"
 TEXTS = {file.stem: file.read_text("utf-8") for file in sorted(FOLDER.glob("*.md"))}
-CHAPTERS = [name for name in TEXTS if "01" <= name[:2] <= "06"]
+CHAPTERS = [name for name in TEXTS if "01" <= name[:2] <= "12"]
 ILLUSTRATED = ["primer", "00-start-here", *CHAPTERS]
+LABELS = {
+    *("Next", "Back", "Play", "Predict", "Reset", "More", "Show the answer", "Data", "k", "+"),
+    *("Drag the centres", "Paint 1", "Paint 2", "Paint 3", "Scale", "Go on with Hartigan"),
+    *("Merge by hand", "Show the update", "Index", "Exponent a", "Your own α and β"),
+    *("Choose for me", "Algorithm", "Rival's rate", "Scaling", "Known groups"),
+    *("Upload a file", "Save CSV", "Run ▸ Run All Cells"),
+}
 PROGRAMS = {
     f"{name}-{i}": found
     for name, text in TEXTS.items()
@@ -78,10 +87,43 @@ def test_a_solutions_code_prints_what_the_solution_shows(name, capsys):
 
 
 @pytest.mark.parametrize(
-    ("name", "lines"), [("03-lloyd", LLOYD), ("04-hartigan", HARTIGAN), ("06-ward", MERGING)]
+    ("name", "lines"),
+    [
+        ("03-lloyd", LLOYD),
+        ("04-hartigan", HARTIGAN),
+        ("06-ward", MERGING),
+        ("09-beyond-round-classes", EM),
+        ("12-density-and-noise", DBSCAN),
+    ],
 )
 def test_the_chapter_gives_the_pseudocode_that_its_widget_lights(name, lines):
     assert "\n".join(["```text", *lines, "```"]) in TEXTS[name]
+
+
+def bold_terms(text):
+    """Return what is in bold, apart from sentences, links, and the labels of buttons and menus."""
+    prose = re.sub(r"(?s)```.*?```|`[^`]*`", "", text)
+    bold = {" ".join(words.split()) for words in re.findall(r"(?s)\*\*(.+?)\*\*", prose)}
+    return {words for words in bold - LABELS if not re.search(r"[.?:]$|\]\(", words)}
+
+
+def plain(term):
+    return term.strip().replace("\\", "").lower().removesuffix("s")
+
+
+@pytest.mark.parametrize("name", ILLUSTRATED)
+def test_the_glossary_has_every_term_that_is_set_in_bold(name):
+    rows = re.findall(r"(?m)^\| (.*?) \|", TEXTS["glossary"])
+    known = {plain(term) for row in rows for term in re.split("[,;]", row)}
+    terms = bold_terms(TEXTS[name])
+    assert terms
+    assert not sorted(term for term in terms if plain(term) not in known)
+
+
+def test_the_glossary_is_in_alphabetical_order():
+    rows = re.findall(r"(?m)^\| (.*?) \|", TEXTS["glossary"])[2:]
+    keys = [re.sub(r"[^a-z ]", "", re.split("[,;]", row)[0].lower()) for row in rows]
+    assert keys == sorted(keys)
 
 
 @pytest.mark.parametrize("name", TEXTS)

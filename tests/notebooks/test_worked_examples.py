@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from scipy.cluster.hierarchy import linkage
+from scipy.stats import norm
 
 import clusterlab as cl
 import clusterlab_widgets as cw
@@ -97,3 +98,64 @@ def test_6_trees(points, indices):
 def test_6_no_transfer_mends_the_budgets_six_clusters():
     cut = cl.agglomerate(SCALED).cut(6)
     assert cl.hartigan(SCALED, 6, labels=cut).labels.tolist() == cut.tolist()
+
+
+def test_7_the_villages_and_the_chain():
+    villages = np.abs(np.subtract.outer(*[[0, 4, 9, 17]] * 2))
+    for name, heights in [("single", [5, 8]), ("complete", [8, 17]), ("average", [7, 38 / 3])]:
+        tree = cl.agglomerate(distances=villages, index=name)
+        assert tree.heights() == pytest.approx([4, *heights])
+    chain = [0, 10, 21, 33, 46, 60]
+    assert cl.agglomerate(chain, "single").cut(2).tolist() == [0, 0, 0, 0, 0, 1]
+    assert cl.agglomerate(chain, "complete").heights()[:4].tolist() == [10, 12, 14, 33]
+
+
+def test_7_indices():
+    assert round(cl.adjusted_rand([0, 0, 0, 1, 1, 1], [0, 0, 1, 1, 1, 1]), 2) == 0.32
+    assert cl.adjusted_rand([0, 0, 1, 1], [0, 1, 0, 1]) == pytest.approx(-0.5)
+    assert cl.agglomerate([0, 1, 5], "tricot2", power=1).heights()[-1] == pytest.approx(5.5)
+    assert cl.agglomerate([0, 1, 5], "tricot3").heights()[-1] == pytest.approx(20.25)
+    folded = cl.agglomerate([[0, 0], [4, 0], [2, 3.6]], "centroid")
+    assert folded.heights() == pytest.approx([16, 12.96])
+
+
+def test_8_scores():
+    best = [cl.exact_partition([0, 1, 2, 20, 21, 40, 41], k).inertia for k in (2, 3, 4)]
+    assert -np.diff(best) == pytest.approx([400, 1.5], rel=0.001)
+    points, good, bad = [0, 2, 10, 14], [0, 0, 1, 1], [0, 1, 0, 1]
+    assert cl.silhouettes(points, good).round(3).tolist() == [0.833, 0.8, 0.556, 0.692]
+    assert cl.davies_bouldin(points, good) == pytest.approx(3 / 11)
+    assert cl.silhouettes(points, bad)[0] == pytest.approx(-0.2)
+    assert [cl.goodman_kruskal(points, labels) for labels in (good, bad)] == [1, -0.5]
+
+
+def test_9_one_round_of_em():
+    start, e, m, *_, end = cl.gaussian_mixture_steps([0, 2, 3, 5], 2, init=[1, 4], variance=1)
+    assert e.posteriors[:, 0].round(3).tolist() == [0.999, 0.818, 0.182, 0.001]
+    assert m.centres.ravel().round(2).tolist() == [1.09, 3.91]
+    assert m.covariances.ravel().round(2).tolist() == [1.27, 1.27]
+    assert [round(step.log_likelihood, 2) for step in (start, m)] == [-8.04, -7.94]
+    assert end.centres[0, 0] < 2 < 3 < end.centres[1, 0]
+
+
+def test_9_problems():
+    def share(x, priors, means, deviations):
+        joint = priors * norm.pdf(x, means, deviations)
+        return round(joint[0] / joint.sum(), 2)
+
+    assert share(2, [0.1, 0.9], [1, 4], 1) == 0.33
+    assert [share(x, [0.5, 0.5], 0, [1, 3]) for x in (0, 3)] == [0.75, 0.05]
+    assert round(-1500 + 3 * math.log(500), 1) == -1481.4
+
+
+def test_12_kinds_of_point():
+    places = [[1, 1], [2, 1], [1, 2], [2, 2], [3, 3], [5, 1], [7, 3], [8, 3], [8, 4], [9, 2]]
+    *_, end = cl.dbscan_steps(places, 1.5, 4)
+    assert np.flatnonzero(end.core).tolist() == [0, 1, 2, 3, 7]
+    assert end.labels.tolist() == [0, 0, 0, 0, 0, -1, 1, 1, 1, 1]
+    line = [0, 1, 2, 5, 8, 9, 10]
+    assert cl.dbscan(line, 1, 3).labels.tolist() == [0, 0, 0, -1, 1, 1, 1]
+    assert cl.dbscan(line, 3, 3).labels.tolist() == [0] * 7
+    between = [0, 1, 2, 3, 6, 9, 10, 11, 12]
+    for rows in (between, between[::-1]):
+        assert cl.dbscan(rows, 3, 4).labels.tolist() == [0] * 5 + [1] * 4

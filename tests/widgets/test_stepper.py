@@ -53,7 +53,7 @@ def test_a_transfer_shows_its_formula_and_its_bars():
     widget = four_points()
     widget.step = -1
     send(widget, "button", key="Go on with Hartigan")
-    assert "saves 3/2 × 4 = 6; joining cluster 1 costs 1/2 × 6.25 = 3.125" in widget.caption
+    assert "saves 3/2 × 4 = 6; joining cluster 1 adds 1/2 × 6.25 = 3.125" in widget.caption
     assert "−2.875" in widget.caption
     assert [bars.to[0, 1] for bars in layers(widget, Boxes, panel=2)] == [3.125, 6]
 

@@ -196,9 +196,9 @@ def test_too_few_or_too_many_points_are_refused(make, options):
 @pytest.mark.parametrize(
     ("alpha", "beta", "twin", "words"),
     [
-        ("-nj / (ni*n)", "2/(ni+nj)", "ward", "is Lance–Williams"),
-        ("1/(2*(ni+nj)^2)", "(ni+nj)**-2", "variance", "Jambu but not"),
-        ("−sqrt(1/(2×ni))", "sqrt(2/(ni+nj))", "tricot2-sqrt", "neither"),
+        ("-nj / (ni*n)", "2/(ni+nj)", "ward", "has a Lance–Williams"),
+        ("1/(2*(ni+nj)^2)", "(ni+nj)**-2", "variance", "Jambu's formula works"),
+        ("−sqrt(1/(2×ni))", "sqrt(2/(ni+nj))", "tricot2-sqrt", "general update"),
     ],
 )
 def test_a_typed_index_is_classified_and_gives_its_twins_tree(alpha, beta, twin, words):

@@ -20,7 +20,7 @@ from .player import page, still
 from .player.player import Player
 from .player.scene import Event, Reel, Scene
 
-STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to drive it."
+STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
 REVEAL = "Show the answer"
 
 

@@ -168,7 +168,7 @@ def _by_cluster(summary: Any) -> Any:
 
 BARYCENTRES = FunctionExercise(
     id="barycentres",
-    title="Write the barycentre step",
+    title="Write the barycentre phase",
     prompt="""
         Write `barycentres(X, labels, k)`. `X` is an array with one row for each point. `labels` is
         an array that gives each point's cluster, from 0 to $k - 1$. No cluster is empty. Return an

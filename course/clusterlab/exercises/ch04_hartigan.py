@@ -298,7 +298,8 @@ LOOP = FunctionExercise(
 
         1. If the point is alone in its cluster, leave it there and go on to the next point.
         2. Work out the cost of moving it to each of the other clusters, and take the lowest cost.
-           If two costs are equal, take the cluster with the lowest label.
+           If two costs are equal, take the cluster with the lowest label. (Start with
+           `lowest = np.inf`, which is larger than any number, and replace it by each lower cost.)
         3. If that cost is below `-1e-9`, move the point. Update both centres and both sizes at
            once, before you visit the next point. (`-1e-9` is −0.000000001. We use it instead of 0,
            so that a rounding error cannot cause a move.)

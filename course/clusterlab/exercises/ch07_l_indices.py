@@ -226,7 +226,7 @@ SCORES = choice(
     name="reading",
     prompt="""
         Tree 3 has the highest adjusted Rand index of all the nine trees of the irises, in both
-        readings. Look at the counts of its four clusters. What can you conclude?
+        interpretations. Look at the counts of its four clusters. What can you conclude?
         """,
     right="It fits the species best, partly since one cluster is almost empty.",
     wrong={

@@ -88,7 +88,7 @@ GAMMA = FunctionExercise(
         """,
     title="Write Goodman and Kruskal's index",
     prompt="""
-        Write `gamma(within, between)`, which returns GK: its authors called it gamma. The first
+        Write `gamma(within, between)`, which returns the Goodman–Kruskal index. The first
         array holds the distances between points of the same cluster, and the second those between
         points of different clusters. Some may be equal.
         """,
@@ -121,8 +121,8 @@ NOISE = choice(
         """,
     right="That a square is cut more neatly in four than in three or five.",
     wrong={
-        "That the cloud has four groups, since two criteria agree.": (
-            "You know how this cloud was made. Both criteria like round clusters, "
+        "That the cloud has four groups, since two methods agree.": (
+            "You know how this cloud was made. Both methods like round clusters, "
             "so they tend to agree."
         ),
         "That k-means has stopped at a poor local minimum.": (
@@ -217,17 +217,17 @@ COST = ValueExercise(
     judge=to_decimals(2),
     working="""
         Only the first two centres are within <<alpha>> of each other. Each of their <<pulled>>
-        points pays <<near>>², so J = <<inertia>> + <<pulled>> × <<near>>² = <<answer>>.
+        points adds <<near>>², so J = <<inertia>> + <<pulled>> × <<near>>² = <<answer>>.
         """,
     hints=[
         "Which centres are neighbours?",
         "The second sum has a term for every point, not for every centre.",
     ],
     mistakes={
-        "Every point of both clusters pays, not just each centre.": lambda inertia, near: (
+        "Every point of both clusters adds a term, not just each centre.": lambda inertia, near: (
             inertia + 2 * near**2
         ),
-        "The points of both neighbours pay.": lambda inertia, sizes, near: (
+        "Count the points of both neighbours.": lambda inertia, sizes, near: (
             inertia + sizes[0] * near**2
         ),
         "That is the penalty. Add the inertia.": lambda pulled, near: pulled * near**2,

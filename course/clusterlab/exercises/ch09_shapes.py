@@ -25,12 +25,12 @@ def _five_points(rng: Generator) -> Case:
 
 BY_HAND = ValueExercise(
     id="median-by-hand",
-    title="The best place for a depot",
+    title="The best place for a warehouse",
     name="total_distance",
     prompt="""
-        Five shops are at <<listed>>, in a town where every street runs along an axis. You may build
-        a depot anywhere. What is the least possible sum of the city-block distances from it to the
-        shops?
+        Five shops are at <<listed>>, in a town whose streets form a grid. You may build a
+        warehouse anywhere. What is the least possible sum of the city-block distances from it to
+        the shops?
         """,
     given=_five_points,
     solution=lambda points, centre: np.abs(points - centre).sum(),
@@ -44,7 +44,7 @@ BY_HAND = ValueExercise(
         "That is the sum from the mean. The median does better.": lambda points: np.abs(
             points - points.mean(axis=0)
         ).sum(),
-        "That is the sum from the best shop. The depot may be anywhere.": lambda points: (
+        "That is the sum from the best shop. The warehouse may be anywhere.": lambda points: (
             np.abs(points[:, None] - points).sum(axis=(1, 2)).min()
         ),
     },
@@ -191,7 +191,7 @@ SURE = choice(
             "Posteriors add up to 1 however unlikely the point is under every cluster."
         ),
         (
-            "The posteriors were computed wrongly, for they should all be near 0."
+            "The posteriors were computed wrongly, because they should all be near 0."
         ): "The densities are all near 0. What are they divided by?",
         "That cluster has a prior of 0.9999.": (
             "The prior is the same for every point. The posterior is not."

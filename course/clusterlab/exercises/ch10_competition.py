@@ -129,7 +129,8 @@ STEP = FunctionExercise(
     title="Write one step",
     prompt="""
         Write `rpcl_step(x, centres, wins, rate, rival_rate)`. `centres` has at least two rows, and
-        `wins` holds their counts. Return the new centres, and leave the arguments as they were.
+        `wins` holds their counts, $u$, which are 1 or more. Return the new centres, and leave the
+        arguments as they were.
         """,
     solution=rpcl_step,
     keep_inputs=True,
@@ -169,7 +170,7 @@ BIAS = ValueExercise(
     name="resting_place",
     prompt="""
         Half of the points are at 0, and half at <<gap>>. RPCL has two centres, so each wins one
-        clump and is the rival for the other. The winner's rate is <<ratio>> times the rival's.
+        group and is the rival for the other. The winner's rate is <<ratio>> times the rival's.
         Where does the left centre come to rest, on average? Give two decimals.
         """,
     given=_two_clumps,
@@ -186,10 +187,10 @@ BIAS = ValueExercise(
         "They happen equally often, so at rest they add up to 0.",
     ],
     mistakes={
-        "The push is away from the other clump.": lambda gap, ratio: gap / (ratio - 1),
+        "The push is away from the other group.": lambda gap, ratio: gap / (ratio - 1),
         (
             "The push grows as the centre retreats: "
-            "it goes with the distance from m to the other clump."
+            "it goes with the distance from m to the other group."
         ): lambda gap, ratio: -gap / ratio,
         "That is the mean of its cluster. The pushes displace it.": lambda gap: 0,
     },

@@ -17,7 +17,7 @@ def _gaps(rng: Generator) -> Case:
 
 FULL_ROWS = ValueExercise(
     id="count-the-full-rows",
-    title="What the gaps cost",
+    title="How many rows are left?",
     name="rows_left",
     prompt="""
         A survey has <<rows>> rows. The age is missing in <<age>> of them, and the income in
@@ -63,9 +63,10 @@ UNITS = FunctionExercise(
     id="original-units",
     title="Back to grams",
     prompt="""
-        Other libraries give you only the centres, in the units that they were handed. Write
-        `original_units(centres, X)`. `X` is the raw data, and `centres` were found after
-        standardising it, with the divisor $n$. Return them in the units of `X`.
+        Other libraries give you only the centres, in the units of the data that you gave them.
+        Write `original_units(centres, X)`. `X` is the raw data. `centres` were found after
+        standardising it as `cl.standardise` does, with `X.std(axis=0)`. Return them in the units
+        of `X`.
         """,
     solution=original_units,
     cases=_scaled_centres,
@@ -96,11 +97,11 @@ CONCLUSION = choice(
         """,
     title="Say no more than you know",
     name="fair_claim",
-    prompt="Which sentence do the silhouettes and the tables of species support?",
-    right="The measurements pick out the Gentoos exactly, and the others less well.",
+    prompt="Which sentence do the silhouettes and the table of species support?",
+    right="The measurements separate the Gentoos exactly, and the others less well.",
     wrong={
         "The silhouette is highest at k = 2, so there are really two species.": (
-            "An index counts clumps in these four columns. Two species can share a clump."
+            "An index counts groups in these four columns. Two species can share a group."
         ),
         "The birds that are not with their own species were wrongly identified.": (
             "Where two species overlap, k-means must still draw a border through them."
@@ -136,9 +137,9 @@ REPAINT = FunctionExercise(
     id="repaint",
     title="Repaint a picture",
     prompt="""
-        Write `repaint(pixels, palette)`. Each has a row of red, green and blue for each colour.
-        Return an array like `pixels`, in which every pixel has become the nearest colour of the
-        palette.
+        Write `repaint(pixels, palette)`. Both arrays have three columns: red, green and blue.
+        `pixels` has one row for each pixel, and `palette` has one row for each colour. Return an
+        array like `pixels`, in which every pixel has become the nearest colour of the palette.
         """,
     solution=repaint,
     cases=_pictures,
@@ -168,8 +169,9 @@ BYTES = ValueExercise(
     name="file_size",
     prompt="""
         A picture of <<width>> × <<height>> pixels is repainted in <<k>> colours. We store the
-        palette, at 3 bytes a colour, and each pixel's label, in as few bits as will tell <<k>>
-        labels apart. A byte is 8 bits. How many bytes is that in all?
+        palette, at 3 bytes a colour, and each pixel's label. Each label uses the smallest number
+        of bits that is enough for <<k>> labels. A byte is 8 bits.
+        How many bytes is that in all?
         """,
     given=_a_picture,
     solution=lambda width, height, bits, k: width * height * bits // 8 + 3 * k,

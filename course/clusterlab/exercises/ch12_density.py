@@ -182,7 +182,8 @@ LOOP = FunctionExercise(
 
         1. Give every point the label −1, which means noise.
         2. Go through the rows in order. When you meet a core point whose label is still −1, give
-           it a new label, and make a waiting list that holds this point.
+           it a new label (0 for the first cluster, then 1, and so on). Make a waiting list that
+           holds this point.
         3. Take a point from the waiting list. If it is a core point, look at its neighbours. Each
            neighbour whose label is still −1 gets the new label, and joins the waiting list.
         4. Repeat step 3 until the waiting list is empty. Then go on with step 2.

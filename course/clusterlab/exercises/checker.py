@@ -264,9 +264,13 @@ def judge_function(
 
 def _rounded(answer: object, expected: Any) -> str:
     try:
-        given, due = as_numbers(plain(answer)), as_numbers(expected)
+        parts = plain(answer)
+        given, due = as_numbers(parts), as_numbers(expected)
     except TypeError:
         return ""
+    if due is None and isinstance(parts, list) and isinstance(expected, list):
+        # Several results, whose shapes differ.
+        return next(filter(None, map(_rounded, parts, expected)), "")
     if given is None or due is None or given.shape != due.shape:
         return ""
     with np.errstate(all="ignore"):

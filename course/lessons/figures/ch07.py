@@ -99,7 +99,7 @@ def inversion() -> Figure:
         (points[0], "P", (-1, 0)),
         (points[1], "Q", (1, 0)),
         (points[2], "R", (1, 0)),
-        ((1, 0), "4", (0, -0.7)),
+        ((2, 0), "P to Q: 4", (0, -0.7)),
         ((2, 1.8), "3.6", (1, 0)),
     ]:
         write(left, at, text, side)

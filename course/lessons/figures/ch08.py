@@ -78,7 +78,8 @@ def gap() -> Figure:
     dots(framed(reference, "A reference cloud"), uniform, MUTED, 6)
     ks = np.arange(1, 8)
     ours, theirs = (
-        np.log([cl.lloyd(cloud, k, restarts=10, seed=0).inertia for k in ks.tolist()]) for cloud in (X, uniform)
+        np.log([cl.lloyd(cloud, k, restarts=10, seed=0).inertia for k in ks.tolist()])
+        for cloud in (X, uniform)
     )
     chart(curves, "The gap", "k", "ln W").set_xticks(ks)
     curves.plot(ks, theirs, "o-", color=tint_of(MUTED), ms=4)

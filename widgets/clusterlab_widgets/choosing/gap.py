@@ -31,19 +31,23 @@ def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
         x,
         y,
         layers,
-        "Gap: choose the first k whose gap is at least the next gap minus its error",
+        "Gap statistic: go on while the gap rises by more than the next error",
     )
 
 
 def gap_sentence(gap: Gap, k: int) -> str:
-    """Give the gap for `k`, and the level that it must reach to be chosen."""
+    """Give the gap for `k`, and the two numbers that the rule compares."""
     if k > len(gap.gaps):
         return "There is no gap for this k, because an inertia of 0 has no logarithm."
     text = f"The gap is {_with_error(gap, k)}."
     if k == len(gap.gaps):
         return text
-    foot = minus(number(gap.gaps[k] - gap.errors[k], 3))
-    return f"{text} The next gap minus its error is {foot}."
+    change = gap.gaps[k] - gap.gaps[k - 1]
+    verb = "rises" if change >= 0 else "falls"
+    return (
+        f"{text} At k = {k + 1}, it {verb} by {number(abs(change), 2)}, "
+        f"and the error is {number(gap.errors[k], 2)}."
+    )
 
 
 def _with_error(gap: Gap, k: int) -> str:

@@ -159,7 +159,7 @@ class _Run:
             )
         if count < self.counts[position - 1]:
             return (
-                f"α = {alpha}: centres nearer than that to each other merge (from the rings), "
+                f"α = {alpha}: centres that were nearer than that (small black circles) merge, "
                 f"and {self.counts[position - 1]} become {count}."
             )
         held = position - self.counts.index(count) + 1

@@ -68,7 +68,7 @@ class Calls:
         else:
             what = f"will call S({n - 1}, {k - 1}) and S({n - 1}, {k})"
         again = (
-            f" That is call number {times[cell]} for this cell: the answer is forgotten each time."
+            f" That is call number {times[cell]} for this entry: the answer is forgotten each time."
             * (times[cell] > 1)
         )
         ending = f" {self._totals()}" * (position == len(self.steps) - 1)
@@ -91,8 +91,8 @@ class Calls:
         calls, cells = all_calls(*self.goal), all_cells(*self.goal)
         return (
             f"For S{self.goal}, the recursion makes {count(calls)} call{'s' * (calls > 1)}, "
-            f"but asks for only {plural(cells, 'different cell')}. "
-            "A table fills each cell once."
+            f"but asks for only {plural(cells, 'different entry')}. "
+            "A table fills each entry once."
         )
 
     def _panels(
@@ -115,10 +115,10 @@ class Calls:
             Boxes([(-0.35, 0), (0.65, 0)], to=tops + (0.35, 0), colour=np.array([ALERT, 0])),
             Texts(tops, texts=[_short(calls), _short(cells)], side="above"),
         ]
-        x = Axis(-0.6, 1.6, " ", [(0, "calls"), (1, "cells")])
+        x = Axis(-0.6, 1.6, " ", [(0, "calls"), (1, "entries")])
         return [
             window.panel(
-                (0, 0, 0.72, 1), [*heat, *marks, numbers], "How often each cell has been called"
+                (0, 0, 0.72, 1), [*heat, *marks, numbers], "How often each entry has been called"
             ),
             Panel((0.72, 0, 0.28, 1), x, Axis(0, 1.1, ticks=()), bars, "Recursion, and table"),
         ]

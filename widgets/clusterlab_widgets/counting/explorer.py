@@ -32,7 +32,7 @@ class StirlingExplorer(CourseWidget):
     k : int
         The number of clusters, up to n.
     view : str
-        "triangle" fills the table of S cell by cell. "partitions" draws the partitions.
+        "triangle" fills the table of S entry by entry. "partitions" draws the partitions.
         "growth" compares counts on a logarithmic scale. "calls" follows the calls of the plain
         recursion.
     predict : bool

@@ -85,7 +85,7 @@ def growth(n: int, k: int, *, ahead: bool = True) -> Scene:
         x,
         Axis(-0.03 * top, 1.08 * top, "partitions", ticks),
         layers,
-        "Each tick multiplies the count",
+        "Each mark multiplies the count",
     )
     share = 10 ** (logs[n, k] - curves[-1][1][n])
     estimate = (

@@ -96,7 +96,7 @@ class Triangle(Sequence[Cell]):
 
     def _caption(self, cell: Cell) -> str:
         n, k = cell
-        ending = f" That took {plural(len(self), 'cell')}." * (cell == self.goal)
+        ending = f" That took {plural(len(self), 'entry')}." * (cell == self.goal)
         if k == 1:
             return f"S{cell} = 1: with one cluster, there is nothing to choose.{ending}"
         if k == n:

@@ -19,11 +19,11 @@ from .radius import core_distances
 DBSCAN = (
     "While some point is not examined:",
     "  Take a waiting point, or else a new one",
-    "  If points within eps < min_points:",
-    "    It is not core; nothing grows",
-    "  Else it is core:",
+    "  If it has too few neighbours:",
+    "    It is not a core point",
+    "  Otherwise, it is a core point:",
     "    If it has no cluster, start one",
-    "    Free neighbours join it, and wait",
+    "    Its free neighbours join, and wait",
     "Points in no cluster are noise",
 )
 CORE, BORDER, NEITHER = "Core", "Border", "Noise"

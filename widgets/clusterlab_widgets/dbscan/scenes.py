@@ -128,7 +128,7 @@ class Scenes:
 
     def _sorted_distances(self, box: Box, point: int | None) -> Panel:
         eps, n = self.run.eps, len(self.run.distances)
-        title = "Least eps that makes a point core"
+        title = "eps needed to be a core point"
         if self.run.min_points > n:
             return replace(blank(title, "there are too few points"), box=box)
         xy, places = self._curve

@@ -13,8 +13,8 @@ from .prices import labels_of, prices, why_it_stays
 from .run import Run
 
 STARTS = {
-    "points": "data points drawn at random",
-    "box": "places drawn at random in the box around the data",
+    "points": "data points chosen at random",
+    "box": "places chosen at random in the box around the data",
     "k-means++": "data points drawn by k-means++, which favours those far from earlier draws",
     "k-means||": "the weighted means of candidates drawn by k-means||",
 }
@@ -128,7 +128,7 @@ def _repair(run: Run, before: Step, step: Step, plane: Plane) -> str:
     why = (
         f"the farthest point of cluster {donor}, which has the most inertia to share"
         if run.settings.empty == "split"
-        else f"drawn at random, from cluster {donor}"
+        else f"chosen at random, from cluster {donor}"
     )
     return f"{opening} It takes {plane.name(point)}, {why}. {_inertia(run, before, step)}"
 
@@ -148,7 +148,7 @@ def _transfer(run: Run, before: Step, step: Step, plane: Plane) -> str:
         return (
             f"{title} moves to cluster {price.cheapest}, and both centres move. "
             f"{_inertia(run, before, step)}\n"
-            f"{price.formula()}. The change is {signed(step.costs.min())}."
+            f"{price.formula()}. The cost is {signed(step.costs.min())}."
         )
     return f"{title} stays.\n{why_it_stays(price)}" + (f"\n{ending}" if step.converged else "")
 

@@ -81,7 +81,7 @@ def cluster_bars(shares: Vector, sizes: Indices, colours: Indices, cost: str) ->
 
 
 def transfer_bars(price: Prices, colours: Indices) -> Panel:
-    """Return what leaving saves, as an outline and a level, and what each joining costs."""
+    """Return what leaving saves, as an outline and a level, and what each joining adds."""
     home, k = price.home, len(colours)
     heights = price.joining
     heights[home] = price.saving
@@ -109,4 +109,4 @@ def transfer_bars(price: Prices, colours: Indices) -> Panel:
         ),
     ]
     x = Axis(-0.6, k - 0.4, ticks=[(c, f"{verbs[c]} {c}" if k <= 4 else str(c)) for c in range(k)])
-    return Panel(WHOLE, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining costs ■")
+    return Panel(WHOLE, x, Axis(0, 1.25 * top), layers, "Leaving saves □, joining adds ■")

@@ -54,7 +54,7 @@ class Seeding:
                 clouds.centre_markers(plane, centres, colours),
             ]
             by_cell = np.bincount(assign(self.points, centres), chances, len(centres)).astype(float)
-            bars = charts.value_bars(100 * by_cell, colours, "Chance (%) of a draw near each")
+            bars = charts.value_bars(100 * by_cell, colours, "Next draw: % in each region")
         else:
             weights = seeding.followers(self.points, centres)
             layers = [dots, self._candidates(plane, centres, weights if weighing else None)]
@@ -125,7 +125,7 @@ class Seeding:
             return f"{happened} That was the last round."
         if self.parallel:
             return (
-                f"{happened} In the next round each point is kept on its own, with the chance "
+                f"{happened} In the next round each point gets its own draw, with the chance "
                 f"{OVERSAMPLING * self.k} × D²/ΣD², shown by its area. "
                 "D is its distance to the nearest candidate."
             )

@@ -95,7 +95,7 @@ def _by_price(run: Run, position: int, plane: Plane, point: int | None, movers: 
     if point is None:
         if movers:
             return f"For {plane.name(movers[0])}, leaving saved more than joining cost."
-        return "For every point, joining another cluster costs at least what leaving saves."
+        return "For every point, joining another cluster adds at least what leaving saves."
     before, points = run.steps[position], plane.table.values
     price, name = prices(points, before, point), sentence(plane.name(point), plane.table.named)
     if point in movers:

@@ -38,7 +38,7 @@ class Prices:
         n, m = self.sizes[home], self.sizes[to]
         return (
             f"Leaving cluster {home} saves {n}/{n - 1} × {number(self.squared[home])} = "
-            f"{number(self.saving)}; joining cluster {to} costs {m}/{m + 1} × "
+            f"{number(self.saving)}; joining cluster {to} adds {m}/{m + 1} × "
             f"{number(self.squared[to])} = {number(self.joining[to])}"
         )
 
@@ -61,6 +61,6 @@ def why_it_stays(price: Prices) -> str:
     if len(price.sizes) == 1:
         return "There is no other cluster to go to."
     if price.sizes[price.home] == 1:
-        return f"It is alone in cluster {price.home}, where it costs nothing, so no move can pay."
+        return f"It is alone in cluster {price.home}, so it stays there."
     others = ", and no other cluster is cheaper" if len(price.sizes) > 2 else ""
     return f"{price.formula()}{others}."

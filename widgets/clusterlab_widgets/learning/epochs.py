@@ -18,8 +18,8 @@ from ..player.scene import ALERT, GOOD, Curve, Layer, Markers, Panel, Reel, Scen
 TRAILS = "Trails"
 RULES = {
     "online": "it is the nearest",
-    "fscl": "it has the least wins × distance",
-    "rpcl": "it has the least wins × distance",
+    "fscl": "it has the lowest count × distance (count = wins + 1)",
+    "rpcl": "it has the lowest count × distance (count = wins + 1)",
     "elliptical_kmeans": "it has the highest prior × density",
     "local_pca": "it has the highest prior × density",
 }
@@ -141,12 +141,12 @@ class Epochs:
         )
         text = (
             f"Sample {position} is {self.plane.name(now.sample)}. Centre {now.winner} wins "
-            f"(green), since {RULES[self.method]}{upset}. "
-            f"It moves {number(shifts[now.winner], 2)} toward the point."
+            f"(green ring), since {RULES[self.method]}{upset}. "
+            f"It moves {number(shifts[now.winner], 2)} towards the point."
         )
         if now.rival is not None:
             text += (
-                f" Centre {now.rival} is the rival (red), "
+                f" Centre {now.rival} is the rival (red ring), "
                 f"and is pushed {number(shifts[now.rival], 2)} away."
             )
         return text

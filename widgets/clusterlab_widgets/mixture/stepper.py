@@ -173,13 +173,8 @@ class MixtureStepper(CourseWidget):
             self._show(self._scenes(answer).reel(), answer.position)
 
     def _telling_step(self) -> int:
-        """Return the first M step on a line, and otherwise one where the clusters take shape."""
-        if self._predict.value:
-            return 0
-        if self._plane.kind == "line":
-            return 2
-        scores = np.array([step.log_likelihood for step in self.steps])
-        return max(int(np.argmax(scores >= scores[0] + 0.8 * (scores[-1] - scores[0]))), 2)
+        """Return the first M step."""
+        return 0 if self._predict.value else 2
 
     def _reel_to_save(self) -> Reel:
         return Scenes(self._run, self._plane).reel()

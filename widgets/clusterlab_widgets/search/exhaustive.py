@@ -295,11 +295,11 @@ class _Picture:
                 f"{inertia / best - 1:.1%} above the optimum" if best else "above the optimum, 0"
             )
         if found.hartigan[rank]:
-            fate = "Both algorithms stop here: no transfer pays."
+            fate = "Both algorithms stop here: no transfer lowers the inertia."
         elif found.lloyd[rank]:
             fate = (
                 "Lloyd's algorithm stops here, since each point is nearest to its own centre. "
-                "Hartigan's finds a transfer that pays."
+                "Hartigan's finds a transfer that lowers the inertia."
             )
         else:
             fate = "Neither algorithm stops here: some point is nearer to another centre."

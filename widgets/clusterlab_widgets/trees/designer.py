@@ -194,10 +194,12 @@ class IndexDesigner(CourseWidget):
 
 def _verdict(index: cl.LIndex) -> str:
     if index.is_lance_williams:
-        return "This index is Lance–Williams, and so Jambu too: A = B = C = 0."
+        return "A = B = C = 0, so this index has a Lance–Williams formula."
     if index.is_jambu:
-        return "This index is Jambu but not Lance–Williams: α = β/2 = γ."
-    return "This index is neither Lance–Williams nor Jambu: it needs the general update."
+        return (
+            "This index has no Lance–Williams formula. Jambu's formula works, because α = β/2 = γ."
+        )
+    return "This index has no Lance–Williams formula. It needs the general update."
 
 
 def _oddities(tree: cl.Hierarchy) -> str:
