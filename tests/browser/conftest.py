@@ -39,7 +39,8 @@ def new_page(browser, errors):
 def no_console_errors(errors):
     yield
     found, errors[:] = list(errors), []
-    assert found == []
+    # JupyterLab puts a figure's attachment: address in the page before it replaces it by the data.
+    assert [error for error in found if "{'url': 'attachment:" not in error] == []
 
 
 @pytest.fixture(scope="package")

@@ -166,6 +166,7 @@ def test_chapter_0_wakes_up_and_is_saved_as_a_still(new_page, server):
     lab = Lab(new_page(), server)
     lab.open("00-start-here.ipynb")
     expect(lab.page.locator(".jp-OutputArea img").first).to_be_in_viewport()
+    lab.page.wait_for_function("document.querySelector('.jp-MarkdownCell img')?.naturalWidth > 0")
     lab.page.locator(".jp-CodeCell .cm-content").first.press("Shift+Enter")
     widget = Widget(lab.page, lab.page.locator(".cl-widget"))
     widget.press("Next")

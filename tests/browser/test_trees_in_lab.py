@@ -58,7 +58,7 @@ def test_designing_an_index(lab):
     widget.says("has a Lance–Williams")
     before = widget.picture()
     widget.root.get_by_role("slider").first.press("ArrowLeft")
-    widget.says("neither")
+    widget.says("general update")
     assert widget.picture() != before
     widget.press("Your own α and β")
     widget.type("α", "<b>")

@@ -103,3 +103,10 @@ def test_a_table_of_distances_is_noticed_before_scaling_hides_it(scale):
     with pytest.warns(UserWarning) as caught:  # noqa: PT030
         scale(cl.load("eurodist"))
     assert sum("table of distances" in str(each.message) for each in caught) == 1
+
+
+@pytest.mark.parametrize("scale", [cl.standardise, cl.whiten])
+def test_scaling_like_a_table_that_is_already_scaled_warns(scale):
+    scaled = scale(cl.load("faithful"))
+    with pytest.warns(UserWarning, match="already standardised"):
+        scale([[3.6, 79]], like=scaled)

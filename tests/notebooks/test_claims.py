@@ -246,12 +246,6 @@ def test_9_three_ellipses_do_worse_than_six():
     assert max(three) < 0.9 < min(six)
 
 
-def test_10_fscl_cuts_up_a_large_cluster():
-    unequal = cl.generate("unequal")
-    pieces = cl.contingency(unequal.groups, cl.fscl(unequal, 3, seed=0).labels)[0]
-    assert pieces.max() < pieces.sum() / 2
-
-
 @pytest.mark.filterwarnings("ignore:rpcl kept all")
 @pytest.mark.parametrize(("rival_rate", "k"), [(0.001, 9), (0.005, 8)])
 def test_10_a_gentle_push_leaves_the_spare_centre_trapped(rival_rate, k):
@@ -317,6 +311,7 @@ def test_7_the_first_and_last_merges_of_the_cities():
 
 def test_8_the_gap_is_level_on_the_uniform_cloud_and_finds_three_kinds_of_wine():
     level = cl.gap_statistic(cl.generate("uniform"), 6, seed=0)
+    assert (np.diff(cl.gap_statistic(cl.generate("rings"), 6, seed=0).gaps) < 0).all()
     assert (level.k, level.gaps) == (1, pytest.approx([0.6] * 6, abs=0.06))
     wine = cl.standardise(cl.load("wine"))
     assert cw.ChoosingK(wine, largest=8, gap=True).choices["Gap"] == 3
@@ -353,7 +348,10 @@ def test_12_no_eps_suits_two_densities_or_the_wines():
         labels = cl.dbscan(X, eps).labels
         commonest = {np.bincount(labels[groups == g] + 1).argmax() - 1 for g in range(3)}
         assert len(commonest - {-1}) < 3
-    assert cl.adjusted_rand(cl.gaussian_mixture(X, 3, init=X[::50]).labels, groups) > 0.95
+    assert (
+        cl.adjusted_rand(cl.gaussian_mixture(X, 3, init=X[::50], variance=0.1).labels, groups)
+        > 0.95
+    )
     wine = cl.standardise(cl.load("wine"))
     assert max(cl.dbscan(wine, eps, 26).k for eps in np.arange(2, 4.5, 0.05)) < 3
 

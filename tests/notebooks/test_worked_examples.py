@@ -135,7 +135,7 @@ def test_9_one_round_of_em():
     assert m.centres.ravel().round(2).tolist() == [1.09, 3.91]
     assert m.covariances.ravel().round(2).tolist() == [1.27, 1.27]
     assert [round(step.log_likelihood, 2) for step in (start, m)] == [-8.04, -7.94]
-    assert end.centres[0, 0] < 2 < 3 < end.centres[1, 0]
+    assert end.centres.ravel().round(2).tolist() == [1.17, 3.83]
 
 
 def test_9_problems():

@@ -134,7 +134,21 @@ def _points_and_reference(X: ArrayLike, like: ArrayLike | None) -> tuple[Matrix,
         points = points_to_cluster(X)  # once it is scaled, nothing can tell a table of distances
         return points, points
     reference = as_points(like, "earlier data (like=)")
-    return new_points(X, reference.shape[1], column_names(like)), reference
+    points = new_points(X, reference.shape[1], column_names(like))
+    if _already_scaled(reference):
+        warn(
+            "The table in like= is already standardised, so your new rows keep their old units. "
+            "Give like= the earlier data as it was before you scaled it."
+        )
+    return points, reference
+
+
+def _already_scaled(points: Matrix) -> bool:
+    varying = points[:, ~constant_columns(points)]
+    # A standard score is below √n, so this first test also keeps the squares from overflowing.
+    if varying.size == 0 or np.abs(varying).max() > len(points):
+        return False
+    return np.allclose(varying.mean(axis=0), 0) and np.allclose(varying.std(axis=0), 1)
 
 
 def _standard_scores(points: Matrix, reference: Matrix) -> Matrix:

@@ -325,7 +325,7 @@ RAND = ValueExercise(
     working="""
         There are <<every>> pairs in all. The first partition keeps <<rows>> pairs together, the
         second keeps <<columns>>, and <<both>> are together in both. By chance we expect
-        <<expected>>, and the maximum is <<most>>. So the index is <<answer>>.
+        <<expected>>, and perfect agreement gives <<most>>. So the index is <<answer>>.
         """,
     hints=[
         "A group of m points has m(m − 1)/2 pairs.",

@@ -204,7 +204,7 @@ RATES = choice(
         On Old Faithful, RPCL finds 5, 2 or 1 kinds of eruption, depending on the rival's rate.
         What should a report say?
         """,
-    right="That the count depends on the rate, and over which rates each count holds.",
+    right="That the number of kinds depends on the rival's rate, and in what way.",
     wrong={
         (
             "That there is one kind, since the strongest push removes every spare centre."
@@ -214,11 +214,11 @@ RATES = choice(
         ): "With no push at all, every centre survives, on any data.",
         (
             "That there are two kinds, and that RPCL found this with no setting chosen by us."
-        ): "We chose the rate, and that chose the count.",
+        ): "We chose the rate, and that decided the number of clusters.",
     },
     working="""
         RPCL trades the choice of k for the choice of a rate. As with the threshold of a density, or
-        Kothari's α, a count is believable when it lasts over a wide range, and other methods agree.
+        Kothari's α, trust a result that lasts over a wide range, and that other methods agree with.
         """,
     hints=["What happens at a rival's rate of 0? And at a very large one?"],
 )

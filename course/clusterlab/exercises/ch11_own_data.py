@@ -97,7 +97,7 @@ CONCLUSION = choice(
         """,
     title="Say no more than you know",
     name="fair_claim",
-    prompt="Which sentence do the silhouettes and the table of species support?",
+    prompt="Look at the silhouettes and the table of species. Which sentence do they support?",
     right="The measurements separate the Gentoos exactly, and the others less well.",
     wrong={
         "The silhouette is highest at k = 2, so there are really two species.": (
@@ -200,9 +200,9 @@ FROM_R = ValueExercise(
     title="Why does R disagree?",
     name="our_inertia",
     prompt="""
-        A colleague runs `kmeans(scale(X), 3)` in R on <<n>> rows, and reads `tot.withinss` =
-        <<within>>. You find the same clusters on `cl.standardise(X)`. What is your inertia? Give
-        two decimals.
+        A colleague runs `kmeans(scale(X), 3)` in R on <<n>> rows, and gets the inertia <<within>>.
+        (R calls it `tot.withinss`.) You find the same clusters on `cl.standardise(X)`. What is your
+        inertia? Give two decimals.
         """,
     given=_from_r,
     solution=lambda n, within: within * n / (n - 1),

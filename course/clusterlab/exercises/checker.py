@@ -270,7 +270,8 @@ def _rounded(answer: object, expected: Any) -> str:
         return ""
     if due is None and isinstance(parts, list) and isinstance(expected, list):
         # Several results, whose shapes differ.
-        return next(filter(None, map(_rounded, parts, expected)), "")
+        advice = [_rounded(a, b) for a, b in zip(parts, expected, strict=False) if a != b]
+        return advice[0] if advice and all(advice) else ""
     if given is None or due is None or given.shape != due.shape:
         return ""
     with np.errstate(all="ignore"):

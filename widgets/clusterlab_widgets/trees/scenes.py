@@ -308,7 +308,7 @@ class Scenes:
             )
         elif m:
             layers.append(Markers(drawing.places[[n + m - 1]], style="ring", size=6.5))
-        folded = f", folded to {len(drawing.leaves)} leaves" * bool(drawing.folded)
+        folded = f": the top {len(drawing.leaves)} branches" * bool(drawing.folded)
         panel = drawing.panel(TREE_BOX, layers, f"{self.record.tree.name}{folded}", m)
         if asking and self.mode == "predict":  # neighbouring leaves would give the merges away
             ticks = zip(panel.y.ticks or (), drawing.leaves, strict=True)

@@ -106,7 +106,7 @@ class Column:
         if (i := next(self._where(Form.WORD), None)) is None:
             return
         others = self.counts[Form.WORD] - 1
-        more = f", like {plural(others, 'other cell')} there" if others else ""
+        more = f" (that column has {plural(others, 'more such cell')})" if others else ""
         header = f" If that {self._row_word} is the header, pass header={self._lines[i]}."
         header *= i == 0 or (i < 10 and self.name.startswith("column "))
         absent = f"missing=[{quoted(self.cells[i])}] if it means that the value is missing, or "
