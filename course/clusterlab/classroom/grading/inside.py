@@ -4,70 +4,25 @@ Requests come in as pickles, and replies go out as lines of JSON. Whatever the s
 to this process can change only what its own answers seem to be.
 """
 
-import _thread
 import builtins
 import copy
-import io
+import gc
 import json
 import os
 import pickle
-import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
 from types import FrameType
 from typing import Any
-from unittest.mock import MagicMock
-
-from IPython.core.displayhook import DisplayHook
-from IPython.core.interactiveshell import InteractiveShell
-from traitlets.config import Config
 
 from ...exercises.calling import outcome_of
-from ...exercises.errors import advice_for
 from ...exercises.judges import plain
+from . import shell
+from .cells import Cell, missing_module
+from .guard import attempt, discard_output, limit_process
 
-MOST_OUTPUT = 10_000_000  # characters printed by one cell or answer
-LARGEST_FILE = 100_000_000  # bytes
-CASES_WATCHED = 2  # for calls to the library: watching slows a function down
 SOLUTIONS = ("clusterlab.exercises.ch", "clusterlab.exercises.primer")  # their modules
 FIRST_CELL = "import numpy as np; import clusterlab as cl"
-
-
-class TooMuchOutput(BaseException):
-    """Raised by `print`. `except Exception` does not catch it."""
-
-
-class _Bin(io.TextIOBase):
-    """Counts what is printed, and throws it away."""
-
-    encoding, size = "utf-8", 0
-
-    def write(self, text: str) -> int:
-        self.size += len(text)
-        if self.size > MOST_OUTPUT:
-            self.size = 0
-            raise TooMuchOutput(f"it printed more than {MOST_OUTPUT:,} characters")
-        return len(text)
-
-
-class _Unshown(DisplayHook):
-    def compute_format_data(self, result: object) -> tuple[dict[str, Any], dict[str, Any]]:
-        return {}, {}
-
-
-class _Shell(InteractiveShell):
-    """Draws nothing, and runs no shell command: a student's `%pip install` must not reach here."""
-
-    def system(self, *_: object, **__: object) -> None:
-        pass
-
-    showtraceback = showsyntaxerror = enable_gui = ask_exit = system
-
-
-def _no_input(*_: object) -> str:
-    raise EOFError("input() has nobody to ask during grading")
 
 
 def _is_stub(value: object) -> bool:
@@ -84,65 +39,32 @@ def _is_library(value: object) -> bool:
 class Session:
     """One notebook's namespace, and the best candidate so far for each answer."""
 
-    def __init__(self, wanted: dict[str, bool], timeout: float, memory: int) -> None:
+    def __init__(
+        self, wanted: dict[str, bool], timeout: float, memory: int, folder: str, strict: bool
+    ) -> None:
         """`wanted` says of each answer's name whether it is a function."""
-        self._wanted, self._timeout = wanted, timeout
+        self._wanted, self._timeout, self._strict = wanted, timeout, strict
+        self._cells: dict[int, Cell] = {}
         self._answers: dict[str, tuple[int, Any]] = {}  # with the cell that gave it
         self._then: dict[str, dict[str, Any]] = {}  # all the names, just after that cell
         self._reassigned: set[str] = set()
-        config = Config(HistoryManager={"enabled": False})
-        self._shell: Any = _Shell.instance(config=config, displayhook_class=_Unshown)
+        self._shell = shell.start(folder)
         self._names: dict[str, Any] = self._shell.user_ns
         exec(FIRST_CELL, self._names)  # in case the student deleted it
         self._public = frozenset(self._names["cl"].__all__)
-        builtins.input = _no_input
-        for module in ("google", "google.colab"):  # or its import would spoil a whole cell
-            sys.modules.setdefault(module, MagicMock())
-        if sys.platform == "linux":
-            import resource
+        limit_process(memory)
+        gc.freeze()  # the collector need not search the libraries again and again
 
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            resource.setrlimit(resource.RLIMIT_FSIZE, (LARGEST_FILE,) * 2)
-            resource.setrlimit(resource.RLIMIT_DATA, (memory * 10**6,) * 2)
-
-    @contextmanager
-    def _limited(self) -> Iterator[threading.Event]:
-        """Interrupt the block when its time is up, as Jupyter's stop button would."""
-        late = threading.Event()
-
-        def interrupt() -> None:
-            late.set()
-            if sys.platform == "win32":
-                _thread.interrupt_main()
-            else:
-                signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
-
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        sys.stdout = sys.stderr = _Bin()
-        timer = threading.Timer(self._timeout, interrupt)
-        timer.start()
-        try:
-            yield late
-        finally:
-            timer.cancel()
-
-    def cell(self, position: int, code: str) -> dict[str, Any]:
-        """Run a cell. Say how it failed, and which name it lacked."""
+    def cell(self, position: int, code: str, fatal: str) -> dict[str, Any]:
+        """Run a cell, and take note of the answers that it gives."""
         before = {name: self._names.get(name) for name in self._wanted}
-        with self._limited() as late:
-            result = self._shell.run_cell(code)
+        if position not in self._cells:
+            self._cells[position] = Cell(self._shell, code, self._timeout, self._strict)
+        reply = self._cells[position].run(fatal)
         for name, old in before.items():
             if name in self._names and self._names[name] is not old:
                 self._consider(name, position)
-        error = result.error_before_exec or result.error_in_exec
-        if late.is_set():
-            return {"trouble": f"timed out after {self._timeout:g} seconds.", "late": True}
-        if error is None:
-            return {}
-        lacking = error.name if isinstance(error, NameError) else None
-        trouble = f"raised {type(error).__name__}: {str(error)[:200]}"
-        # On a line of its own: the student's feedback shows it, and the instructor's notes do not.
-        return {"trouble": f"{trouble}\n{advice_for(error)}".rstrip(), "lacking": lacking}
+        return reply
 
     def _consider(self, name: str, position: int) -> None:
         """Take the last answer in the notebook, but let no stub or namesake displace a real one."""
@@ -163,46 +85,56 @@ class Session:
         """Say which of these names exist."""
         return {name: name in self._names for name in names}
 
-    def answer_then(self, name: str, cases: list[list[Any]]) -> dict[str, Any]:
+    def answer_then(self, name: str, *request: Any) -> dict[str, Any]:
         """Try a function among the names that it had, before later cells reused any of them."""
         now = dict(self._names)
         for shadowed in now.keys() & vars(builtins).keys():
             del self._names[shadowed]
         self._names.update(self._then[name])
         try:
-            return self.answer(name, cases)
+            return self.answer(name, *request)
         finally:
             self._names.clear()
             self._names.update(now)
 
-    def answer(self, name: str, cases: list[list[Any]] | None) -> dict[str, Any]:
-        """Return a value, or what a function does on each case until one goes wrong."""
+    def answer(
+        self, name: str, cases: list[list[Any]] | None, watched: int, seconds: float
+    ) -> dict[str, Any]:
+        """Return a value, or what a function does on each case until one goes wrong.
+
+        The first `watched` cases are watched for calls to the library.
+        """
         self._names.update({known: value for known, (_, value) in self._answers.items()})
         if name not in self._answers or self._names[name] is Ellipsis:
             return {"absent": name not in self._answers, "outcomes": [{"kind": "unwritten"}]}
-        answer, outcomes = self._names[name], []
+        answer = self._names[name]
+        outcomes: list[dict[str, Any]] = []
         called = {answer.__name__} if _is_library(answer) else set()
-        with self._limited() as late, suppress(KeyboardInterrupt):
+        missing: set[str] = set()
+
+        def work() -> None:
             if cases is None:
                 outcomes.append(_sent(answer))
             elif not callable(answer):
                 outcomes.append({"kind": "misbehaved", "trouble": "is not a function."})
             else:
                 for i, arguments in enumerate(cases):
-                    outcomes.append(
-                        _tried(
-                            answer, arguments, self._public, called if i < CASES_WATCHED else None
-                        )
-                    )
+                    seen = called if i < watched else None
+                    outcomes.append(_tried(answer, arguments, self._public, seen, missing))
                     if outcomes[-1]["kind"] != "returned":
                         break
-        if late.is_set():
+
+        discard_output()
+        _, late = attempt(work, seconds)
+        if late:
             trouble = f"timed out after {self._timeout:g} seconds."
-            outcomes = [o for o in outcomes[:-1] if o["kind"] == "returned"]
+            outcomes = [o for o in outcomes if o["kind"] == "returned"]
+            del outcomes[len(cases) - 1 if cases else 0 :]  # the last case may have returned late
             outcomes.append({"kind": "timed out", "trouble": trouble})
         return {
             "outcomes": outcomes,
             "library": sorted(called),
+            "missing": sorted(missing),
             "reassigned": name in self._reassigned,
         }
 
@@ -212,6 +144,7 @@ def _tried(
     arguments: list[Any],
     names: frozenset[str],
     called: set[str] | None,
+    missing: set[str],
 ) -> dict[str, Any]:
     """Call `function`, and add to `called` those of the library's `names` that it calls."""
 
@@ -230,6 +163,7 @@ def _tried(
         error = raised
     finally:
         sys.setprofile(None)
+    missing |= missing_module(error)
     outcome = outcome_of(function, arguments, copies, value, error)
     return (
         _sent(value) | {"changed": outcome.changed, "advice": outcome.advice}

@@ -1,19 +1,24 @@
 """Judging one student's answers, here in the grader, from what their kernel reports."""
 
 import re
-import tempfile
-from contextlib import closing
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
-from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
+from ..._display import plural
 from ...exercises.calling import Outcome
 from ...exercises.checker import Verdict, judge_function, judge_value, with_caret_named
 from ...exercises.definition import Exercise, FunctionExercise
+from ...exercises.judges import Case
 from ..assigning.assignment import Assignment
 from ..assigning.roster import Student
 from .kernel import Limits
 from .running import Run
+from .scratch import scratch_folder
+
+MOST_NOTES = 3  # on one cell
 
 _KINDS = ("returned", "unwritten", "crashed", "timed out", "misbehaved")
 _FOR_A_CHAPTER = re.compile(r" ?(For a hint|To compare your reasoning), run cl\.\w+\(.*?\)\.")
@@ -21,58 +26,119 @@ _FOR_A_CHAPTER = re.compile(r" ?(For a hint|To compare your reasoning), run cl\.
 
 @dataclass
 class Mark:
-    """One answer's status, what its author is told, and any note for the instructor."""
+    """One answer's status, what its author is told, and any note for the instructor.
+
+    `share` is the part of the exercise's points that the answer earns, from 0 to 1.
+    """
 
     status: str
     message: str
     note: str = ""
+    share: float = 0.0
 
 
 @dataclass
 class Marks:
-    """A notebook's marks by exercise, and notes on its cells."""
+    """A notebook's marks by exercise, notes on its cells, and the modules that it lacked here."""
 
     answers: dict[str, Mark] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    missing_modules: list[str] = field(default_factory=list)
 
-    def points(self, exercise: Exercise) -> int:
+    def points(self, exercise: Exercise) -> float:
         mark = self.answers.get(exercise.id)
-        return exercise.points if mark and mark.status == "right" else 0
+        points = exercise.points * mark.share if mark else 0
+        return int(points) if points == int(points) else points  # written as 2, and not 2.0
 
 
-def mark(assignment: Assignment, data: Student | None, cells: list[str], limits: Limits) -> Marks:
-    """Run a notebook and judge it. `data` is whose questions it answers."""
+def mark(
+    assignment: Assignment,
+    data: Student | None,
+    cells: list[str],
+    limits: Limits,
+    *,
+    files: Mapping[str, bytes] = MappingProxyType({}),
+    folder: str = "",
+    partial: bool = False,
+) -> Marks:
+    """Run a notebook and judge it. `data` is whose questions it answers.
+
+    It runs in `folder`, among the `files` that came with it. With `partial`, a function earns the
+    share of its hidden cases that it passes.
+    """
     wanted = {e.answer_name: isinstance(e, FunctionExercise) for e in assignment.exercises}
-    marks = Marks()
-    with (
-        tempfile.TemporaryDirectory(prefix="clusterlab-", ignore_cleanup_errors=True) as scratch,
-        closing(Run(cells, wanted, Path(scratch), limits)) as run,
-    ):
-        run.run_cells()
-        for exercise in assignment.exercises:
-            if data is None and not isinstance(exercise, FunctionExercise):
-                marks.answers[exercise.id] = Mark(
-                    "not attempted", "Whose data this is, is unknown."
-                )
-            else:
-                seed = assignment.seed(data or assignment.students[0], exercise)
-                marks.answers[exercise.id] = _marked(exercise, seed, run)
-    marks.notes = [f"Code cell {i + 1} {_line(text)}" for i, text in sorted(run.troubles.items())]
-    return marks
+
+    @contextmanager
+    def running(strict: bool) -> Iterator[Run]:
+        with (
+            scratch_folder(files, folder) as scratch,
+            closing(Run(cells, wanted, scratch, limits, strict)) as run,
+        ):
+            run.run_cells()
+            yield run
+
+    def marked(exercise: Exercise, run: Run) -> Mark:
+        if data is None and not isinstance(exercise, FunctionExercise):
+            return Mark("not attempted", "Whose data this is, is unknown.")
+        seed = assignment.seed(data or assignment.students[0], exercise)
+        return _marked(exercise, seed, run, partial)
+
+    with running(strict=False) as run:
+        answers = {exercise.id: marked(exercise, run) for exercise in assignment.exercises}
+    # If a line failed for the student too, the lines below it never ran, and must cost nothing.
+    if doubtful := [e for e in assignment.exercises if _in_doubt(e, answers[e.id], run)]:
+        with running(strict=True) as strict:
+            for exercise in doubtful:
+                if (other := marked(exercise, strict)).share > answers[exercise.id].share:
+                    other.note = other.note or (
+                        f"{exercise.id}: marked with each cell stopped at its first error, "
+                        "since the lines after an error spoil this answer."
+                    )
+                    answers[exercise.id] = other
+    return Marks(answers, _notes(run), sorted(run.missing))
+
+
+def _in_doubt(exercise: Exercise, mark: Mark, run: Run) -> bool:
+    """Say whether the statements after a failure may have spoilt this answer."""
+    if mark.status == "not attempted":
+        return exercise.answer_name in run.beyond
+    return mark.status != "right" and bool(run.beyond)
+
+
+def _notes(run: Run) -> list[str]:
+    """List each cell's failures, with first place for those that an answer depends on."""
+    notes = []
+    for i, failures in sorted(run.failures.items()):
+        ordered = sorted(failures, key=lambda failure: not run.wanted.keys() & failure.spoilt)
+        lines = list(dict.fromkeys(_line(failure.trouble) for failure in ordered))
+        notes += [f"Code cell {i + 1} {line}" for line in lines[:MOST_NOTES]]
+        if len(lines) > MOST_NOTES:
+            notes.append(f"Code cell {i + 1} has more errors: {len(lines)} in all.")
+    return notes
 
 
 def _line(text: str) -> str:
     return text.partition("\n")[0][:200].rstrip(". ") + "."
 
 
-def _marked(exercise: Exercise, seed: int, run: Run, then: bool = False) -> Mark:
+def _marked(exercise: Exercise, seed: int, run: Run, partial: bool, then: bool = False) -> Mark:
     name, cases = exercise.answer_name, exercise.cases_for(seed)
     is_function = isinstance(exercise, FunctionExercise)
-    reply = run.answer(name, [list(case.values()) for case in cases] if is_function else None, then)
-    outcomes = _outcomes(reply, len(cases))
+    arguments = [list(case.values()) for case in cases]
+    passed = 0
+    if partial and isinstance(exercise, FunctionExercise):
+        reply, tried = _every_case(name, arguments, run, then)
+        passed = sum(_passes(exercise, *pair) for pair in zip(tried, cases, strict=False))
+        failed = (i for i, outcome in enumerate(tried) if outcome.kind != "returned")
+        outcomes = tried[: next(failed, len(tried)) + 1]
+    else:
+        reply = run.answer(name, arguments if is_function else None, then)
+        outcomes = tried = _outcomes(reply, len(cases))
+    if outcomes[-1].kind == "unwritten":
+        if not passed:
+            return _unanswered(name, run, bool(reply.get("absent")))
+        outcomes[-1] = Outcome("misbehaved", trouble="has a part that you have not written yet.")
     last = outcomes[-1]
-    if last.kind == "unwritten":
-        return _unanswered(name, run, bool(reply.get("absent")))
     try:
         if isinstance(exercise, FunctionExercise):
             verdict = judge_function(exercise, outcomes, cases)
@@ -87,8 +153,10 @@ def _marked(exercise: Exercise, seed: int, run: Run, then: bool = False) -> Mark
         note = f"{exercise.id}: mark by hand, since its judge raised {type(error).__name__}."
         return Mark("wrong", "The checker could not judge this answer.", note)
     # It may have been right where it stands, and been spoilt by a later cell's `sum = 3`.
-    again = is_function and not (verdict or then or "trouble" in reply or last.kind == "timed out")
-    if again and (earlier := _marked(exercise, seed, run, then=True)).status == "right":
+    late = tried[-1].kind == "timed out"
+    share = 1.0 if verdict else passed / len(cases)
+    again = is_function and not (verdict or then or "trouble" in reply or late)
+    if again and (earlier := _marked(exercise, seed, run, partial, then=True)).share > share:
         return earlier
     note = ""
     if last.kind in ("crashed", "timed out") or last.trouble.startswith(("gave ", "is not")):
@@ -97,7 +165,37 @@ def _marked(exercise: Exercise, seed: int, run: Run, then: bool = False) -> Mark
         note = f"{exercise.id}: calls the library's own {borrowed}."
     elif not verdict and reply.get("reassigned"):
         note = f"{exercise.id}: several cells set {name}, and the last one counts."
-    return Mark(verdict.status, _FOR_A_CHAPTER.sub("", verdict.message), note)
+    message = _FOR_A_CHAPTER.sub("", verdict.message)
+    if partial and is_function and not verdict:
+        message += f"\nIt passes {passed} of {plural(len(cases), 'hidden case')}."
+        if late and len(tried) < len(cases):
+            message += " The time ran out before all of them were tried."
+        if share and (borrowed := _borrowed(exercise, reply, run.cells)) and borrowed not in note:
+            note = f"{note} {exercise.id}: calls the library's own {borrowed}.".lstrip()
+    return Mark(verdict.status, message, note, share)
+
+
+def _every_case(
+    name: str, cases: list[list[Any]], run: Run, then: bool
+) -> tuple[dict[str, Any], list[Outcome]]:
+    """Try every case until the time is up. Return the replies merged into one, and the outcomes."""
+    merged: dict[str, Any] = {}
+    outcomes: list[Outcome] = []
+    called: list[Any] = []
+    for reply in run.each_case(name, cases, then):
+        merged |= reply
+        called += library if isinstance(library := reply.get("library"), list) else []
+        outcomes += _outcomes(reply, 1)
+        if outcomes[-1].kind == "timed out" or reply.get("absent"):
+            break
+    return merged | {"library": called}, outcomes
+
+
+def _passes(exercise: FunctionExercise, outcome: Outcome, case: Case) -> bool:
+    try:
+        return outcome.kind == "returned" and bool(judge_function(exercise, [outcome], [case]))
+    except Exception:  # an instructor's own judge may raise on an odd value
+        return False
 
 
 def _outcomes(reply: dict[str, Any], count: int) -> list[Outcome]:
@@ -120,9 +218,10 @@ def _outcomes(reply: dict[str, Any], count: int) -> list[Outcome]:
 
 def _unanswered(name: str, run: Run, absent: bool) -> Mark:
     defines = re.compile(rf"(?m)^\s*(def +{name}\b|{name} *=(?!=)(?! *\.\.\.))")
-    for i, trouble in sorted(run.troubles.items(), reverse=True):
-        if defines.search(run.cells[i]):
-            return Mark("crashed", f"The cell that should define {name} {trouble}")
+    for i, failures in sorted(run.failures.items(), reverse=True):
+        if failures and defines.search(run.cells[i]):
+            cause = next((f for f in failures if name in f.spoilt), failures[0])
+            return Mark("crashed", f"The cell that should define {name} {cause.trouble}")
     return Mark(
         "not attempted", f"Nothing is called {name}." if absent else "The dots are still there."
     )
