@@ -6,10 +6,12 @@ The names in ``__all__`` are public. `clusterlab exercises --example` prints a f
 from .exercises.definition import FunctionExercise, ValueExercise, choice
 from .exercises.handed_out import check_examples, require
 from .exercises.judges import close_to, exactly, same_partition, same_word, to_decimals
+from .exercises.written import WrittenQuestion
 
 __all__ = [
     "FunctionExercise",
     "ValueExercise",
+    "WrittenQuestion",
     "check_examples",
     "choice",
     "close_to",

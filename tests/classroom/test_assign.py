@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 
 from clusterlab.classroom.assigning.assign import EXAMPLE
 from clusterlab.classroom.assigning.assignment import Assignment
-from clusterlab.classroom.assigning.roster import read_roster, stem_for
+from clusterlab.classroom.assigning.names import stem_for
+from clusterlab.classroom.assigning.roster import Roster
 from clusterlab.exercises.catalogue import catalogue
 from clusterlab.exercises.checker import examine
 from clusterlab.exercises.definition import FunctionExercise
@@ -70,7 +71,7 @@ ROSTERS = {
 @pytest.mark.parametrize(("text", "names"), ROSTERS.values(), ids=ROSTERS)
 def test_a_roster_as_people_save_it(text, names, encoding):
     Path("class").write_text(text, encoding, newline="\r\n")
-    assert [student.name for student in read_roster(Path("class"))] == names
+    assert [student.name for student in Roster.read(Path("class")).students] == names
 
 
 def test_a_roster_in_a_workbook():
@@ -78,7 +79,7 @@ def test_a_roster_in_a_workbook():
     for row in [["Marks"], ["Student ID", "Year"], [20260001, 2]]:
         book.active.append(row)
     book.save("class.xlsx")
-    assert [student.name for student in read_roster(Path("class.xlsx"))] == ["20260001"]
+    assert [student.name for student in Roster.read(Path("class.xlsx")).students] == ["20260001"]
 
 
 @given(
@@ -142,7 +143,10 @@ def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
     Path("class").write_text("Al\nAda\nBo\n")
     assert clusterlab(*command) == 0
     after = everything_in("hw")
-    assert [file.name for file in before if before[file] != after[file]] == ["assignment.json"]
+    assert sorted(file.name for file in before if before[file] != after[file]) == [
+        "assignment.json",
+        "roster.json",
+    ]
     assert {file.name for file in after if file not in before} == {"Ada.ipynb"}
     assert draws.items() < Assignment.load(Path("hw")).draws.items()
 

@@ -10,6 +10,7 @@ import time
 import zipfile
 from pathlib import Path
 
+import nbformat
 import psutil
 import pytest
 from nbformat import v4
@@ -17,6 +18,7 @@ from nbformat import v4
 from clusterlab.classroom.assigning.assign import EXAMPLE
 from clusterlab.classroom.assigning.assignment import Assignment
 from clusterlab.exercises.catalogue import catalogue
+from exporting import Person, packed, submissions
 from homework import answer_cell, clusterlab, grades, hand_in
 
 IDS = ["stirling-triangle", "inertia-by-hand", "assign-points"]
@@ -45,6 +47,8 @@ def test_over_every_exercise_keys_earn_everything_and_handouts_nothing(tmp_path)
         "doubled",
         "total",
         "notes",
+        "id",
+        "email",
     ]
 
 
@@ -186,7 +190,7 @@ def test_a_platforms_zip_with_renamed_missing_doubled_and_corrupt_files(tmp_path
 
     def anonymous(name):
         notebook = json.loads(key(name))
-        return json.dumps({"cells": notebook["cells"][2:]})
+        return json.dumps({"cells": [c for c in notebook["cells"][2:] if c["cell_type"] == "code"]})
 
     with zipfile.ZipFile(tmp_path / "inner.zip", "w") as inner:
         inner.writestr("work.ipynb.txt", key("=1+1").encode("utf-16"))
@@ -213,14 +217,14 @@ def test_a_platforms_zip_with_renamed_missing_doubled_and_corrupt_files(tmp_path
     }
     assert found == {
         "Zoé Roy": ("1", ""),
-        "Li Wei": ("1", ""),
+        "Li Wei": ("1", "Late"),
         "'=1+1": ("1", ""),
         "<b>a/b</b>": ("1", ""),
         "Max Twice": ("1", "Check"),
         "Eve Copy": ("0", "Check"),
         "Cut Short": ("0", "Not run"),
         "Pat Paper": ("0", "Missing"),
-        "No Show": ("0", "Missing."),
+        "No Show": ("0", "Check"),
         "stranger": ("0", "Unknown student"),
     }
     assert (
@@ -291,3 +295,50 @@ def test_an_assignment_of_format_1_still_grades(tmp_path, capsys):
     assert "new-mean no longer accepts" in capsys.readouterr().err
     assert clusterlab("grade", hw, hw / "key", "--corrected") == 0
     assert grades(hw)["Zoé Roy"]["total"] == "7"
+
+
+def exported(notebook):
+    """Return a script as nbconvert writes one."""
+    cells = nbformat.read(notebook, 4).cells
+    code = [f"# In[ ]:\n\n\n{cell.source}\n\n\n" for cell in cells if cell.cell_type == "code"]
+    return "#!/usr/bin/env python\n# coding: utf-8\n\n" + "".join(code)
+
+
+@pytest.mark.parametrize("platform", ["moodle", "canvas", "folders", "loose"])
+def test_scripts_helpers_and_modules_that_are_missing(tmp_path, platform):
+    people = [Person("Al", "One", 11), Person("Bo", "Two", 12), Person("Cy", "Three", 13)]
+    hw = assigned(tmp_path, [person.name for person in people])
+    people[0].files["hw.py"] = exported(hw / "key/Al One.ipynb")
+
+    def with_helpers(notebook):
+        cell = answer_cell(notebook, "inertia-by-hand")
+        people[1].files["data.csv"] = cell.source.partition("=")[2]
+        cell.source = "import tools\nby_hand = tools.value()"
+
+    def with_seaborn(notebook):
+        cell = answer_cell(notebook, "assign-points")
+        cell.source = f"import not_installed\nimport os\nos.chdir('/content/x')\n{cell.source}"
+
+    for person, change in [(people[1], with_helpers), (people[2], with_seaborn)]:
+        hand_in(hw / f"key/{person.name}.ipynb", tmp_path / "work", change)
+        person.files["hw.ipynb"] = (tmp_path / "work").read_bytes()
+    people[1].files["tools.py"] = "value = lambda: float(open('data.csv').read())"
+    assert clusterlab("grade", hw, packed(tmp_path / "in.zip", submissions(platform, people))) == 0
+    assert [(row["total"], "decision" in row["notes"]) for row in grades(hw).values()] == [
+        ("5", False)
+    ] * 3
+    assert "not_installed: 1 student" in (hw / "report.html").read_text("utf-8")
+
+
+def test_partial_marks(tmp_path):
+    hw = assigned(tmp_path, ["Al"], "--exercises", "stirling-triangle")
+    hand_in(hw / "key/Al.ipynb", tmp_path / "in/a.ipynb", function("return 1"))
+    assignment = Assignment.load(hw)
+    (exercise,), (student,) = assignment.exercises, assignment.students
+    ones = [
+        exercise.solution(**c) == 1 for c in exercise.cases_for(assignment.seed(student, exercise))
+    ]
+    assert any(ones)
+    for flags, due in [([], 0), (["--partial"], 2 * sum(ones) / len(ones))]:
+        assert clusterlab("grade", hw, tmp_path / "in", *flags) == 0
+        assert float(grades(hw)["Al"]["total"]) == pytest.approx(due, abs=1e-4)

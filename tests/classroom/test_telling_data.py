@@ -10,7 +10,7 @@ import pytest
 
 from clusterlab.classroom.assigning.assign import EXAMPLE
 from clusterlab.classroom.assigning.assignment import Assignment
-from clusterlab.classroom.assigning.roster import Student
+from clusterlab.classroom.assigning.names import Student
 from clusterlab.exercises.catalogue import by_chapter, catalogue, find
 from clusterlab.exercises.checker import examine
 from clusterlab.exercises.definition import FunctionExercise, apply

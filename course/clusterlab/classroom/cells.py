@@ -6,6 +6,7 @@ from collections import Counter
 from typing import Any, TypeAlias
 
 from ..exercises.definition import Exercise
+from ..exercises.written import WrittenQuestion
 
 Node: TypeAlias = dict[str, Any]  # a cell or a notebook
 
@@ -23,7 +24,7 @@ def code_cell(source: str) -> Node:
     return markdown_cell(source) | {"cell_type": "code", "execution_count": None, "outputs": []}
 
 
-def marked(cell: Node, exercise: Exercise, role: str) -> Node:
+def marked(cell: Node, exercise: Exercise | WrittenQuestion, role: str) -> Node:
     """Return `cell`, marked with its part in an exercise."""
     cell["metadata"]["clusterlab"] = {"exercise": exercise.id, "role": role}
     return cell
@@ -47,12 +48,17 @@ def stored(notebook: Node) -> bytes:
     return f"{text}\n".encode(errors="backslashreplace")  # half an emoji becomes a JSON escape
 
 
+def cell_id(exercise: str, role: str) -> str:
+    """Return the id of a part of an exercise. A notebook allows no dot in it."""
+    return f"{exercise.replace('.', '-')}-{role}"
+
+
 def name_cells(cells: list[Node]) -> None:
     """Give each cell an id that does not change when other cells do."""
     seen: Counter[str] = Counter()
     for cell in cells:
         if mark := cell["metadata"].get("clusterlab"):
-            name = f"{mark['exercise']}-{mark['role']}"
+            name = cell_id(mark["exercise"], mark["role"])
         else:
             name = hashlib.sha256(cell["source"].encode()).hexdigest()[:8]
         seen[name] += 1

@@ -57,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     add("folder", type=Path, help="where to write, such as hw1")
     add("--chapters", metavar="3,4", help="every exercise of these chapters; also 3-5")
     add("--exercises", metavar="ID,ID", help="these exercises")
+    add("--problems", metavar="3.2,4.1=5", help="these problems, with any points, to mark by hand")
     add("--from", dest="own", type=Path, metavar="FILE", help="the exercises in your own file")
     add("--roster", type=Path, metavar="FILE", help="names, or a table with a name or id column")
     add("--nbgrader", action="store_true", help="also write a source notebook for nbgrader")
@@ -72,6 +73,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--memory", type=int, default=2000, help="megabytes for one submission (2000)")
     add("--jobs", type=int, help="how many to run at once (one for each core, up to 8)")
     add("--corrected", action="store_true", help="accept a solution changed since the handout")
+    add("--partial", action="store_true", help="give a function the share of cases that it passes")
+    add("--roster", type=Path, metavar="FILE", help="a later export of the class")
+    add("--column", metavar="TITLE", help="this assignment's column in a Canvas gradebook")
 
     add = commands.add_parser("build", help="make notebooks/ from course/lessons/").add_argument
     add("chapters", nargs="*", help="such as 03; all of them if none is named")
@@ -107,6 +111,7 @@ def _assign(options: argparse.Namespace) -> None:
         options.folder,
         chapters=options.chapters,
         ids=options.exercises,
+        problems=options.problems,
         own_file=options.own,
         roster=options.roster,
         nbgrader=options.nbgrader,
@@ -114,7 +119,8 @@ def _assign(options: argparse.Namespace) -> None:
 
 
 def _grade(options: argparse.Namespace) -> None:
-    from .grading.grade import grade, usual_jobs
+    from .grading.batch import Settings, usual_jobs
+    from .grading.grade import grade
     from .grading.kernel import Limits
 
     limits = Limits(
@@ -124,7 +130,14 @@ def _grade(options: argparse.Namespace) -> None:
     jobs = usual_jobs() if options.jobs is None else whole_number(options.jobs, "--jobs", 1, 256)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that kernels end too
     try:
-        grade(options.folder, options.submissions, limits, jobs, corrected=options.corrected)
+        grade(
+            options.folder,
+            options.submissions,
+            Settings(limits, jobs, options.partial),
+            corrected=options.corrected,
+            roster=options.roster,
+            column=options.column,
+        )
     finally:
         signal.signal(signal.SIGTERM, before)
 

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from clusterlab.authoring import FunctionExercise, ValueExercise, choice, to_decimals
+from clusterlab.authoring import (
+    FunctionExercise,
+    ValueExercise,
+    WrittenQuestion,
+    choice,
+    to_decimals,
+)
 
 
 # The student writes a function. Its name, arguments and docstring become the stub. The key shows
@@ -63,6 +69,15 @@ DOUBLED = choice(
         "It does not change.": "The clusters stay, but the distances do not.",
         "It depends on k.": "Every term changes in the same way.",
     },
+)
+
+# The student writes in a Markdown cell, and you mark the answer. To set it, add it to the list.
+WHY_RESTART = WrittenQuestion(
+    id="why-restart",
+    title="Why restart?",
+    prompt="Explain in two sentences why we run Lloyd's algorithm from several starts.",
+    solution="It stops at a local minimum. Another start may lead to a lower one.",
+    points=1.5,
 )
 
 EXERCISES = [DIAMETER, NEW_MEAN, DOUBLED]

@@ -2,8 +2,11 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
+
+PROGRESS = ".progress"  # in an assignment: what was written, and the marks of an interrupted run
 
 
 def create(path: Path, content: bytes, *, mode: int = 0o666) -> bool:
@@ -47,9 +50,9 @@ def _fill(path: Path, content: bytes) -> None:
 class Ledger:
     """Writes results again and again, but never over a file that someone has edited since."""
 
-    def __init__(self, file: Path) -> None:
-        self._file = file
-        self._ours = set(file.read_text().split()) if file.exists() else set()
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / PROGRESS / "written"
+        self._ours = set(self._file.read_text().split()) if self._file.exists() else set()
 
     def write(self, path: Path, content: bytes) -> Path:
         """Write to `path`, or else beside it. Return where."""
@@ -59,9 +62,23 @@ class Ledger:
             with self._file.open("a") as file:
                 print(digest, file=file)
         places = (path.with_stem(f"{path.stem}.new{i}") if i else path for i in count())
-        target = next(place for place in places if self._may_replace(place))
-        replace_atomically(target, content)
-        return target
+        return next(place for place in places if self._replaced(place, content))
+
+    def _replaced(self, path: Path, content: bytes) -> bool:
+        try:
+            if allowed := self._may_replace(path):
+                replace_atomically(path, content)
+        except PermissionError:
+            if not path.exists():
+                raise
+            return False  # Windows locks a file while Excel has it open
+        return allowed
+
+    def withdraw(self, path: Path) -> None:
+        """Remove an earlier result that no longer holds, unless it has been edited or is locked."""
+        with suppress(PermissionError):
+            if self._may_replace(path):
+                path.unlink(missing_ok=True)
 
     def _may_replace(self, path: Path) -> bool:
         return not path.exists() or hashlib.sha256(path.read_bytes()).hexdigest() in self._ours

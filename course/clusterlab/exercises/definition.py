@@ -34,7 +34,7 @@ class Exercise(ABC):
     hints: Sequence[str] = ()
     mistakes: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     judge: Judge = close_to
-    points: int = 1
+    points: float = 1
     context: str = ""
 
     def rng(self, seed: int) -> Generator:
@@ -162,8 +162,8 @@ class FunctionExercise(Exercise):
     judge : function
         Compares an answer with the right one, as `close_to` does. It returns None if the answer
         is right, and otherwise a sentence that says what is wrong.
-    points : int
-        The marks for a right answer.
+    points : float
+        The marks for a right answer. It may be a fraction.
     context : str, optional
         Text to put before the prompt in an assignment, where there is no chapter to explain it.
     cases : function
@@ -191,7 +191,7 @@ class FunctionExercise(Exercise):
     cases: Callable[[Generator], Sequence[tuple[Any, ...]]]
     too_slow: str = ""
     keep_inputs: bool = False
-    points: int = 2
+    points: float = 2
 
     @property
     def answer_name(self) -> str:
@@ -257,8 +257,8 @@ class ValueExercise(Exercise):
     judge : function
         Compares an answer with the right one, as `close_to` does. It returns None if the answer
         is right, and otherwise a sentence that says what is wrong.
-    points : int
-        The marks for a right answer.
+    points : float
+        The marks for a right answer. It may be a fraction.
     context : str, optional
         Text to put before the prompt in an assignment, where there is no chapter to explain it.
     name : str
@@ -336,7 +336,7 @@ def choice(
     working: str = "",
     hints: Sequence[str] = (),
     context: str = "",
-    points: int = 1,
+    points: float = 1,
 ) -> ValueExercise:
     """Make a multiple-choice question. Each seed puts the options in its own order.
 
@@ -360,8 +360,8 @@ def choice(
         Hints, in the order in which they are given.
     context : str, optional
         Text to put before the prompt in an assignment, where there is no chapter to explain it.
-    points : int
-        The marks for a right answer.
+    points : float
+        The marks for a right answer. It may be a fraction.
 
     Returns
     -------

@@ -11,17 +11,23 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments import whole_number
+from .._arguments import real_number
 from .catalogue import ADDED, catalogue
 from .checker import examine
 from .definition import COURSE_SEED, Exercise, FunctionExercise, ValueExercise, apply
 from .judges import close_to
+from .written import WrittenQuestion
 
 RESERVED_IDS, RESERVED_NAMES = ("student", "total", "notes"), ("student", "np", "cl", "cw")
 EXAMPLES_SHOWN = 3
 
 
 def exercises_in(source: str, file: str) -> dict[str, Exercise]:
+    """Return those of a file's `EXERCISES` that a program can judge, by id."""
+    return {id: e for id, e in listed_in(source, file).items() if isinstance(e, Exercise)}
+
+
+def listed_in(source: str, file: str) -> dict[str, Exercise | WrittenQuestion]:
     """Run the text of a file, and return its `EXERCISES` by id."""
     # Under a name of its own, so that `inspect` finds this very text when a solution is shown.
     name = f"clusterlab_own_{hashlib.sha256(source.encode()).hexdigest()[:12]}"
@@ -34,10 +40,12 @@ def exercises_in(source: str, file: str) -> dict[str, Exercise]:
         raise ValueError(f"{file} does not run. {_described(error, place)}") from None
     listed = getattr(module, "EXERCISES", None)
     if not (
-        isinstance(listed, list | tuple) and listed and all(isinstance(e, Exercise) for e in listed)
+        isinstance(listed, list | tuple)
+        and listed
+        and all(isinstance(e, Exercise | WrittenQuestion) for e in listed)
     ):
         raise ValueError(f"{file} must end by listing its exercises: EXERCISES = [FIRST, SECOND].")
-    exercises: dict[str, Exercise] = {}
+    exercises: dict[str, Exercise | WrittenQuestion] = {}
     for exercise in listed:
         if exercise.id in exercises:
             raise ValueError(f"In {file}, two exercises have the id {exercise.id!r}.")
@@ -53,19 +61,19 @@ def _described(error: Exception, place: str | None = None) -> str:
     return f"{f'Line {lines[-1]}: ' if lines else ''}{type(error).__name__}: {error}"
 
 
-def vet(exercise: Exercise, seeds: list[int]) -> None:
+def vet(exercise: Exercise | WrittenQuestion, seeds: list[int]) -> None:
     """Say what would go wrong in handing `exercise` out with these seeds, if anything would."""
     try:
-        fault = _fault_of_form(exercise) or next(
-            filter(None, (_fault_with(exercise, seed) for seed in seeds)), None
-        )
+        fault = _fault_of_form(exercise)
+        if fault is None and isinstance(exercise, Exercise):
+            fault = next(filter(None, (_fault_with(exercise, seed) for seed in seeds)), None)
     except Exception as error:
         fault = f"crashes. {_described(error)}"
     if fault:
         raise ValueError(f"The exercise {exercise.id!r} {fault}")
 
 
-def needs_many_digits(exercise: Exercise) -> bool:
+def needs_many_digits(exercise: Exercise | WrittenQuestion) -> bool:
     """Say whether the default judge would refuse a value that is right to three decimals."""
     if not isinstance(exercise, ValueExercise) or exercise.judge is not close_to:
         return False
@@ -75,15 +83,18 @@ def needs_many_digits(exercise: Exercise) -> bool:
     return any(close_to(value.round(3), value, {}) for value in values)
 
 
-def _fault_of_form(exercise: Exercise) -> str | None:
+def _fault_of_form(exercise: Exercise | WrittenQuestion) -> str | None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_-]{0,49}", exercise.id):
         return "needs an id of up to 50 plain letters, digits and hyphens."
     if exercise.id in (*catalogue().keys() - ADDED, *RESERVED_IDS):
         return "has an id that the course already uses. Choose another."
+    real_number(exercise.points, "points", 0, 1000)
+    if isinstance(exercise, WrittenQuestion):
+        texts = (exercise.title, exercise.prompt, exercise.solution)
+        return None if all(isinstance(text, str) for text in texts) else "must be made of text."
     name = exercise.answer_name
     if not name.isidentifier() or keyword.iskeyword(name) or name in RESERVED_NAMES:
         return f"cannot call its answer {name!r}. Give it another name; a function needs a def."
-    whole_number(exercise.points, "points", 0, 1000)
     return None
 
 

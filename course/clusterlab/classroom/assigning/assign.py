@@ -1,38 +1,54 @@
 """`clusterlab exercises` and `clusterlab assign`."""
 
+import codecs
 import re
-import tokenize
 from collections.abc import Sequence
-from dataclasses import replace
+from importlib.util import decode_source
 from pathlib import Path
+from typing import TypeAlias
 
 from ..._arguments import one_of
 from ..._display import listing, plural
 from ..._progress import progress
 from ...exercises.catalogue import ADDED, PRIMER, by_chapter, catalogue
 from ...exercises.definition import Exercise
-from ...exercises.own import exercises_in, needs_many_digits, vet
+from ...exercises.own import listed_in, needs_many_digits, vet
 from ...exercises.seeds import passing_mistakes
+from ...exercises.written import WrittenQuestion
 from ..cells import stored
-from ..writing import create
-from .assignment import EVERYONE, FILE, OWN_FILE, Assignment
+from ..platforms.archives import zipped
+from ..platforms.moodle import Worksheet
+from ..writing import Ledger, create
+from .assignment import EVERYONE, FILE, OWN_FILE, UPLOAD, Assignment
 from .for_nbgrader import source_notebook
 from .handouts import handout
-from .roster import Student, read_roster, stem_for, unused, words
+from .matching import merged
+from .names import Student, stem_for
+from .points import amount, worth
+from .problems import chosen_problems
+from .roster import Roster
+
+Question: TypeAlias = Exercise | WrittenQuestion
 
 EXAMPLE = Path(__file__).parents[1] / "example_exercises.py"
 
 
-def _own(file: Path | None) -> tuple[str | None, dict[str, Exercise]]:
+def _source(file: Path) -> str:
+    content = file.read_bytes()
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # from PowerShell 5's >
+        content = content.decode("utf-16", "replace").encode()
+    try:
+        return decode_source(content)
+    except (SyntaxError, UnicodeDecodeError):
+        raise ValueError(f"{file} is not in UTF-8. Save it again in that encoding.") from None
+
+
+def _own(file: Path | None) -> tuple[str | None, dict[str, Question]]:
     """Return the text of an instructor's file, and its exercises, which have all been tried."""
     if file is None:
         return None, {}
-    try:
-        with tokenize.open(file) as stream:
-            source = stream.read()
-    except (SyntaxError, UnicodeDecodeError):
-        raise ValueError(f"{file} is not in UTF-8. Save it again in that encoding.") from None
-    exercises = exercises_in(source, str(file))
+    source = _source(file)
+    exercises = listed_in(source, str(file))
     for exercise in exercises.values():
         vet(exercise, [1, 2, 3, 4, 5])
         if needs_many_digits(exercise):
@@ -45,12 +61,16 @@ def _own(file: Path | None) -> tuple[str | None, dict[str, Exercise]]:
 
 def list_exercises(own_file: Path | None) -> None:
     """Print the course's exercises, or those of a file."""
-    groups: dict[str, Sequence[Exercise]] = (
+    groups: dict[str, Sequence[Question]] = (
         {"own": list(_own(own_file)[1].values())}
         if own_file
         else {"primer": PRIMER} | {str(number): group for number, group in by_chapter().items()}
     )
-    rows = [(e.id, chapter, e.points, e.title) for chapter, group in groups.items() for e in group]
+    rows = [
+        (e.id, chapter, amount(e.points), e.title)
+        for chapter, group in groups.items()
+        for e in group
+    ]
     width = max(len(row[0]) for row in rows)
     for id, chapter, points, title in [("id", "chapter", "points", "title"), *rows]:
         print(f"{id:{width}}  {chapter:>7}  {points:>6}  {title}")
@@ -64,9 +84,10 @@ def _added_since(folder: Path) -> frozenset[str]:
 
 
 def _chosen(
-    chapters: str | None, ids: str | None, own: dict[str, Exercise], without: frozenset[str]
-) -> list[Exercise]:
-    known, wanted = catalogue() | own, []
+    chapters: str | None, ids: str | None, own: dict[str, Question], without: frozenset[str]
+) -> tuple[list[Exercise], list[WrittenQuestion]]:
+    known: dict[str, Question] = {**catalogue(), **own}
+    wanted = []
     for part in _parts(chapters):
         span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part)
         numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
@@ -78,27 +99,31 @@ def _chosen(
         wanted += [e.id for number in numbers for e in by_chapter()[number] if e.id not in without]
     named = [one_of(id, "exercise", known) for id in _parts(ids)]
     wanted += named + ([] if set(named) & set(own) else list(own))
-    if not wanted:
-        raise ValueError("Choose the exercises, with --chapters, --exercises or --from.")
-    exercises, owners = [known[id] for id in dict.fromkeys(wanted)], dict[str, str]()
+    chosen, owners = [known[id] for id in dict.fromkeys(wanted)], dict[str, str]()
+    exercises = [each for each in chosen if isinstance(each, Exercise)]
     for exercise in exercises:
         if (other := owners.setdefault(exercise.answer_name, exercise.id)) != exercise.id:
             raise ValueError(
                 f"{other} and {exercise.id} both call their answer {exercise.answer_name}. "
                 "Rename one."
             )
-    return exercises
+    return exercises, [each for each in chosen if isinstance(each, WrittenQuestion)]
 
 
 def _parts(text: str | None) -> list[str]:
     return (text or "").replace(",", " ").split()
 
 
-def _opened(folder: Path, exercises: list[Exercise], source: str | None) -> Assignment:
+def _opened(
+    folder: Path, exercises: list[Exercise], written: list[WrittenQuestion], source: str | None
+) -> Assignment:
     """Return the assignment that is in `folder`, if it is this one, or else a new one."""
     if (folder / FILE).exists():
         assignment = Assignment.load(folder)
         same = [e.id for e in assignment.exercises] == [e.id for e in exercises]
+        same &= [(q.id, q.points) for q in assignment.written] == [
+            (q.id, q.points) for q in written
+        ]
         if not same or assignment.own_source != source:
             raise ValueError(f"{folder} already holds other exercises. Choose another name.")
         return assignment
@@ -107,35 +132,33 @@ def _opened(folder: Path, exercises: list[Exercise], source: str | None) -> Assi
     copy = folder / OWN_FILE
     if source and copy.exists() and copy.read_text("utf-8-sig", "replace") != source:
         raise ValueError(f"{copy} exists, and a copy of your exercises must go there. Move it.")
-    return Assignment(folder, exercises, source)
+    return Assignment(folder, exercises, source, written=written)
 
 
-def _newcomers(assignment: Assignment, students: Sequence[Student]) -> list[Student]:
-    if assignment.students and assignment.has_roster == (students == [EVERYONE]):
+def _newcomers(assignment: Assignment, roster: Roster | None) -> list[Student]:
+    if assignment.students and assignment.has_roster == (roster is None):
         made = "with" if assignment.has_roster else "without"
         raise ValueError(f"{assignment.folder} was made {made} a roster. Choose another name.")
-    names = {student.name.casefold() for student in assignment.students}
-    stems, newcomers = {student.stem.casefold() for student in assignment.students}, []
-    unmatched = dict(enumerate(assignment.students))
-    for student in students:
-        i = next((i for i, other in unmatched.items() if _same_person(student, other)), None)
-        if i is None:
-            name, stem = unused(student.name, names), stem_for(student.stem, stems)
-            newcomers.append(replace(student, name=name, stem=stem))
-            names.add(name.casefold())
-            stems.add(stem.casefold())
-        else:  # their name may have been corrected, and a platform will use the new one
-            known = unmatched.pop(i)
-            aliases = tuple(dict.fromkeys([*known.aliases, *student.aliases]))
-            assignment.students[i] = replace(known, aliases=aliases)
-    return newcomers
+    if roster is None:
+        return [] if assignment.students else [EVERYONE]
+    exported = roster.export is not None
+    assignment.students, new = merged(assignment.students, roster.students, exported=exported)
+    return new
 
 
-def _same_person(new: Student, known: Student) -> bool:
-    """Go by their ids if both have one, and otherwise by their names."""
-    if new.aliases[1:] and known.aliases[1:]:
-        return not set(new.aliases[1:]).isdisjoint(known.aliases[1:])
-    return sorted(words("".join(new.aliases[:1]))) == sorted(words("".join(known.aliases[:1])))
+def _pack_handouts(assignment: Assignment, worksheet: Worksheet) -> Path:
+    """Write the zip that gives each student their own handout, as a feedback file."""
+    folders, name = worksheet.folders(), f"{stem_for(assignment.title, ())}.ipynb"
+    files = {
+        f"{folders[student.id]}/{name}": (
+            assignment.folder / "handout" / f"{student.stem}.ipynb"
+        ).read_bytes()
+        for student in assignment.students
+        if student.listed
+    }
+    return Ledger(assignment.folder).write(
+        assignment.folder / UPLOAD / "handouts.zip", zipped(files)
+    )
 
 
 def _report_passing_mistakes(exercise: Exercise, seeds: set[int]) -> None:
@@ -152,19 +175,27 @@ def assign(
     *,
     chapters: str | None = None,
     ids: str | None = None,
+    problems: str | None = None,
     own_file: Path | None = None,
     roster: Path | None = None,
     nbgrader: bool = False,
 ) -> None:
     """Write whichever of an assignment's files are not there yet."""
     source, own = _own(own_file)
-    exercises = _chosen(chapters, ids, own, _added_since(folder))
-    students = [EVERYONE] if roster is None else read_roster(roster)
-    assignment = _opened(folder, exercises, source)
+    exercises, questions = _chosen(chapters, ids, own, _added_since(folder))
+    questions += chosen_problems(_parts(problems))
+    if not (exercises or questions):
+        raise ValueError(
+            "Choose the exercises, with --chapters, --exercises, --problems or --from."
+        )
+    if not any(catalogue().get(exercise.id) is not exercise for exercise in exercises):
+        source = None  # a written question is stored whole, so the file is not needed again
+    listed = None if roster is None else Roster.read(roster)
+    assignment = _opened(folder, exercises, questions, source)
     before = list(assignment.students)
-    newcomers = _newcomers(assignment, students)
-    for exercise in own.values():
-        vet(exercise, [assignment.derived("hidden cases"), assignment.derived("nbgrader")])
+    newcomers = _newcomers(assignment, listed)
+    for each in own.values():
+        vet(each, [assignment.derived("hidden cases"), assignment.derived("nbgrader")])
     try:
         if not before:
             assignment.draw_hidden_cases()
@@ -191,10 +222,12 @@ def assign(
         create(folder / OWN_FILE, source.encode())
     if assignment.students != before:
         assignment.save()
+    if listed:
+        listed.keep(folder)
     written = sum(create(path, stored(n)) for path, n in notebooks.items())
 
     kept = 2 * len(assignment.students) + nbgrader - written
-    print(f"{folder}: {plural(len(exercises), 'exercise')}, {plural(assignment.points, 'point')}.")
+    print(f"{folder}: {plural(len(assignment.questions), 'exercise')}, {worth(assignment.points)}.")
     if assignment.has_roster:
         names = listing([student.name for student in assignment.students], 3)
         print(f"{plural(len(assignment.students), 'student')}: {names}.")
@@ -204,5 +237,8 @@ def assign(
     print(
         f"Hand out {folder / 'handout'}. Keep the rest to yourself: {FILE} holds the secret seed."
     )
+    if listed and isinstance(listed.export, Worksheet):
+        packed = _pack_handouts(assignment, listed.export)
+        print(f'In Moodle, give {packed} to "Upload multiple feedback files in a zip".')
     if nbgrader:
         print(f"For nbgrader, {folder} is a course, and the source is {for_nbgrader}.")

@@ -5,7 +5,7 @@ import json
 import secrets
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +15,12 @@ from ...exercises.checker import judge_value
 from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from ...exercises.own import exercises_in
 from ...exercises.seeds import passing_mistakes, telling_seed
+from ...exercises.written import WrittenQuestion
 from ..writing import replace_atomically
-from .roster import Student
+from .names import Student
 
-FORMAT = 1
-FILE, OWN_FILE = "assignment.json", "exercises.py"
+FORMAT = 2  # the latest: an assignment with no written question keeps to format 1
+FILE, OWN_FILE, UPLOAD = "assignment.json", "exercises.py", "upload"
 EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
 TRIES = 12  # draws, in search of data whose answer no other student has
 MOST_DRAWS = 200  # in all, when some are skipped because a listed mistake passes on them
@@ -40,14 +41,24 @@ class Assignment:
     students: list[Student] = field(default_factory=list)
     draws: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
     hidden: dict[str, int] = field(default_factory=dict)
+    written: list[WrittenQuestion] = field(default_factory=list)
+
+    @property
+    def format(self) -> int:
+        return 2 if self.written else 1
+
+    @property
+    def questions(self) -> list[Exercise | WrittenQuestion]:
+        """All that earns points, in the handout's order."""
+        return [*self.exercises, *self.written]
 
     @property
     def title(self) -> str:
         return self.folder.resolve().name
 
     @property
-    def points(self) -> int:
-        return sum(exercise.points for exercise in self.exercises)
+    def points(self) -> float:
+        return round(sum(question.points for question in self.questions), 6)
 
     @property
     def has_roster(self) -> bool:
@@ -112,7 +123,7 @@ class Assignment:
         """Write assignment.json."""
         own = set(exercises_in(self.own_source, OWN_FILE)) if self.own_source else set()
         content = {
-            "format": FORMAT,
+            "format": self.format,
             "id": self.id,
             "secret": self.secret,
             "exercises": [
@@ -120,7 +131,11 @@ class Assignment:
                 | ({"seed": self.hidden[e.id]} if e.id in self.hidden else {})
                 for e in self.exercises
             ],
-            "students": [vars(s) | {"draws": self.draws[s.stem]} for s in self.students],
+            **({"written": list(map(asdict, self.written))} if self.written else {}),
+            "students": [
+                {"name": s.name, "stem": s.stem, "aliases": s.aliases, "draws": self.draws[s.stem]}
+                for s in self.students
+            ],
         }
         replace_atomically(self.folder / FILE, json.dumps(content, indent=1).encode(), private=True)
 
@@ -142,12 +157,22 @@ class Assignment:
                 own = exercises_in(source, str(folder / OWN_FILE))
             exercises = [own[e["id"]] if e["own"] else find(e["id"]) for e in stored["exercises"]]
             students = [
-                Student(s["name"], s["stem"], tuple(s["aliases"])) for s in stored["students"]
+                Student(s["name"], s["stem"], tuple(s["aliases"])).with_contacts()
+                for s in stored["students"]
             ]
             draws = {s["stem"]: s["draws"] for s in stored["students"]}
             hidden = {e["id"]: e["seed"] for e in stored["exercises"] if "seed" in e}
+            written = [WrittenQuestion(**entry) for entry in stored.get("written", ())]
             return cls(
-                folder, exercises, source, stored["id"], stored["secret"], students, draws, hidden
+                folder,
+                exercises,
+                source,
+                stored["id"],
+                stored["secret"],
+                students,
+                draws,
+                hidden,
+                written,
             )
         except (KeyError, TypeError, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise ValueError(

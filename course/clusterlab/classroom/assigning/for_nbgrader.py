@@ -1,21 +1,22 @@
 """An assignment as a source notebook for nbgrader."""
 
 import ast
+import inspect
 import textwrap
 from collections.abc import Iterator
 
-from ..._display import plural
 from ...exercises.catalogue import catalogue
 from ...exercises.definition import Exercise, FunctionExercise
 from ..cells import Node, code_cell, markdown_cell, notebook_of
 from .assignment import Assignment
-from .handouts import IMPORTS, as_text, prompt, visible_check
+from .handouts import IMPORTS, as_text, prompt, visible_check, written_prompt
+from .points import worth
 
 
 def source_notebook(assignment: Assignment) -> Node:
     """Return the notebook. nbgrader gives everyone the same one, so all have the same data."""
     opening = (
-        f"# {as_text(assignment.title)}\n\nThis is worth {plural(assignment.points, 'point')}. Run "
+        f"# {as_text(assignment.title)}\n\nThis is worth {worth(assignment.points)}. Run "
         "the next cell, then write each answer in place of its `raise NotImplementedError()`."
     )
     cells = [markdown_cell(opening), _graded(code_cell(IMPORTS), "imports")]
@@ -23,6 +24,10 @@ def source_notebook(assignment: Assignment) -> Node:
         # Not the seed of `clusterlab grade`, since nbgrader's feedback shows the hidden tests.
         seed = assignment.shared_seed(exercise, "nbgrader")
         cells += _cells(exercise, number, seed, assignment.own_source)
+    for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
+        id, answer = question.id.replace(".", "-"), inspect.cleandoc(question.solution)
+        cells.append(_graded(markdown_cell(written_prompt(question, number)), f"{id}-prompt"))
+        cells.append(_graded(markdown_cell(answer), id, solution=True, points=question.points))
     return notebook_of(cells)
 
 
@@ -58,7 +63,7 @@ def _answer(exercise: Exercise, seed: int) -> str:
     return "\n".join([*opening, "    ### BEGIN SOLUTION", *body, "    ### END SOLUTION"])
 
 
-def _graded(cell: Node, id: str, *, solution: bool = False, points: int | None = None) -> Node:
+def _graded(cell: Node, id: str, *, solution: bool = False, points: float | None = None) -> Node:
     cell["metadata"]["nbgrader"] = {
         "schema_version": 3,
         "grade_id": id,

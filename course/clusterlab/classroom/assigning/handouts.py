@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._display import plural
 from ...exercises.catalogue import catalogue
 from ...exercises.definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from ...exercises.handed_out import name_of
 from ...exercises.own import EXAMPLES_SHOWN
+from ...exercises.written import WrittenQuestion
 from ..cells import Node, code_cell, markdown_cell, marked, notebook_of
-from .assignment import FORMAT, Assignment
-from .roster import Student
+from .assignment import Assignment
+from .names import Student
+from .points import worth
 
 IMPORTS = "import numpy as np\n\nimport clusterlab as cl"
 
@@ -24,7 +25,11 @@ they are: your answers are found by name, when this notebook is run again from t
 in this file.
 
 A function can be tried here on a few cases, and is graded on others. Write it yourself, without
-calling the library's version. A value has no check here{own}. Markdown cells are not graded."""
+calling the library's version. A value has no check here{own}. {markdown}"""
+_WRITTEN = """\
+A written question is marked by a person. Double-click the cell under it, and write your answer
+there. You may add more cells below that one."""
+PLACEHOLDER = "*Double-click here, and replace this line with your answer.*"
 
 
 def as_text(text: str) -> str:
@@ -34,10 +39,19 @@ def as_text(text: str) -> str:
     )
 
 
+def heading(question: Exercise | WrittenQuestion, number: int) -> str:
+    """Return the first line of a question."""
+    return f"## {number}. {question.title} ({worth(question.points)})"
+
+
+def written_prompt(question: WrittenQuestion, number: int) -> str:
+    """Return the text of a written question."""
+    return f"{heading(question, number)}\n\n{inspect.cleandoc(question.prompt)}"
+
+
 def prompt(exercise: Exercise, number: int, seed: int) -> str:
     """Return an exercise's question, with what its chapter would have said."""
-    heading = f"## {number}. {exercise.title} ({plural(exercise.points, 'point')})"
-    parts = [heading, inspect.cleandoc(exercise.context), exercise.question(seed)]
+    parts = [heading(exercise, number), inspect.cleandoc(exercise.context), exercise.question(seed)]
     return "\n\n".join(filter(None, parts))
 
 
@@ -88,7 +102,10 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     """Return a student's questions, or if `solved` their key."""
     title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
     own = ", and its data is your own: a neighbour's answer will not do" * assignment.has_roster
-    rules = _RULES.format(points=plural(assignment.points, "point"), own=own)
+    markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
+    rules = _RULES.format(points=worth(assignment.points), own=own, markdown=markdown)
+    if not assignment.exercises:
+        rules = f"This is worth {worth(assignment.points)}. Hand in this file.{markdown}"
     who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
     cells = [
         markdown_cell(f"# {title}{' (key)' * solved}\n\n{rules}"),
@@ -96,7 +113,11 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     ]
     for number, exercise in enumerate(assignment.exercises, 1):
         cells += _cells(exercise, number, assignment.seed(student, exercise), solved)
-    stamp = {"format": FORMAT, "id": assignment.id, "student": student.name}
+    for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
+        answer = inspect.cleandoc(question.solution) if solved else ""
+        cells.append(marked(markdown_cell(written_prompt(question, number)), question, "prompt"))
+        cells.append(marked(markdown_cell(answer or PLACEHOLDER), question, "answer"))
+    stamp = {"format": assignment.format, "id": assignment.id, "student": student.name}
     return notebook_of(cells, assignment=stamp)
 
 

@@ -1,105 +1,112 @@
 """`clusterlab grade`."""
 
-import hashlib
-import json
-import os
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
-from dataclasses import asdict
+from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from ..._display import plural
-from ..._progress import meter
-from ..assigning.assignment import Assignment
-from ..writing import Ledger, replace_atomically
-from . import reports
-from .kernel import Limits
-from .marking import Mark, Marks, mark
-from .owners import Entry, entries
-from .submissions import collect
+from ..assigning.assignment import OWN_FILE, UPLOAD, Assignment
+from ..assigning.matching import merged
+from ..assigning.names import Student
+from ..assigning.roster import Roster
+from ..platforms import canvas, moodle
+from ..platforms.canvas import Gradebook
+from ..writing import Ledger
+from . import adjustments, reports
+from .batch import Settings, run_all
+from .companions import Companions
+from .feedback import feedback
+from .owners import entries
+from .results import Result, jobs_of, result_of
+from .unpacking import collect
+from .uploads import FEEDBACK, MARKS, Uploads, uploads
 
-PROGRESS = ".progress"  # the folder from which an interrupted run resumes
+_OURS = (
+    "key",
+    "handout",
+    "source",
+    "feedback",
+    reports.WRITTEN,
+    UPLOAD,
+    OWN_FILE,
+    "assignment.json",
+    "roster.json",
+)
 
 
-def usual_jobs() -> int:
-    """Return how many kernels to run at once. More than the cores would eat the students' time."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, 8)
-
-
-def grade(folder: Path, place: Path, limits: Limits, jobs: int, *, corrected: bool = False) -> None:
+def grade(
+    folder: Path,
+    place: Path,
+    settings: Settings,
+    *,
+    corrected: bool = False,
+    roster: Path | None = None,
+    column: str | None = None,
+) -> None:
     """Grade every submission in `place`, and write the results into the assignment's folder."""
     assignment = Assignment.load(folder)
     if not corrected:
         assignment.check_draws()
-    ours = [(folder / name).resolve() for name in ("key", "handout", "source", "feedback")]
-    leave_out = [own for own in ours if place.resolve() in own.parents]
-    rows = entries(assignment, collect(place, leave_out))
-    for row in rows:
-        if row.submission and row.submission.trouble:
-            row.notes.append(f"Not run: {row.submission.path} {row.submission.trouble}.")
-    sheet = list(zip(rows, _all_marks(assignment, rows, limits, jobs), strict=True))
+    listed = Roster.read(roster) if roster else Roster.kept(folder)
+    export = listed.export if listed else None
+    if column and not isinstance(export, Gradebook):
+        raise ValueError("--column names a column of a Canvas gradebook. Give one with --roster.")
+    position = export.column(column, assignment.title) if isinstance(export, Gradebook) else None
+    numbering = canvas.NAME if isinstance(export, Gradebook) else moodle.NAME if export else ""
 
+    ours = [(folder / name).resolve() for name in _OURS]
+    with ExitStack() as opened:
+        files = collect(place, [own for own in ours if place.resolve() in own.parents], opened)
+        rows = entries(assignment, _students(assignment, listed), files, numbering)
+        changes = adjustments.read(assignment, [row.student for row in rows])
+        jobs = [job for row in rows for job in jobs_of(assignment, row)]
+        marks = run_all(assignment, jobs, Companions(files, rows), settings)
+    results = [result_of(assignment, row, marks) for row in rows]
+    adjustments.apply(changes, results)
+
+    if listed and roster:
+        listed.keep(folder)
+    adjustments.start(folder, results)
+    _write(assignment, results, uploads(assignment, export, results, position) if export else None)
+
+
+def _students(assignment: Assignment, listed: Roster | None) -> list[Student]:
+    """Return those who were given a handout, and then those who have joined the class since."""
+    known = assignment.students if assignment.has_roster else []
+    if listed is None:
+        return known
+    known, new = merged(known, listed.students, exported=listed.export is not None)
+    return known + new
+
+
+def _write(assignment: Assignment, results: Sequence[Result], upload: Uploads | None) -> None:
+    folder = assignment.folder
     files = {
-        folder / "grades.csv": reports.grades(assignment, sheet),
-        folder / "report.html": reports.report(assignment, sheet),
+        "grades.csv": reports.grades(assignment, results),
+        "report.html": reports.report(assignment, results),
+        **{f"feedback/{r.student.stem}.html": feedback(assignment, r) for r in results},
         **{
-            folder / "feedback" / f"{row.student.stem}.html": reports.feedback(
-                assignment, row, marks
-            )
-            for row, marks in sheet
+            f"{reports.WRITTEN}/{q.id}.html": reports.answers_page(q, results)
+            for q in assignment.written
+        },
+        **{
+            f"{UPLOAD}/{name}": content
+            for name, content in (upload.files if upload else {}).items()
         },
     }
-    ledger = Ledger(folder / PROGRESS / "written")
-    for path, content in files.items():
-        if (written := ledger.write(path, content)) != path:
-            print(f"Kept {path}, which has been edited. The new one is {written.name}.")
-    graded = sum(bool(marks.answers) for _, marks in sheet)
-    missing = sum(row.submission is None for row in rows)
-    flagged = sum(bool(reports.notes(row, marks)) for row, marks in sheet if row.submission)
-    print(f"Graded {plural(graded, 'notebook')}. Missing: {missing}. With notes: {flagged}.")
-    print(f"See {folder / 'grades.csv'}, {folder / 'report.html'} and {folder / 'feedback'}.")
+    ledger = Ledger(folder)
+    for name, content in files.items():
+        if (written := ledger.write(folder / name, content)) != folder / name:
+            print(f"Kept {folder / name}, which is edited or open. The new one is {written.name}.")
+    for name in {f"{UPLOAD}/{MARKS}", f"{UPLOAD}/{FEEDBACK}"} - files.keys():
+        ledger.withdraw(folder / name)
 
-
-def _all_marks(assignment: Assignment, rows: list[Entry], limits: Limits, jobs: int) -> list[Marks]:
-    # Marks are reused only while the code, the exercises, the limits and clusterlab are the same.
-    package = Path(__file__).parents[2]
-    setting = hashlib.sha256(repr((assignment.secret, assignment.own_source, limits)).encode())
-    for file in sorted(package.rglob("*.py")):
-        setting.update(file.read_bytes())
-    results, waiting, resumed = [Marks() for _ in rows], {}, 0
-    for i, row in enumerate(rows):
-        if row.submission is None or row.submission.trouble:
-            continue
-        about = repr((setting.hexdigest(), row.student.name, row.data, row.submission.cells))
-        file = (
-            assignment.folder / PROGRESS / f"{hashlib.sha256(about.encode()).hexdigest()[:32]}.json"
-        )
-        if earlier := _recalled(file):
-            results[i], resumed = earlier, resumed + 1
-        else:
-            waiting[i] = (row.data, row.submission.cells, file)
-    if resumed:
-        print(f"Resuming: {plural(resumed, 'notebook')} already graded, {len(waiting)} to go.")
-
-    def work(i: int) -> None:
-        data, cells, file = waiting[i]
-        results[i] = mark(assignment, data, cells, limits)
-        replace_atomically(file, json.dumps(asdict(results[i])).encode())
-
-    with ThreadPoolExecutor(jobs) as pool, meter(len(waiting), "grading") as report:
-        try:
-            for done, job in enumerate(as_completed([pool.submit(work, i) for i in waiting]), 1):
-                job.result()
-                report(done)
-        finally:
-            limits.stop.set()
-            pool.shutdown(cancel_futures=True)
-    return results
-
-
-def _recalled(file: Path) -> Marks | None:
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        stored = json.loads(file.read_bytes())
-        return Marks({id: Mark(**mark) for id, mark in stored["answers"].items()}, stored["notes"])
-    return None
+    graded = sum(bool(result.work and not result.work.file.trouble) for result in results)
+    missing = sum(result.work is None for result in results)
+    undecided = sum(bool(result.decisions) for result in results)
+    print(f"Graded {plural(graded, 'notebook')}. Missing: {missing}. Need a decision: {undecided}.")
+    print(f"Open {folder / 'report.html'} first. The marks are in {folder / 'grades.csv'}.")
+    if upload:
+        held = sum(result.is_held for result in results)
+        blank = f" They leave out {plural(held, 'mark')} until you decide." * bool(held)
+        print(f"The files to upload are in {folder / UPLOAD}.{blank}", *upload.remarks, sep="\n")

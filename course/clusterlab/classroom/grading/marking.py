@@ -13,7 +13,7 @@ from ...exercises.checker import Verdict, judge_function, judge_value, with_care
 from ...exercises.definition import Exercise, FunctionExercise
 from ...exercises.judges import Case
 from ..assigning.assignment import Assignment
-from ..assigning.roster import Student
+from ..assigning.names import Student
 from .kernel import Limits
 from .running import Run
 from .scratch import scratch_folder

@@ -1,163 +1,170 @@
-"""Telling whose each submission is, and which one of a student's to grade."""
+"""The rows of the sheet: each student with their files, their team's, and the doubts."""
 
-import ast
-import re
-import unicodedata
 from collections import Counter, defaultdict
-from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import permutations
 from pathlib import PurePosixPath
 
 from ..._display import listing
 from ..assigning.assignment import EVERYONE, Assignment
-from ..assigning.roster import Student, stem_for, unused, words
+from ..assigning.names import Register, Student, same_name
+from ..platforms.parcels import Sender
+from .answers import answered
+from .claims import Claim, claims_on
+from .entries import Doubt, Entry, Work
+from .signs import names, typed_name
 from .submissions import Submission
 
-_MOODLE = re.compile(r"_\d+_assignsubmission_.*")
-# A folder, or what Blackboard or Canvas puts before the name that a student gave their file.
-_PLATFORMS = re.compile(r"(.*/)?(.*_attempt_\d{4}-|[^_/]+_(LATE_)?\d+_\d+_)?")
-_ATTEMPT = re.compile(r"_attempt_([\d-]{19})_")
+LARGEST_TEAM = 6  # a larger group on a roster is taken for a room, in which each works alone
 
 
-@dataclass
-class Entry:
-    """A row of the sheet of marks. `data` is whose questions were asked, if that is known."""
-
-    student: Student
-    data: Student | None
-    submission: Submission | None = None
-    notes: list[str] = field(default_factory=list)
-
-
-def entries(assignment: Assignment, submissions: list[Submission]) -> list[Entry]:
-    """Return a row for each student of the roster, and one for each notebook that is nobody's."""
-    rows, strays = (
-        _of_roster(assignment, submissions) if assignment.has_roster else ([], submissions)
+def entries(
+    assignment: Assignment, students: list[Student], files: list[Submission], numbering: str
+) -> list[Entry]:
+    """Return a row for each of the `students`, and then one for each sender who is not one."""
+    claims = claims_on(assignment, students, files, numbering)
+    rows = {student: Entry(student) for student in students}
+    for claim in claims:
+        _enter(claim, rows, assignment)
+    _doubt_twin_senders(rows, assignment)
+    _share_in_teams(rows, assignment)
+    strays = _strays(
+        [claim for claim in claims if not claim.finding.students], assignment, students
     )
-    notebooks = [stray for stray in strays if stray.is_notebook]
-    stems = Counter(PurePosixPath(stray.path).stem for stray in notebooks)
-    guesses = [_typed_name(stray) or _name_in_path(stray, stems) for stray in notebooks]
-    names = {row.student.name.casefold() for row in rows}
-    taken = {row.student.stem.casefold() for row in rows}
-    for stray, guess in zip(notebooks, guesses, strict=True):
-        name = unused(guess, names)
-        student = Student(name, stem_for(name, taken))
-        names.add(name.casefold())
-        taken.add(student.stem.casefold())
-        rows.append(row := Entry(student, None if assignment.has_roster else EVERYONE, stray))
-        if assignment.has_roster:
-            row.notes.append(f"Unknown student: {stray.path} matches nobody on the roster.")
-        elif guesses.count(guess) > 1:
-            row.notes.append(
-                f"Doubled: {guesses.count(guess)} files have this name. This is {stray.path}."
+    unplaced = [claim for claim in claims if claim.from_stranger or not claim.finding.students]
+    if any(answered(assignment, claim.file) for claim in unplaced):
+        for row in rows.values():
+            if not any(answered(assignment, work.file) for work in row.works):
+                text = (
+                    "Check: no answer of theirs was found, but an unknown sender's may be theirs."
+                )
+                row.doubts.append(Doubt(text))
+    return [*rows.values(), *strays]
+
+
+def _enter(claim: Claim, rows: dict[Student, Entry], assignment: Assignment) -> None:
+    file, finding, handout = claim.file, claim.finding, claim.handout
+    doubts = [Doubt(f"Check: {file.path}. {finding.doubt}")] if finding.doubt else []
+    if answered(assignment, file):
+        for other in finding.others:
+            rows[other].doubts += doubts
+    if file.stamp.get("id", assignment.id) != assignment.id:
+        doubts.append(Doubt(f"Check: {file.path} is a handout of another assignment."))
+        handout = None
+    for student in finding.students:
+        work = Work(file, _data(student, assignment), doubts=list(doubts))
+        if finding.group:
+            work.notes.append(f"Group: {file.path} counts for {names(finding.students)}.")
+        if handout and handout != student and assignment.has_roster:
+            _borrow(work, student, handout, rows, handout in finding.students)
+        rows[student].works.append(work)
+    if handout and finding.students and handout not in finding.students and not finding.doubt:
+        note = f"Check: {file.path} is their handout, but it is from {names(finding.students)}."
+        rows[handout].notes.append(note)
+
+
+def _data(student: Student | None, assignment: Assignment) -> Student | None:
+    """Return whose values a student was given, if they were given any."""
+    if not assignment.has_roster:
+        return EVERYONE
+    return student if student and student.stem in assignment.draws else None
+
+
+def _borrow(
+    work: Work, student: Student, lender: Student, rows: dict[Student, Entry], together: bool
+) -> None:
+    """Deal with a student who has written in another student's handout."""
+    text = f"Check: {work.file.path} is the handout of {lender.name}"
+    if together:
+        work.data = lender
+    elif same_name(student.given, lender.given):
+        work.data = lender
+        text = f"{text}, who has the same name. It is judged on the values in that handout."
+        work.doubts.append(Doubt(text, holds=False))
+    else:
+        work.lender = lender
+        work.doubts.append(Doubt(f"{text}. It is judged on the sender's own values."))
+
+
+def _doubt_twin_senders(rows: dict[Student, Entry], assignment: Assignment) -> None:
+    """Doubt a student whose files seem to come from two people."""
+    for row in rows.values():
+        loose = [w.file for w in row.works if not w.file.parcel and answered(assignment, w.file)]
+        folders = {PurePosixPath(file.path).parent for file in loose}
+        if loose and not any(all(f.is_relative_to(top) for f in folders) for top in folders):
+            listed = listing([file.path for file in loose])
+            row.doubts.append(Doubt(f"Check: {listed} are in different folders. Are all theirs?"))
+        parcels = [work.file.parcel for work in row.works if work.file.parcel and not work.notes]
+        if len(senders := {str(parcel.senders[0]) for parcel in parcels}) > 1:
+            listed = " and ".join(sorted(senders))
+            row.doubts.append(Doubt(f"Check: the files of {listed} all lead to this student."))
+
+
+def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
+    """Where just one member of a team has handed anything in, count it for them all."""
+    groups: dict[str, list[Entry]] = defaultdict(list)
+    for student, row in rows.items():
+        if student.group:
+            groups[student.group].append(row)
+    for group, members in groups.items():
+        senders = [row for row in members if row.works]
+        if len(senders) != 1 or not (members[0].student.team or len(members) <= LARGEST_TEAM):
+            continue
+        (sender,), students = senders, [row.student for row in members]
+        for work in sender.works:
+            if work.lender in students:
+                work.data, work.lender = work.lender, None
+                work.doubts.pop()
+        text = f"Group: of {group}, only {sender.student.name} handed anything in."
+        for row in (row for row in members if row is not sender):
+            row.works = list(sender.works)
+            row.notes = [f"{text} It counts for each member."] * row.student.team
+            if not row.student.team:
+                row.doubts.append(Doubt(f"{text} Does it count for each member?"))
+
+
+def _strays(claims: list[Claim], assignment: Assignment, students: list[Student]) -> list[Entry]:
+    """Return a row for each sender who is not on the roster, or for each loose file."""
+    senders: dict[Sender | Submission, list[Claim]] = defaultdict(list)
+    for claim in claims:
+        file = claim.file
+        for sender in file.parcel.senders if file.parcel else [file]:
+            senders[sender].append(claim)
+    stems = Counter(PurePosixPath(claim.file.path).stem for claim in claims)
+    busy = {c.file.path.rpartition("/")[0] for c in claims if answered(assignment, c.file)} - {""}
+    rows, register = [], Register(students)
+    guesses: dict[Sender | Submission, str] = {}
+    for key, own in senders.items():
+        files = [c.file for c in own if c.file.kind == "notebook" or answered(assignment, c.file)]
+        if isinstance(key, Submission):
+            idle = not (key.stamp or key.trouble or answered(assignment, key))
+            if files and not (idle and key.path.rpartition("/")[0] in busy):
+                guesses[key] = typed_name(key) or _name_in_path(key, stems)
+        elif files:
+            typed = next(filter(None, map(typed_name, files)), "")
+            alone = files[0].parcel and len(files[0].parcel.senders) == 1
+            guesses[key] = typed if typed and alone and not students else key.label
+    counts = Counter(guesses.values())
+    for key, guess in guesses.items():
+        own = senders[key]
+        ids = () if isinstance(key, Submission) else key.ids
+        student = Student(*register.add(guess), (guess, *ids)).with_contacts()
+        rows.append(row := Entry(student, [Work(c.file, _data(None, assignment)) for c in own]))
+        path = own[0].file.path
+        if students:
+            text = f"Unknown student: {path} matches nobody on the roster. {own[0].finding.doubt}"
+            row.doubts.append(Doubt(text.strip()))
+        elif counts[guess] > 1:
+            row.doubts.append(
+                Doubt(f"Doubled: {counts[guess]} rows have this name. This is {path}.")
             )
-    for row in rows:
-        if row.submission and row.submission.stamp.get("id", assignment.id) != assignment.id:
-            row.notes.append(f"{row.submission.path} is a handout of another assignment.")
+        for work in row.works:
+            if work.file.stamp.get("id", assignment.id) != assignment.id:
+                work.doubts.append(
+                    Doubt(f"Check: {work.file.path} is a handout of another assignment.")
+                )
     return rows
 
 
-def _of_roster(
-    assignment: Assignment, submissions: list[Submission]
-) -> tuple[list[Entry], list[Submission]]:
-    rows = {student.name: Entry(student, student) for student in assignment.students}
-    finder = _Finder(assignment.students)
-    inside = [_named_inside(submission, finder, rows) for submission in submissions]
-    outside = [finder.first_in(_own_part(submission, submissions)) for submission in submissions]
-    at_home = {own for own, path in zip(inside, outside, strict=True) if path in (None, own)}
-    owned: dict[str, list[Submission]] = defaultdict(list)
-    copies: list[Submission] = []
-    strays: list[Submission] = []
-    for submission, own, path in zip(submissions, inside, outside, strict=True):
-        owner = own or path
-        if own and path and own != path:
-            # A student can rename a file, but not what the platform adds to its name.
-            added = _PLATFORMS.match(submission.path)
-            if own in at_home or (added and finder.first_in(added[0]) == path):
-                owner = path
-                copies.append(submission)
-            for name in (own, path):
-                rows[name].notes.append(f"Check: {submission.path} is the handout of {own}.")
-        (strays if owner is None else owned[owner]).append(submission)
-    for name, row in rows.items():
-        notebooks = [submission for submission in owned[name] if submission.is_notebook]
-        if not notebooks:
-            others = listing([submission.path for submission in owned[name]])
-            row.notes.append(f"Missing: no notebook, only {others}." if others else "Missing.")
-            continue
-        row.submission = max(notebooks, key=lambda s: _rank(s, assignment, s in copies))
-        if len(notebooks) > 1:
-            others = listing([s.path for s in notebooks if s is not row.submission])
-            row.notes.append(f"Doubled: graded {row.submission.path}, and not {others}.")
-    return list(rows.values()), strays
-
-
-def _rank(submission: Submission, assignment: Assignment, is_copy: bool) -> tuple[object, ...]:
-    """Prefer a student's own work on this assignment, then the latest, then the fullest."""
-    own = submission.stamp.get("id", assignment.id) == assignment.id and not is_copy
-    untouched = sum(exercise.stub() in submission.cells for exercise in assignment.exercises)
-    attempt = _ATTEMPT.search(submission.path)
-    return (
-        (not submission.trouble, own, untouched < len(assignment.exercises)),
-        (attempt[1] if attempt else "", submission.time // 60),
-        (-untouched, submission.time, submission.path),
-    )
-
-
-def _own_part(submission: Submission, everyone: list[Submission]) -> str:
-    """Return the path without a top folder that all share, which may be named after a teacher."""
-    top, slash, rest = submission.path.partition("/")
-    shared = "/" in rest and all(other.path.startswith(top + slash) for other in everyone[:50])
-    return rest if shared else submission.path
-
-
-def _named_inside(submission: Submission, finder: "_Finder", rows: dict[str, Entry]) -> str | None:
-    typed = _typed_name(submission)
-    known = [name for name in (submission.stamp.get("student"), typed) if name in rows]
-    return known[0] if known else finder.first_in(typed)
-
-
-def _typed_name(submission: Submission) -> str:
-    for cell in submission.cells:
-        for line in re.findall(r"(?m)^student *= *(.{2,400})$", cell):
-            with suppress(ValueError, SyntaxError, TypeError, RecursionError):
-                if isinstance(name := ast.literal_eval(line), str) and name.strip():
-                    return " ".join(name.encode(errors="replace").decode().split())
-    return ""
-
-
-def _name_in_path(submission: Submission, stems: Counter[str]) -> str:
-    path = PurePosixPath(unicodedata.normalize("NFC", submission.path))
-    for part in path.parts:
-        if _MOODLE.search(part):
-            return _MOODLE.sub("", part) or part
+def _name_in_path(file: Submission, stems: Counter[str]) -> str:
+    path = PurePosixPath(file.path)
     generic = stems[path.stem] > 1 or path.stem == EVERYONE.stem
-    return path.parent.name if generic and path.parent.name else path.stem
-
-
-class _Finder:
-    """Finds a student's name, in any order and with or without spaces, or their id, in a text."""
-
-    def __init__(self, students: list[Student]) -> None:
-        self._owners: dict[str, set[str]] = defaultdict(set)
-        for student in students:
-            for alias in {student.name, student.stem, *student.aliases}:
-                for spelling in {alias, alias.partition("@")[0]}:
-                    parts = words(spelling)
-                    orders = (
-                        permutations(parts)
-                        if len(parts) <= 4
-                        else (parts[i:] + parts[:i] for i in range(len(parts)))
-                    )
-                    for joined in map("".join, orders):
-                        if joined and not (joined.isdigit() and len(joined) < 4):
-                            self._owners[joined].add(student.name)
-
-    def first_in(self, text: str) -> str | None:
-        parts = words(text)[:60]
-        for start in range(len(parts)):
-            for end in range(min(start + 8, len(parts)), start, -1):
-                if len(owners := self._owners.get("".join(parts[start:end]), set())) == 1:
-                    return next(iter(owners))
-        return None
+    return path.parent.name.removesuffix(".zip") if generic and path.parent.name else path.stem

@@ -1,6 +1,8 @@
-"""The sheet of marks, each student's feedback, and the report on the class."""
+"""For the instructor: the sheet of marks, the report on the class, and the answers to mark."""
 
+import inspect
 import re
+import statistics
 from collections import Counter
 from collections.abc import Sequence
 from html import escape
@@ -9,109 +11,109 @@ from urllib.parse import quote
 from ..._display import plural
 from ...data.saving import csv_bytes
 from ...exercises.definition import Exercise
+from ...exercises.written import WrittenQuestion
 from ..assigning.assignment import Assignment
+from ..assigning.points import amount, worth
+from .adjustments import ACCEPT, FILE, TOTAL
 from .marking import Marks
-from .owners import Entry
+from .pages import STATUSES, bullets, page
+from .results import Result
 
-Sheet = Sequence[tuple[Entry, Marks]]
-STATUSES = {"right": "#009e73", "wrong": "#e68a00", "crashed": "#d5402b", "not attempted": "#999"}
-MOST_CELL_NOTES = 4
-
-_PAGE = """<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{title}</title>
-<style>
-:root {{ color-scheme: light dark; }}
-body {{ max-width: 900px; margin: 24px auto; padding: 0 14px; }}
-body {{ font: 15px/1.5 system-ui, sans-serif; }}
-h1, p, li, td, pre {{ overflow-wrap: anywhere; }}
-h1 {{ font-size: 22px; }} h2 {{ font-size: 17px; margin-top: 28px; }}
-h3 {{ font-size: 15px; margin: 0; }}
-section {{ margin: 12px 0; padding: 4px 12px; border-left: 4px solid; }}
-section p {{ margin: 2px 0; }}
-pre {{ margin: 6px 0; padding: 6px 8px; background: #8882; white-space: pre-wrap; }}
-table {{ width: 100%; border-collapse: collapse; }}
-th, td {{ padding: 6px 10px 6px 0; border-bottom: 1px solid #8884; }}
-th, td {{ text-align: left; vertical-align: top; }}
-td:first-child {{ width: 26%; }} td ul {{ margin: 0; padding: 0; list-style: none; }}
-small {{ opacity: 0.75; }}
-.bar {{ display: flex; width: 150px; height: 12px; margin-top: 5px; }}
-.key {{ display: inline-block; width: 10px; height: 10px; margin: 0 4px 0 10px; }}
-</style>
-<h1>{title}</h1>
-{body}
-</html>
-"""
+WRITTEN = "written"  # the folder of the pages of answers
+NEEDS_DECISION = "Needs a decision."
 
 
-def _page(title: str, *parts: str) -> bytes:
-    return _PAGE.format(title=escape(title), body="\n".join(parts)).encode(errors="replace")
-
-
-def _list(items: Sequence[str]) -> str:
-    return f"<ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>" if items else ""
-
-
-def _total(assignment: Assignment, marks: Marks) -> int:
-    return sum(map(marks.points, assignment.exercises))
-
-
-def notes(entry: Entry, marks: Marks) -> list[str]:
-    """Return all that the instructor should know of one student."""
-    cells = marks.notes[:MOST_CELL_NOTES]
-    if more := len(marks.notes) - len(cells):
-        cells.append(f"{plural(more, 'more cell')} failed.")
-    return [*entry.notes, *filter(None, (mark.note for mark in marks.answers.values())), *cells]
-
-
-def grades(assignment: Assignment, sheet: Sheet) -> bytes:
-    """Return grades.csv."""
-    rows: list[list[str | float]] = [
-        ["student", *(exercise.id for exercise in assignment.exercises), "total", "notes"]
-    ]
-    for entry, marks in sheet:
-        points = [*map(marks.points, assignment.exercises), _total(assignment, marks)]
+def grades(assignment: Assignment, results: Sequence[Result]) -> bytes:
+    """Return grades.csv. A written answer that is not marked yet has an empty cell."""
+    ids = [question.id for question in assignment.questions]
+    contacts = [f"student {title}" if title in ids else title for title in ("id", "email")]
+    rows: list[list[str | float]] = [["student", *ids, "total", "notes", *contacts]]
+    for result in results:
+        notes = [*result.decisions, *[NEEDS_DECISION] * bool(result.decisions), *result.notes]
+        notes += [f"Adjusted: {id}." for id in sorted(result.adjusted - result.writings.keys())]
         # A French spreadsheet splits at semicolons, and would take what follows for a formula.
-        remarks = re.sub(r";(?=\s*[=+@-])", ",", " ".join(notes(entry, marks)))
-        rows.append([entry.student.name, *points, " ".join(remarks.split())])
+        texts = (result.student.name, " ".join(notes), result.student.id, result.student.email)
+        name, *rest = (re.sub(r";(?=\s*[=+@-])", ",", " ".join(text.split())) for text in texts)
+        rows.append([name, *(result.points.get(id, "") for id in ids), result.total, *rest])
     return csv_bytes(rows)
 
 
-def feedback(assignment: Assignment, entry: Entry, marks: Marks) -> bytes:
-    """Return a student's page. It names no other student, and gives away no value."""
-    parts = [f"<p><b>{_total(assignment, marks)} of {plural(assignment.points, 'point')}.</b></p>"]
-    if entry.submission is None:
-        parts.append("<p>No notebook was received.</p>")
-    elif entry.submission.trouble:
-        parts.append(f"<p>Your file {escape(entry.submission.trouble)}, so it was not run.</p>")
-    for number, exercise in enumerate(assignment.exercises, 1):
-        if mark := marks.answers.get(exercise.id):
-            sentence, _, details = mark.message.partition("\n")
-            parts.append(
-                f'<section style="border-color: {STATUSES[mark.status]}"><h3>{number}. '
-                f"{escape(exercise.title)}: {marks.points(exercise)} of {exercise.points}</h3>"
-                f"<p><b>{mark.status.capitalize()}.</b> {escape(sentence)}</p>"
-                f"{details and f'<pre>{escape(details)}</pre>'}</section>"
-            )
-    if marks.notes:
-        parts.append(f"<h2>Cells that did not run to their end</h2>{_list(marks.notes[:30])}")
-    return _page(f"{assignment.title}: {entry.student.name}", *parts)
-
-
-def report(assignment: Assignment, sheet: Sheet) -> bytes:
-    """Return the page on the whole class, with the most missed exercise first."""
-    graded = [marks for _, marks in sheet if marks.answers]
-    totals = sorted(_total(assignment, marks) for marks in graded)
-    summary = f"{plural(len(graded), 'notebook')} graded, of {plural(len(sheet), 'student')}."
+def report(assignment: Assignment, results: Sequence[Result]) -> bytes:
+    """Return the page on the whole class. It opens with what needs a decision."""
+    graded = [result for result in results if result.work and not result.work.file.trouble]
+    totals = [result.total for result in graded]
+    summary = f"{plural(len(graded), 'notebook')} graded, of {plural(len(results), 'student')}."
     if totals:
-        median = (totals[len(totals) // 2] + totals[(len(totals) - 1) // 2]) / 2
         summary += (
-            f" Out of {assignment.points}: mean {sum(totals) / len(totals):.1f}, "
-            f"median {median:g}, lowest {totals[0]}, highest {totals[-1]}."
+            f" Out of {amount(assignment.points)}: mean {statistics.mean(totals):.1f}, "
+            f"median {amount(statistics.median(totals))}, lowest {amount(min(totals))}, "
+            f"highest {amount(max(totals))}."
         )
+    noted = [_student_row(result, bullets(result.notes)) for result in results if result.notes]
+    return page(
+        f"{assignment.title}: the class",
+        _decisions(assignment, results),
+        f"<h2>Marks</h2><p>{summary}</p>",
+        _missing_modules(results),
+        _exercises(assignment, [result.marks for result in graded]),
+        f"<h2>Other notes</h2><table>{''.join(noted)}</table>" if noted else "",
+    )
+
+
+def _student_row(result: Result, content: str) -> str:
+    return (
+        f'<tr><td><a href="feedback/{quote(result.student.stem)}.html">'
+        f"{escape(result.student.name)}</a></td><td>{content}</td></tr>"
+    )
+
+
+def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
+    rows = [
+        _student_row(
+            result,
+            bullets([doubt.text for doubt in result.doubts])
+            + f"<small>The total is {amount(result.total)}. "
+            + (
+                "It is not uploaded until you decide."
+                if result.is_held
+                else "It is uploaded as it is."
+            )
+            + "</small>",
+        )
+        for result in sorted(results, key=lambda result: not result.is_held)
+        if result.doubts
+    ]
+    waiting = Counter(id for result in results for id in result.unmarked)
+    pages = [
+        f'<li><a href="{WRITTEN}/{quote(question.id)}.html">{escape(question.title)}</a>: '
+        f"{plural(waiting[question.id], 'answer')} to mark</li>"
+        for question in assignment.written
+        if waiting[question.id]
+    ]
+    if not (rows or pages):
+        return "<p>Nothing needs a decision.</p>"
+    how = (
+        f"<p>To decide, give the student a row in {FILE}, with <code>{TOTAL}</code> as its "
+        f"exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or write "
+        "another total. Then grade again.</p>"
+    )
+    return (
+        "<h2>Needs a decision</h2>"
+        + f"<ul>{''.join(pages)}</ul>" * bool(pages)
+        + f"{how}<table>{''.join(rows)}</table>" * bool(rows)
+    )
+
+
+def _missing_modules(results: Sequence[Result]) -> str:
+    counts = Counter(name for result in results for name in result.marks.missing_modules)
+    lines = [f"{name}: {plural(count, 'student')}" for name, count in counts.most_common(30)]
+    return (
+        "<h2>Modules that this machine lacks</h2><p>Students import these. If an answer needs one, "
+        f"and you trust it, install it and grade again.</p>{bullets(lines)}"
+    ) * bool(lines)
+
+
+def _exercises(assignment: Assignment, graded: list[Marks]) -> str:
     key = "".join(
         f'<span class="key" style="background: {colour}"></span>{status}'
         for status, colour in STATUSES.items()
@@ -119,20 +121,11 @@ def report(assignment: Assignment, sheet: Sheet) -> bytes:
     order = sorted(
         assignment.exercises, key=lambda e: sum(m.answers[e.id].status == "right" for m in graded)
     )
-    flagged = [
-        f'<tr><td><a href="feedback/{quote(entry.student.stem)}.html">{escape(entry.student.name)}'
-        f"</a></td><td>{_list(found)}</td></tr>"
-        for entry, marks in sheet
-        if (found := notes(entry, marks))
-    ]
-    return _page(
-        f"{assignment.title}: the class",
-        f"<p>{summary}</p><h2>Exercises, the most missed first</h2><p><small>{key}</small></p>",
-        "<table><tr><th>Exercise</th><th>Right</th><th>Commonest mistakes</th></tr>",
-        *(_exercise_row(exercise, graded) for exercise in order),
-        "</table>",
-        f"<h2>To look at</h2><table>{''.join(flagged)}</table>" if flagged else "",
-    )
+    return (
+        f"<h2>Exercises, the most missed first</h2><p><small>{key}</small></p>"
+        "<table><tr><th>Exercise</th><th>Right</th><th>Commonest mistakes</th></tr>"
+        f"{''.join(_exercise_row(exercise, graded) for exercise in order)}</table>"
+    ) * bool(order)
 
 
 def _exercise_row(exercise: Exercise, graded: list[Marks]) -> str:
@@ -150,7 +143,7 @@ def _exercise_row(exercise: Exercise, graded: list[Marks]) -> str:
     return (
         f"<tr><td>{escape(exercise.title)}<br><small>{escape(exercise.id)}</small></td>"
         f'<td>{counts["right"]} of {len(marks)}<div class="bar">{bar}</div></td>'
-        f"<td>{_list(lines)}</td></tr>"
+        f"<td>{bullets(lines)}</td></tr>"
     )
 
 
@@ -160,3 +153,40 @@ def _mistake(message: str) -> str:
     return (
         re.sub(r"(raised \w+):.*", r"\1.", sentence).strip() or "A wrong result, of no known kind."
     )
+
+
+def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
+    """Return every answer to one question, as the students typed them."""
+    model = escape(inspect.cleandoc(question.solution))
+    parts = [
+        f"<pre>{escape(inspect.cleandoc(question.prompt))}</pre>",
+        f"<details><summary>A model answer</summary><pre>{model}</pre></details>" * bool(model),
+        f"<p>Give each student a row in {FILE}: their name, <code>{escape(question.id)}</code>, "
+        f"the points from 0 to {amount(question.points)}, and any comment. Then grade again.</p>",
+    ]
+    blank = []
+    for result in (result for result in results if result.work):
+        writing = result.writings.get(question.id)
+        if writing and not writing.cells:
+            blank.append(result.student.name)
+            continue
+        points = result.points.get(question.id)
+        state = "not marked yet" if points is None else worth(points)
+        colour = STATUSES["wrong" if points is None else "right"]
+        name = escape(result.student.name)
+        parts.append(f'<section style="border-color: {colour}"><h3>{name}: {state}</h3>')
+        assert result.work is not None
+        path = escape(writing.path if writing else result.work.file.path)
+        if writing is None:
+            parts.append(f"<p>The question is not in {path}. Look for the answer in that file.</p>")
+        for cell in writing.cells if writing else ():
+            parts.append("<p><small>Code, without its output:</small></p>" * (cell.kind == "code"))
+            parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
+            parts.append(f"<p>This has a picture. To see it, open {path}.</p>" * cell.has_picture)
+        parts.append("</section>")
+    parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}" * bool(blank))
+    return page(f"{question.title} ({worth(question.points)})", *filter(None, parts))
+
+
+def _without_pictures(text: str) -> str:
+    return re.sub(r"\(data:image/[^)]*\)", "(…)", text)

@@ -1,0 +1,1 @@
+"""What each learning platform exports, and what Moodle and Canvas take back."""
