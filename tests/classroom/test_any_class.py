@@ -98,4 +98,6 @@ def test_with_a_platforms_ids_and_no_muddle_nothing_needs_a_decision(tmp_path, p
     hw, due, rows = graded_class(tmp_path, platform, seed, muddled=False)
     assert len(grades(hw)) == len(due)
     for person, row in rows.items():
-        assert (int(row["total"]), "decision" in row["notes"]) == (due[person] or 0, False), row
+        # Beside a blank handout, a notebook of other code may be where the work is.
+        unclear = due[person] == 0 and "Untitled.ipynb" in person.files
+        assert (int(row["total"]), "decision" in row["notes"]) == (due[person] or 0, unclear), row

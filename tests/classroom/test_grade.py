@@ -342,3 +342,14 @@ def test_partial_marks(tmp_path):
     for flags, due in [([], 0), (["--partial"], 2 * sum(ones) / len(ones))]:
         assert clusterlab("grade", hw, tmp_path / "in", *flags) == 0
         assert float(grades(hw)["Al"]["total"]) == pytest.approx(due, abs=1e-4)
+
+
+def test_an_answer_that_is_lost_to_a_missing_file_or_module_needs_a_decision(tmp_path):
+    hw = assigned(tmp_path, ["Al", "Bo"], "--exercises", "inertia-by-hand")
+    for name, code in [
+        ("Al", "by_hand = np.loadtxt('/content/a')"),
+        ("Bo", "from mine import by_hand"),
+    ]:
+        hand_in(hw / f"key/{name}.ipynb", tmp_path / f"in/{name}.ipynb", answering(code, IDS[1]))
+    assert clusterlab("grade", hw, tmp_path / "in") == 0
+    assert ["Needs a decision" in row["notes"] for row in grades(hw).values()] == [True, True]

@@ -160,3 +160,28 @@ def test_an_assignment_of_format_2_still_grades():
     shutil.copytree(Path(__file__).with_name("format-2"), HW)
     assert clusterlab("grade", HW, HW / "key") == 0
     assert moodle_marks(HW / "upload/marks.csv")[0] == {7101: 16}
+
+
+@pytest.mark.usefixtures("hw")
+def test_ok_does_not_cover_a_later_doubt():
+    text = f"{HEADER}Participant 2,total,ok,\nParticipant 2,problem-3.2,1,"
+    assert regraded(text) == {2: 8}
+    PEOPLE[1].files = {"hw.ipynb": "{"}
+    packed("in.zip", submissions("moodle", PEOPLE))
+    assert regraded() == {}
+    assert regraded(text.replace("ok", "2")) == {2: 16}
+
+
+@pytest.mark.usefixtures("hw")
+@pytest.mark.parametrize("place", ["a photo", "above the question"])
+def test_an_answer_elsewhere_waits_and_every_version_is_shown(place):
+    blank = nbformat.reads(PEOPLE[1].files["hw.ipynb"].decode(), 4)
+    blank.cells.insert(3, v4.new_markdown_cell("My proof"))
+    PEOPLE[1].files |= (
+        {"a.jpg": "x"} if place == "a photo" else {"hw.ipynb": nbformat.writes(blank)}
+    )
+    PEOPLE[0].files["hw (1).ipynb"] = PEOPLE[0].files["hw.ipynb"].replace(b"Because", b"Since")
+    packed("in.zip", submissions("moodle", PEOPLE))
+    assert regraded() == {}
+    page = (HW / "written/problem-3.2.html").read_text("utf-8")
+    assert all(words in page for words in ("Because", "Since", "It may be elsewhere"))

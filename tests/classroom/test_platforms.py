@@ -288,3 +288,67 @@ def test_the_sheet_of_names_or_a_question():
     book.save("class.xlsx")
     with pytest.raises(ValueError, match="Which sheet lists the students"):
         Roster.read(Path("class.xlsx"))
+
+
+def without_metadata(text):
+    cells = json.loads(text)["cells"]
+    return json.dumps({"cells": [{k: c[k] for k in ("cell_type", "source")} for c in cells]})
+
+
+def test_without_metadata_the_questions_show_whose_handout_it_is():
+    people = three()
+    assign(worksheet(people))
+    assert clusterlab("assign", "old", "--exercises", IDS) == 0
+    people[0].files["a.ipynb"] = without_metadata(
+        Path("old/key/assignment.ipynb").read_text("utf-8")
+    )
+    people[1].files["a.ipynb"] = without_metadata(notebook(2).replace("Al B_c", "Léa Martin"))
+    people[2].files["a.ipynb"] = without_metadata(notebook(2))
+    assert [doubt for _, doubt in grade(submissions("moodle", people))] == [True, True, False]
+
+
+def test_a_blank_handout_beside_a_file_that_cannot_be_read():
+    people = three()
+    assign(worksheet(people))
+    people[0].files = {"hw.ipynb": notebook(0, "handout"), "my work.7z": "7z"}
+    assert grade(submissions("moodle", people))[0] == ("0", True)
+
+
+def test_a_teammates_blank_handout_does_not_stop_the_sharing():
+    assign(as_csv([["name", "team"], ["Ann Lee", 1], ["Bob Ray", 1], ["Cy Orr", 1]]))
+    assert grade({"a.ipynb": notebook(0), "b.ipynb": notebook(1, "handout")}) == [FULL] * 3
+    (HW / "adjustments.csv").write_text("student,exercise,points\nBob Ray,total,0\n1,total,1")
+    assert [total for total, _ in grade({"a.ipynb": notebook(0)})] == ["1", "0", "1"]
+    (HW / "adjustments.csv").unlink()
+    assert grade({"a.ipynb": notebook(0), "b.ipynb": notebook(1)}) == [FULL, FULL, ("0", True)]
+
+
+def test_anonymous_marking_and_the_older_name_of_a_groups_folder():
+    people = three()
+    rows = [line.split(",") for line in worksheet(people).decode("utf-8-sig").splitlines()]
+    assign(as_csv([row[:1] + row[3:] for row in rows]))
+    assert grade({"Participant_7102_assignsubmission_file/a.ipynb": notebook(1)})[1] == FULL
+    people[0].group = people[1].group = "Team A"
+    Path("later").write_bytes(worksheet(people))
+    files = {"Team A-Zoé Roy_7101_assignsubmission_file_/a.ipynb": notebook(1)}
+    assert grade(files, "--roster", "later") == [FULL, FULL, NOTHING]
+
+
+def test_the_wrong_worksheet_at_the_end_uploads_nothing():
+    people = three()
+    assign(worksheet(people))
+    people[0].files["a.ipynb"] = notebook(0)
+    Path("later").write_bytes(worksheet([Person("Zoé", "Roy", 6001, "u7101")]))
+    assert grade(submissions("moodle", people), "--roster", "later")[0] == ("2", True)
+    assert moodle_marks(UPLOAD / "marks.csv")[0] == {}
+
+
+def test_namesakes_from_a_list_of_names_meet_a_worksheet():
+    assign("Léa Martin\nLéa Martin".encode())
+    people = [
+        Person("Léa", "Martin", 1),
+        Person("Léa", "Martin", 2, files={"a.ipynb": notebook(0)}),
+    ]
+    Path("later").write_bytes(worksheet(people, "de", maximum="20"))
+    assert grade(submissions("moodle", people), "--roster", "later") == [NOTHING, ("2", True)]
+    assert moodle_marks(UPLOAD / "marks.csv", "de")[0] == {2: 20}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ..._arguments import one_of
-from ..._display import listing, plural
+from ..._display import plural
 from ..._progress import progress
 from ...exercises.catalogue import ADDED, PRIMER, by_chapter, catalogue
 from ...exercises.definition import Exercise
@@ -23,7 +23,7 @@ from .assignment import EVERYONE, FILE, OWN_FILE, UPLOAD, Assignment
 from .for_nbgrader import source_notebook
 from .handouts import handout
 from .matching import merged
-from .names import Student, stem_for
+from .names import Student, names, stem_for
 from .points import amount, worth
 from .problems import chosen_problems
 from .roster import Roster
@@ -224,13 +224,14 @@ def assign(
         assignment.save()
     if listed:
         listed.keep(folder)
+        print(listed.caution, end="")
     written = sum(create(path, stored(n)) for path, n in notebooks.items())
 
     kept = 2 * len(assignment.students) + nbgrader - written
     print(f"{folder}: {plural(len(assignment.questions), 'exercise')}, {worth(assignment.points)}.")
     if assignment.has_roster:
-        names = listing([student.name for student in assignment.students], 3)
-        print(f"{plural(len(assignment.students), 'student')}: {names}.")
+        some = names(assignment.students, most=3)
+        print(f"{plural(len(assignment.students), 'student')}: {some}.")
     print(
         f"Wrote {plural(written, 'notebook')}" + f", and kept {kept} that exist" * bool(kept) + "."
     )

@@ -1,9 +1,12 @@
 """Finding an assignment's students again in a later roster."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from .names import Directory, Register, Student, id_key, same_name
+
+_PARTICIPANT = re.compile(r"Participant ?\d+")
 
 
 def _ids(student: Student) -> set[str]:
@@ -40,7 +43,10 @@ def merged(
         rivals = [
             o for o in after.named(student.given) - placed if same_name(o.given, student.given)
         ]
-        if free and not (exported and max(len(free), len(rivals)) > 1):
+        # Namesakes who had no ids may be paired in any order, since a namesake's
+        # handout is judged on its own values.
+        unclear = exported and max(len(free), len(rivals)) > 1 and any(o.ids for o in free)
+        if free and not unclear:
             partners[free[0]] = student
         else:
             name, stem = register.add(student.name)
@@ -52,11 +58,21 @@ def _updated(known: Student, listed: Student | None) -> Student:
     """Keep the name on the handout. The roster may have corrected it, so keep that one too."""
     if listed is None:
         return known
+    # A participant number belongs to one Moodle assignment, so a new one replaces the old.
+    numbered = any(map(_PARTICIPANT.fullmatch, listed.aliases[1:]))
+    kept = [
+        a
+        for a in known.aliases[1:]
+        if a in listed.aliases or not (numbered and _PARTICIPANT.fullmatch(a))
+    ]
     return replace(
         listed,
         name=known.name,
         stem=known.stem,
-        aliases=tuple(dict.fromkeys([*known.aliases, *listed.aliases])),
+        aliases=(
+            known.given,
+            *dict.fromkeys([*kept, *listed.aliases[listed.given == known.given :]]),
+        ),
         id=listed.id or known.id,
         email=listed.email or known.email,
     )

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 
@@ -90,6 +90,18 @@ def unused(name: str, taken: Collection[str]) -> str:
     """Return `name`, numbered if need be to differ from those `taken`, which are in lower case."""
     numbered = (f"{name} ({i})" if i > 1 else name for i in range(1, len(taken) + 2))
     return next(candidate for candidate in numbered if candidate.casefold() not in taken)
+
+
+def names(students: Sequence[Student], word: str = "and", most: int = 5) -> str:
+    """List some students, as in a sentence.
+
+    >>> names([Student(name, "") for name in ("Roy, Zoé", "Li, Wei", "Al")], "or")
+    'Roy, Zoé; Li, Wei or Al'
+    """
+    parts = [student.name for student in students[:most]]
+    parts += [f"{len(students) - most:,} more"] * (len(students) > most)
+    separator = "; " if any("," in part for part in parts) else ", "
+    return f" {word} ".join(filter(None, [separator.join(parts[:-1]), *parts[-1:]]))
 
 
 class Register:

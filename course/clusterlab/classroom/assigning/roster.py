@@ -72,6 +72,19 @@ class Roster:
             people = _people(Grid(rows, list(range(1, len(rows) + 1)), grid.separator))
         return cls(_told_apart(people), export, grid)
 
+    @property
+    def caution(self) -> str:
+        """A line to print if this looks like a platform's export, but no longer has its form."""
+        cells = (cell for row in self.grid.rows[:12] for cell in row)
+        if self.export or not any(
+            re.fullmatch(r"Participant ?\d+|Points Possible", c) for c in cells
+        ):
+            return ""
+        return (
+            "Note: this roster looks like an edited export, so there are no files to upload. Give "
+            "the file exactly as Moodle or Canvas wrote it.\n"
+        )
+
     def keep(self, folder: Path) -> None:
         """Store the cells in an assignment's folder. A plain list never replaces an export."""
         earlier = None if self.export else self.kept(folder)

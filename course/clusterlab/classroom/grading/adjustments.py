@@ -1,8 +1,10 @@
 """adjustments.csv, in which the instructor has the last word."""
 
 import difflib
+import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,11 +13,12 @@ from ...data.reader.files import content_of, grid_of
 from ...data.reader.grid import Grid, quoted
 from ...data.saving import csv_bytes, unguarded
 from ..assigning.assignment import Assignment
-from ..assigning.names import Directory, Student
+from ..assigning.names import Directory, Student, names
 from ..assigning.points import amount
-from ..writing import create
+from ..writing import PROGRESS, create, replace_atomically
+from .entries import Doubt
 from .results import Result
-from .signs import in_order, names
+from .signs import in_order
 
 FILE = "adjustments.csv"
 TITLES = ["student", "exercise", "points", "comment"]
@@ -31,6 +34,7 @@ class Adjustment:
     points: float | None
     comment: str
     settles: bool = False
+    for_group: bool = False
 
 
 def start(folder: Path, results: Sequence[Result]) -> None:
@@ -67,11 +71,16 @@ def read(assignment: Assignment, students: Sequence[Student]) -> list[Adjustment
             if not (points or comment):
                 continue
             id, number = _exercise_and_points(assignment, exercise, unguarded(points))
-            for student in _students(unguarded(name), by_name, directory):
-                if (student, id) in found:
+            named = _students(unguarded(name), by_name, directory)
+            settles, for_group = id == TOTAL and bool(points), len(named) > 1
+            for student in named:
+                earlier = found.get((student, id))
+                if earlier and earlier.for_group == for_group:
                     raise ValueError(f"It is the second row for {student.name} and {id}.")
-                settles = id == TOTAL and bool(points)
-                found[student, id] = Adjustment(student, id, number, unguarded(comment), settles)
+                if not (earlier and for_group):  # a member's own row wins over the group's
+                    found[student, id] = Adjustment(
+                        student, id, number, unguarded(comment), settles, for_group
+                    )
         except ValueError as error:
             raise ValueError(f"{file}, {grid.unit} {line}: {error}") from None
     return list(found.values())
@@ -128,16 +137,25 @@ def _exercise_and_points(assignment: Assignment, name: str, text: str) -> tuple[
     return id, float(text.replace(",", "."))
 
 
-def apply(adjustments: Sequence[Adjustment], results: Sequence[Result]) -> None:
-    """Change the results as the instructor has asked."""
+def apply(adjustments: Sequence[Adjustment], results: Sequence[Result], folder: Path) -> None:
+    """Change the results as asked. An "ok" covers only the doubts it first met."""
+    record, accepted, earlier = folder / PROGRESS / "accepted", {}, {}
+    with suppress(OSError, ValueError):
+        earlier = json.loads(record.read_bytes())
     by_student = {result.student: result for result in results}
     for change in adjustments:
         result, id = by_student[change.student], change.exercise
         if change.comment:
             result.comments[id] = change.comment
         if change.settles:
-            result.notes[:0] = [f"Decided: {doubt.text}" for doubt in result.doubts]
-            result.doubts = []
+            closed = [doubt.text for doubt in result.doubts]
+            if change.points is None:
+                closed = accepted[result.student.name] = earlier.get(result.student.name, closed)
+            result.notes[:0] = [f"Decided: {d.text}" for d in result.doubts if d.text in closed]
+            result.doubts = [doubt for doubt in result.doubts if doubt.text not in closed]
+            if result.doubts:
+                text = f"This is new since your {ACCEPT}. To decide, write the total in its place."
+                result.doubts.append(Doubt(text, holds=False))
         if change.points is None:
             continue
         result.adjusted.add(id)
@@ -147,3 +165,4 @@ def apply(adjustments: Sequence[Adjustment], results: Sequence[Result]) -> None:
             result.points[id] = change.points
             result.unmarked = [other for other in result.unmarked if other != id]
             result.doubts = [d for d in result.doubts if not d.text.startswith(f"{id}: ")]
+    replace_atomically(record, json.dumps(accepted).encode())

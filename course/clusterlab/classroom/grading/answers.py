@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass
 
-from ...exercises.definition import FunctionExercise
 from ..assigning.assignment import Assignment
 from ..assigning.handouts import PLACEHOLDER, heading, written_prompt
 from ..cells import cell_id
@@ -29,7 +28,7 @@ def answered(assignment: Assignment, file: Submission) -> int:
             own = code.replace(exercise.stub(), "")
             own = re.sub(rf"(?m)^(cl\.check\(.*|check_examples\({name},.*)$", "", own)
             # A common word, such as `reading`, is an answer only where it is given a value.
-            verb = rf"\b(def|import|as)\b.*\b{name}\b|" * isinstance(exercise, FunctionExercise)
+            verb = rf"\b(def|import)\b.*\b{name}\b|"
             count += bool(re.search(rf"(?m){verb}\b{name}\b[\w ,:.\[\]()]*=(?!=)", own))
     return count + sum(bool(found.cells) for found in writings(assignment, file).values())
 
@@ -58,3 +57,16 @@ def writings(assignment: Assignment, file: Submission) -> dict[str, Writing]:
             if text or cell.has_picture:
                 found[current].append(Cell(cell.kind, text, has_picture=cell.has_picture))
     return {id: Writing(tuple(cells), file.path) for id, cells in found.items()}
+
+
+def has_loose_text(assignment: Assignment, file: Submission) -> bool:
+    """Say whether the student has added a text cell above the first written question."""
+    numbered = list(enumerate(assignment.questions, 1))
+    headings = [heading(question, number) for number, question in numbered]
+    for cell in file.cells[1:]:
+        first = cell.source.partition("\n")[0]
+        if first in headings[len(assignment.exercises) :]:
+            break
+        if cell.kind != "code" and cell.source.strip() and first not in headings:
+            return True
+    return False

@@ -7,10 +7,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from ..assigning.assignment import Assignment
-from ..assigning.names import Student
+from ..assigning.names import Student, names
 from ..platforms.layouts import recognise
 from ..platforms.parcels import shared_start
-from .signs import Finding, Signs, in_order, names
+from .signs import Finding, Signs, in_order
 from .submissions import Submission
 
 
@@ -22,6 +22,7 @@ class Claim:
     handout: Student | None
     finding: Finding
     from_stranger: bool = False
+    is_foreign: bool = False
 
 
 def claims_on(
@@ -36,6 +37,7 @@ def claims_on(
     _from_contents([claim for claim in claims if not claim.file.parcel], signs, top)
     _from_neighbours(claims, top)
     for claim in claims:
+        claim.is_foreign = signs.is_foreign(claim.file, assignment.id)
         if claim.handout is None and (asked := signs.asked(claim.file)):
             claim.handout = next((s for s in claim.finding.students if s in asked), asked[0])
     return claims

@@ -11,7 +11,7 @@ from ..assigning.names import Student
 from ..assigning.roster import Roster
 from ..platforms import canvas, moodle
 from ..platforms.canvas import Gradebook
-from ..writing import Ledger
+from ..writing import PROGRESS, Ledger
 from . import adjustments, reports
 from .batch import Settings, run_all
 from .companions import Companions
@@ -49,6 +49,8 @@ def grade(
         assignment.check_draws()
     listed = Roster.read(roster) if roster else Roster.kept(folder)
     export = listed.export if listed else None
+    if listed and roster:
+        print(listed.caution or _lost_export(folder, listed), end="")
     if column and not isinstance(export, Gradebook):
         raise ValueError("--column names a column of a Canvas gradebook. Give one with --roster.")
     position = export.column(column, assignment.title) if isinstance(export, Gradebook) else None
@@ -62,12 +64,30 @@ def grade(
         jobs = [job for row in rows for job in jobs_of(assignment, row)]
         marks = run_all(assignment, jobs, Companions(files, rows), settings)
     results = [result_of(assignment, row, marks) for row in rows]
-    adjustments.apply(changes, results)
+    adjustments.apply(changes, results, folder)
 
     if listed and roster:
         listed.keep(folder)
     adjustments.start(folder, results)
     _write(assignment, results, uploads(assignment, export, results, position) if export else None)
+    _remind_of_partial(folder, settings.partial)
+
+
+def _lost_export(folder: Path, listed: Roster) -> str:
+    kept = None if listed.export else Roster.kept(folder)
+    return (
+        "Note: this roster is not a Moodle worksheet or a Canvas gradebook, so this run has no "
+        "files to upload. Leave out --roster to use the earlier export again.\n"
+    ) * bool(kept and kept.export)
+
+
+def _remind_of_partial(folder: Path, partial: bool) -> None:
+    sign = folder / PROGRESS / "partial"
+    if partial:
+        sign.touch()
+    elif sign.exists():
+        sign.unlink()
+        print("Note: the last run had --partial, and this one did not. Some marks may have fallen.")
 
 
 def _students(assignment: Assignment, listed: Roster | None) -> list[Student]:
@@ -95,8 +115,9 @@ def _write(assignment: Assignment, results: Sequence[Result], upload: Uploads | 
         },
     }
     ledger = Ledger(folder)
-    for name, content in files.items():
-        if (written := ledger.write(folder / name, content)) != folder / name:
+    places = {name: ledger.write(folder / name, content) for name, content in files.items()}
+    for name, written in places.items():
+        if written != folder / name:
             print(f"Kept {folder / name}, which is edited or open. The new one is {written.name}.")
     for name in {f"{UPLOAD}/{MARKS}", f"{UPLOAD}/{FEEDBACK}"} - files.keys():
         ledger.withdraw(folder / name)
@@ -105,7 +126,7 @@ def _write(assignment: Assignment, results: Sequence[Result], upload: Uploads | 
     missing = sum(result.work is None for result in results)
     undecided = sum(bool(result.decisions) for result in results)
     print(f"Graded {plural(graded, 'notebook')}. Missing: {missing}. Need a decision: {undecided}.")
-    print(f"Open {folder / 'report.html'} first. The marks are in {folder / 'grades.csv'}.")
+    print(f"Open {places['report.html']} first. The marks are in {places['grades.csv']}.")
     if upload:
         held = sum(result.is_held for result in results)
         blank = f" They leave out {plural(held, 'mark')} until you decide." * bool(held)

@@ -5,12 +5,12 @@ from pathlib import PurePosixPath
 
 from ..._display import listing
 from ..assigning.assignment import EVERYONE, Assignment
-from ..assigning.names import Register, Student, same_name
+from ..assigning.names import Register, Student, names, same_name
 from ..platforms.parcels import Sender
 from .answers import answered
 from .claims import Claim, claims_on
 from .entries import Doubt, Entry, Work
-from .signs import names, typed_name
+from .signs import typed_name
 from .submissions import Submission
 
 LARGEST_TEAM = 6  # a larger group on a roster is taken for a room, in which each works alone
@@ -46,7 +46,7 @@ def _enter(claim: Claim, rows: dict[Student, Entry], assignment: Assignment) -> 
     if answered(assignment, file):
         for other in finding.others:
             rows[other].doubts += doubts
-    if file.stamp.get("id", assignment.id) != assignment.id:
+    if claim.is_foreign:
         doubts.append(Doubt(f"Check: {file.path} is a handout of another assignment."))
         handout = None
     for student in finding.students:
@@ -99,13 +99,17 @@ def _doubt_twin_senders(rows: dict[Student, Entry], assignment: Assignment) -> N
 
 
 def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
-    """Where just one member of a team has handed anything in, count it for them all."""
+    """Where just one member of a team has handed in answers, count it for them all."""
     groups: dict[str, list[Entry]] = defaultdict(list)
     for student, row in rows.items():
         if student.group:
             groups[student.group].append(row)
     for group, members in groups.items():
-        senders = [row for row in members if row.works]
+        senders = [row for row in members if any(answered(assignment, w.file) for w in row.works)]
+        if len(senders) > 1 and members[0].student.team:
+            text = f"Group: several members of {group} handed in answers. Whose count for this one?"
+            for row in (row for row in members if row not in senders):
+                row.doubts.append(Doubt(text))
         if len(senders) != 1 or not (members[0].student.team or len(members) <= LARGEST_TEAM):
             continue
         (sender,), students = senders, [row.student for row in members]
@@ -113,9 +117,9 @@ def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
             if work.lender in students:
                 work.data, work.lender = work.lender, None
                 work.doubts.pop()
-        text = f"Group: of {group}, only {sender.student.name} handed anything in."
+        text = f"Group: of {group}, only {sender.student.name} handed in answers."
         for row in (row for row in members if row is not sender):
-            row.works = list(sender.works)
+            row.works += sender.works
             row.notes = [f"{text} It counts for each member."] * row.student.team
             if not row.student.team:
                 row.doubts.append(Doubt(f"{text} Does it count for each member?"))
@@ -156,8 +160,8 @@ def _strays(claims: list[Claim], assignment: Assignment, students: list[Student]
             row.doubts.append(
                 Doubt(f"Doubled: {counts[guess]} rows have this name. This is {path}.")
             )
-        for work in row.works:
-            if work.file.stamp.get("id", assignment.id) != assignment.id:
+        for work, claim in zip(row.works, own, strict=True):
+            if claim.is_foreign:
                 work.doubts.append(
                     Doubt(f"Check: {work.file.path} is a handout of another assignment.")
                 )

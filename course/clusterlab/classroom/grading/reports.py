@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from html import escape
 from urllib.parse import quote
 
-from ..._display import plural
+from ..._display import listing, plural
 from ...data.saving import csv_bytes
 from ...exercises.definition import Exercise
 from ...exercises.written import WrittenQuestion
@@ -93,9 +93,9 @@ def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
     if not (rows or pages):
         return "<p>Nothing needs a decision.</p>"
     how = (
-        f"<p>To decide, give the student a row in {FILE}, with <code>{TOTAL}</code> as its "
-        f"exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or write "
-        "another total. Then grade again.</p>"
+        f"<p>To decide, fill in or add the student's row in {FILE}, with <code>{TOTAL}</code> "
+        f"as its exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or "
+        "write another total. Then grade again.</p>"
     )
     return (
         "<h2>Needs a decision</h2>"
@@ -161,13 +161,14 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
     parts = [
         f"<pre>{escape(inspect.cleandoc(question.prompt))}</pre>",
         f"<details><summary>A model answer</summary><pre>{model}</pre></details>" * bool(model),
-        f"<p>Give each student a row in {FILE}: their name, <code>{escape(question.id)}</code>, "
-        f"the points from 0 to {amount(question.points)}, and any comment. Then grade again.</p>",
+        f"<p>Fill in or add each student's row in {FILE}: their name, "
+        f"<code>{escape(question.id)}</code>, the points from 0 to {amount(question.points)},  "
+        "and any comment. Then grade again.</p>",
     ]
     blank = []
     for result in (result for result in results if result.work):
-        writing = result.writings.get(question.id)
-        if writing and not writing.cells:
+        versions = result.writings[question.id]
+        if not (versions or question.id in result.unmarked or question.id in result.adjusted):
             blank.append(result.student.name)
             continue
         points = result.points.get(question.id)
@@ -175,14 +176,20 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
         colour = STATUSES["wrong" if points is None else "right"]
         name = escape(result.student.name)
         parts.append(f'<section style="border-color: {colour}"><h3>{name}: {state}</h3>')
-        assert result.work is not None
-        path = escape(writing.path if writing else result.work.file.path)
-        if writing is None:
-            parts.append(f"<p>The question is not in {path}. Look for the answer in that file.</p>")
-        for cell in writing.cells if writing else ():
-            parts.append("<p><small>Code, without its output:</small></p>" * (cell.kind == "code"))
-            parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
-            parts.append(f"<p>This has a picture. To see it, open {path}.</p>" * cell.has_picture)
+        if not versions and result.work:
+            places = escape(listing([result.work.file.path, *result.unread]))
+            parts.append(
+                f"<p>No answer is under the question. It may be elsewhere in {places}.</p>"
+            )
+        for writing in versions:
+            path = escape(writing.path)
+            parts.append(f"<p><small>In {path}:</small></p>" * (len(versions) > 1))
+            for cell in writing.cells:
+                parts.append("<p><small>Code, without output:</small></p>" * (cell.kind == "code"))
+                parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
+                parts.append(
+                    f"<p>This has a picture. To see it, open {path}.</p>" * cell.has_picture
+                )
         parts.append("</section>")
     parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}" * bool(blank))
     return page(f"{question.title} ({worth(question.points)})", *filter(None, parts))

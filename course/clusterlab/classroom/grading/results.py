@@ -7,10 +7,12 @@ from ..._display import listing, plural
 from ..assigning.assignment import Assignment
 from ..assigning.names import Student
 from ..assigning.points import amount
-from .answers import Writing, answered, writings
+from ..platforms.blackboard import RECEIPT
+from .answers import Writing, answered, has_loose_text, writings
 from .batch import Job
 from .entries import Doubt, Entry, Work
 from .marking import Marks
+from .submissions import Submission
 
 MOST_WORKS = 10  # files that are run for one student
 MOST_CELL_NOTES = 4
@@ -18,16 +20,20 @@ MOST_CELL_NOTES = 4
 
 @dataclass(eq=False)
 class Result:
-    """`points` lacks a written question until it is marked. `comments` are the instructor's."""
+    """`points` lacks a written question until it is marked. `comments` are the instructor's.
+
+    `unread` names the files that were handed in too, and in which no answer was found.
+    """
 
     student: Student
     work: Work | None = None
     marks: Marks = field(default_factory=Marks)
     points: dict[str, float] = field(default_factory=dict)
-    writings: dict[str, Writing] = field(default_factory=dict)
+    writings: dict[str, list[Writing]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unmarked: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
     comments: dict[str, str] = field(default_factory=dict)
     adjusted: set[str] = field(default_factory=set)
     given_total: float | None = None
@@ -106,6 +112,11 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     result.work = work = max(works, key=lambda work: total(work, work.data))
     result.marks = marks = found.get((work.file, work.data), Marks())
     result.points |= {e.id: round(marks.points(e), 4) for e in assignment.exercises}
+    others = [w.file for w in entry.works if w not in works and _has_content(w.file)]
+    result.unread = [file.path for file in others if file.stamp.get("id") != assignment.id]
+    if result.unread and not (answered(assignment, work.file) or work.file.trouble):
+        text = f"Check: {work.file.path} holds no answer. Are they in {listing(result.unread)}?"
+        result.doubts.append(Doubt(text))
     result.doubts[:0] = [*work.doubts, *_doubts(assignment, entry, work, marks)]
     if work.lender and total(work, work.lender) != total(work, work.data):
         other = amount(total(work, work.lender))
@@ -121,6 +132,12 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     result.notes = [*entry.notes, *work.notes, *_others(entry, work, works), *_on_cells(marks)]
     _add_writings(assignment, result, [work, *works])
     return result
+
+
+def _has_content(file: Submission) -> bool:
+    if file.kind == "other":
+        return file.size > 0 and not (file.parcel and file.parcel.inner == RECEIPT)
+    return any(cell.source.strip() for cell in file.cells)
 
 
 def _doubts(assignment: Assignment, entry: Entry, work: Work, marks: Marks) -> Iterator[Doubt]:
@@ -143,10 +160,14 @@ def _doubts(assignment: Assignment, entry: Entry, work: Work, marks: Marks) -> I
         yield Doubt(f"Check: only {MOST_WORKS} of their {count} files were run.")
     if work.data is None and entry.student.listed and not perfect:
         yield Doubt("Check: they were given no handout, so only their functions are judged.")
-    if marks.missing_modules and any(mark.status == "crashed" for mark in answers):
+    lost = any(m.status == "crashed" or m.message.startswith("Nothing is called") for m in answers)
+    told = [*marks.notes, *(mark.note for mark in answers)]
+    if lost and any("FileNotFoundError" in note for note in told):
+        yield Doubt("Check: an answer is lost, and their code looks for a file that is not there.")
+    if lost and marks.missing_modules:
         modules = listing(marks.missing_modules)
         yield Doubt(
-            f"Check: an answer crashed, and this machine lacks {modules}, which they import."
+            f"Check: an answer is lost, and this machine lacks {modules}, which they import."
         )
     for mark in answers:
         if "mark by hand" in mark.note:
@@ -157,7 +178,9 @@ def _others(entry: Entry, chosen: Work, run: list[Work]) -> list[str]:
     others = [
         work.file.path
         for work in entry.works
-        if work is not chosen and (work in run or work.file.kind == "notebook")
+        if work is not chosen
+        and work.file.kind == chosen.file.kind
+        and (work in run or (work.file.kind == "notebook" and _has_content(work.file)))
     ]
     return [f"Doubled: graded {chosen.file.path}, and not {listing(others)}."] * bool(others)
 
@@ -171,12 +194,13 @@ def _on_cells(marks: Marks) -> list[str]:
 
 
 def _add_writings(assignment: Assignment, result: Result, works: list[Work]) -> None:
-    """An untouched answer earns 0. One that is written, or cannot be found, waits for a person."""
+    """Leave to a person each answer that is written, or may be elsewhere. The others earn 0."""
     found = [writings(assignment, work.file) for work in works]
+    elsewhere = result.unread or has_loose_text(assignment, works[0].file)
     for question in assignment.written:
         versions = [each[question.id] for each in found if question.id in each]
-        if versions:
-            result.writings[question.id] = max(versions, key=lambda version: bool(version.cells))
-        if not versions or result.writings[question.id].cells:
+        distinct = {version.cells: version for version in reversed(versions) if version.cells}
+        result.writings[question.id] = list(distinct.values())
+        if distinct or elsewhere or not versions:
             del result.points[question.id]
             result.unmarked.append(question.id)

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from contextlib import suppress
@@ -10,10 +11,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
-from ..._display import listing
-from ..assigning.names import Directory, Student, id_key, words
+from ..assigning.names import Directory, Student, id_key, names, words
 from ..platforms.parcels import Sender
 from .submissions import Submission
+
+_QUESTION = re.compile(r"## \d+\. .* \([\d.,]+ points?\)")
 
 
 @dataclass
@@ -35,11 +37,6 @@ def in_order(students: Iterable[Student]) -> list[Student]:
     return sorted(students, key=lambda student: student.name)
 
 
-def names(students: Iterable[Student], word: str = "and") -> str:
-    """List some students, as in a sentence."""
-    return listing([student.name for student in students]).replace(" and ", f" {word} ")
-
-
 def typed_name(file: Submission) -> str:
     """Return the name in the line `student = ...`."""
     for cell in file.code:
@@ -48,6 +45,11 @@ def typed_name(file: Submission) -> str:
                 if isinstance(name := ast.literal_eval(line), str) and name.strip():
                     return " ".join(name.encode(errors="replace").decode().split())
     return ""
+
+
+def _questions_in(file: Submission) -> list[str]:
+    texts = (cell.source.strip() for cell in file.cells if cell.kind == "markdown")
+    return list(filter(_QUESTION.match, texts))
 
 
 class Signs:
@@ -68,28 +70,39 @@ class Signs:
 
     def handout(self, file: Submission) -> Student | None:
         """Return the student for whom this notebook was made."""
-        stamped = self._by_name.get(file.stamp.get("student", "")) or self.typed(file)
-        asked = [] if stamped else self.asked(file)
-        return asked[0] if len(asked) == 1 else stamped
+        if stamped := self._by_name.get(file.stamp.get("student", "")):
+            return stamped
+        asked, typed = self.asked(file), self.typed(file)
+        return asked[0] if len(asked) == 1 else typed
 
     def asked(self, file: Submission) -> list[Student]:
         """Return those whose handouts have this file's questions, with the same values in them."""
-        texts = [cell.source.strip() for cell in file.cells if cell.kind == "markdown"]
-        found = [self._questions[text] for text in texts if text in self._questions]
-        return in_order(set.intersection(*found)) if found else []
+        found = [self._questions[text] for text in _questions_in(file) if text in self._questions]
+        stems = set.intersection(*found) if found else set()
+        if len(stems) == len(self._by_name):  # so the questions tell nobody apart
+            return []
+        return in_order(student for student in self._by_name.values() if student.stem in stems)
+
+    def is_foreign(self, file: Submission, assignment_id: str) -> bool:
+        """Say whether a notebook was made for another assignment."""
+        if file.stamp:
+            return file.stamp["id"] != assignment_id
+        strange = [text for text in _questions_in(file) if text not in self._questions]
+        # A student may have written under a question, in its own cell.
+        return any(
+            self._questions and not text.startswith(tuple(self._questions)) for text in strange
+        )
 
     @cached_property
-    def _questions(self) -> dict[str, set[Student]]:
-        """Who was given each text. Their files are read, since the course's wording may change."""
-        given: dict[str, set[Student]] = defaultdict(set)
-        for student in self._by_name.values():
+    def _questions(self) -> dict[str, set[str]]:
+        """The stems of the handouts with each text. We read them, since our wording may change."""
+        given: dict[str, set[str]] = defaultdict(set)
+        for file in self._handouts.glob("*.ipynb"):
             with suppress(OSError, ValueError, KeyError, TypeError):
-                for cell in json.loads((self._handouts / f"{student.stem}.ipynb").read_bytes())[
-                    "cells"
-                ]:
-                    given["".join(cell["source"]).strip()].add(student)
-        everyone = set().union(*given.values())
-        return {text: students for text, students in given.items() if students != everyone}
+                for cell in json.loads(file.read_bytes())["cells"]:
+                    if _QUESTION.match(text := "".join(cell["source"]).strip()):
+                        given[text].add(unicodedata.normalize("NFC", file.stem))
+        return given
 
     def sender(self, sender: Sender, platform: str, handout: Student | None) -> Finding:
         """Find a platform's sender. Their `handout` may settle a tie, but with a doubt."""
@@ -100,6 +113,11 @@ class Signs:
         members = self.directory.in_group(sender.label)
         if members and not (by_name if sender.name else by_id):
             return Finding(in_order(members), group=sender.label)
+        for student in by_id:  # before 4.1, Moodle put the group's name before a member's
+            if student.group and sender.name.startswith(f"{student.group}-"):
+                return Finding(
+                    in_order(self.directory.in_group(student.group)), group=student.group
+                )
         if not sender.name and not by_id:  # a username may be just the name
             by_name = self.directory.named(sender.label)
         if len(by_id) == 1 and not by_name:

@@ -5,6 +5,7 @@ import re
 from .parcels import Files, Known, Parcel, Sender, shared_start
 
 NAME = "Blackboard"
+RECEIPT = "receipt.txt"  # what we call the file that Blackboard adds to each attempt
 
 _PATH = re.compile(
     r"(?P<box>(?:[^/]*/)*?(?P<head>[^/]+?_[^/]+?)_(?:attempt|tentative)_"
@@ -29,7 +30,7 @@ def parcels(files: Files, known: Known) -> dict[str, Parcel]:
             NAME,
             (senders[part["head"]],),
             part["box"],
-            part["inner"] or "receipt.txt",
+            part["inner"] or RECEIPT,
             attempt=part["time"],
         )
         for path, part in parts.items()

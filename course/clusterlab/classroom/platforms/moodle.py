@@ -63,7 +63,9 @@ class Worksheet:
                 return cls(header, rows, j)
             maxima = {row[j + 1] for row in rows}
             marks = all(not row[j] or _NUMBER.fullmatch(row[j]) for row in rows)
-            if marks and len(maxima) == 1 and re.fullmatch(r"\d+[.,]\d\d+", maxima.pop()):
+            # A spreadsheet drops the maximum's decimals. Moodle writes "-" for a missing date.
+            form = r"\d+([.,]\d+)?" if any("-" in row[j:] for row in rows) else r"\d+[.,]\d\d+"
+            if marks and len(maxima) == 1 and re.fullmatch(form, maxima.pop()):
                 return cls(header, rows, j) if j + 3 < len(header) else None
         return None
 
@@ -102,7 +104,9 @@ class Worksheet:
     def filled(self, shares: Mapping[str, float], comments: Mapping[str, Sequence[str]]) -> bytes:
         """Return the worksheet with each identifier's share of the maximum, and comments."""
         assert self.maximum is not None
-        comma = "," in self.rows[0][self.grade + 1] or self.header[self.grade] == "Note"
+        most = self.rows[0][self.grade + 1]
+        # Moodle reads a decimal point in every language, so that is the safe choice.
+        comma = "," in most or (self.header[self.grade] == "Note" and "." not in most)
         remarks = [j for j, title in enumerate(self.header) if re.search("(?i)[ck]omm?ent", title)]
         file = io.StringIO()
         writer = csv.writer(file)
