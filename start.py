@@ -17,6 +17,7 @@ import subprocess
 import sys
 import venv
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -24,6 +25,14 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "clusterlab-installed"
 OLDEST = (3, 11)
 COMMANDS = ("progress", "update")
+WHEELS_ONLY = ("--only-binary=:all:", "--no-binary=odfpy")  # a test tool, and pure Python
+IMPORTS = "import clusterlab.classroom.cli, clusterlab_widgets, ipykernel, jupyterlab"
+FINDS_SOURCE = """import importlib.util, os
+found = importlib.util.find_spec("clusterlab").origin
+assert os.path.samefile(found, "course/clusterlab/__init__.py")"""
+FAILED = f"""The installation failed: see above. Check the network, then run this again.
+If it still fails, delete the folder {VENV} and run this again."""
+ACCENTS = "\nOn Windows, the tests may also need a folder with no accents in its path."
 
 
 def run(*arguments: str, quiet: bool = False) -> int:
@@ -45,35 +54,123 @@ def make_environment() -> None:
         for link in PYTHON.parent.glob("python*"):
             if link.is_symlink():
                 link.unlink()
+        # Python cannot even start if it fails to decode the .pth file of an editable install.
+        for file in VENV.glob("**/site-packages/*clusterlab.pth"):
+            file.unlink()
         STAMP.unlink(missing_ok=True)
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Could not make .venv: {error}\nOn Debian or Ubuntu, install python3-venv first.")
 
 
+def read_project() -> dict[str, Any]:
+    """Return what pyproject.toml says."""
+    import tomllib  # not at the top, since old Pythons lack it
+
+    try:
+        return tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    except (OSError, ValueError) as error:
+        sys.exit(f"Could not read pyproject.toml: {error}\nDownload the whole course again.")
+
+
+def requirements(testing: bool) -> list[str]:
+    """Return the packages needed. Those that build the course let us renew it with no network."""
+    project = read_project()
+    needed = [*project["build-system"]["requires"], *project["project"]["dependencies"]]
+    tools = ["editables", *project["project"]["optional-dependencies"]["test"]]
+    return needed + tools if testing else needed
+
+
+def fingerprint(testing: bool) -> str:
+    """Return a text that changes whenever the course must be installed again."""
+    wheel = read_project()["tool"]["hatch"]["build"]["targets"]["wheel"]
+    # An editable install reads the source where it is, so it never gets old.
+    folders = [] if testing else [*wheel["packages"], *wheel["force-include"]]
+    files = sorted(file for folder in folders for file in (ROOT / folder).rglob("*"))
+    digest = hashlib.sha256(bytes(ROOT))
+    for file in [ROOT / "pyproject.toml", *files]:
+        name = file.relative_to(ROOT)
+        if file.is_file() and not any(part.startswith((".", "__pycache__")) for part in name.parts):
+            digest.update(bytes(name) + hashlib.sha256(file.read_bytes()).digest())
+    return f"{'editable' if testing else 'copy'} {digest.hexdigest()}"
+
+
+def read_stamp() -> tuple[str, list[str]]:
+    """Return the fingerprint of the installed course, and the requirements that were met."""
+    lines = STAMP.read_text("utf-8", "replace").splitlines() if STAMP.exists() else []
+    return "".join(lines[:1]), lines[1:]
+
+
+def write_stamp(course: str, met: list[str]) -> None:
+    STAMP.write_text("\n".join([course, *met]), "utf-8")
+
+
+def install_with_uv(*arguments: str) -> bool:
+    """uv takes seconds where pip takes minutes, but only pip reads a site's pip settings."""
+    return run("-m", "uv", "pip", "install", "--python", str(PYTHON), *arguments, quiet=True) == 0
+
+
+def install_requirements(needed: list[str], again: bool = False) -> bool:
+    """Install other people's packages. An older wheel is better than a release to compile."""
+    print("Installing the packages that clusterlab uses. This needs the network.", flush=True)
+    run("-m", "pip", "install", "--only-binary=:all:", "uv", quiet=True)
+    if install_with_uv(*WHEELS_ONLY, "--compile-bytecode", *["--reinstall"] * again, *needed):
+        return True
+    return (
+        run("-m", "pip", "install", "--prefer-binary", *["--force-reinstall"] * again, *needed) == 0
+    )
+
+
+def install_course(testing: bool) -> bool:
+    """Install this folder, with no network.
+
+    A learner gets a copy. An editable install depends on a .pth file, which macOS skips if it is
+    hidden, and which older Pythons on Windows misread if the folder's name has an accent.
+    """
+    print("Installing clusterlab from this folder.", flush=True)
+    options = ["--no-index", "--no-deps", "--no-build-isolation", "--force-reinstall"]
+    options += ["--no-cache-dir", *["--editable"] * testing, "."]
+    return install_with_uv(*options) or run("-m", "pip", "install", "--quiet", *options) == 0
+
+
+def works(testing: bool, quiet: bool = True) -> bool:
+    """Say whether the course can start. For the tests, Python need only find the source."""
+    return run("-I", "-c", FINDS_SOURCE if testing else IMPORTS, quiet=quiet) == 0
+
+
+def renew(testing: bool) -> bool:
+    """Install what is new, and then more and more of the rest until the course works."""
+    needed, (course, met) = requirements(testing), read_stamp()
+    if not set(needed) <= set(met):
+        if not install_requirements(needed):
+            return False
+        met = needed
+    write_stamp("", met)  # so that an interrupted install is done again
+    if course.startswith("editable") and not testing:
+        print("A copy will replace the editable install. `start.py test` brings it back.")
+    working = install_course(testing) and works(testing)
+    for again in (False,) if testing else (False, True):
+        if not working and install_requirements(needed, again):
+            working = install_course(testing) and works(testing)
+    if working:
+        write_stamp(fingerprint(testing), met)
+    return working
+
+
 def install(testing: bool) -> None:
-    """Install the course, unless this pyproject.toml was already installed from this folder."""
-    state = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    wanted, enough = (".[test]", {".[test]"}) if testing else (".", {".", ".[test]"})
-    if PYTHON.exists() and STAMP.exists() and STAMP.read_text() in {f"{state} {e}" for e in enough}:
+    """Install the course, unless it is installed as it now stands, and works."""
+    if read_stamp()[0] == fingerprint(testing) and works(testing):
         return
     make_environment()
-    print("Installing clusterlab. This needs the network, and happens only once.", flush=True)
-    # uv takes seconds where pip takes minutes, but only pip reads a site's pip settings.
-    with_uv = [
-        "-m",
-        "uv",
-        "pip",
-        "install",
-        "--quiet",
-        "--compile-bytecode",
-        "--python",
-        str(PYTHON),
-    ]
-    failed = run("-m", "pip", "install", "uv", quiet=True) or run(*with_uv, "--editable", wanted)
-    if failed and run("-m", "pip", "install", "--editable", wanted):
-        sys.exit("The installation failed: see above. Check the network, then run this again.")
-    STAMP.write_text(f"{state} {wanted}")
+    if renew(testing):
+        return
+    if testing or not works(testing, quiet=False):
+        sys.exit(FAILED + (ACCENTS if testing and not str(ROOT).isascii() else ""))
+    print(
+        "The new version could not be installed: see above. You can use the one that you had.\n"
+        "To get the new version, check the network, then run this again.",
+        flush=True,
+    )
 
 
 def test(pytest_arguments: list[str]) -> int:

@@ -23,7 +23,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Keep a file on one worker, and the browser's tests together. Start with the longest."""
-    first = ["browser", "classroom", "released", "notebooks", "adaptive"]
+    first = ["browser", "machines", "classroom", "released", "notebooks", "adaptive"]
     items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))
     for item in items:
         in_browser = item.path.parent.name == "browser" and item.path.stem != "test_installed"

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -10,38 +9,21 @@ import pytest
 
 from driving import Lab, Widget, running_lab
 from homework import grades
-
-ROOT = Path(__file__).parents[2]
-PARTS = ["pyproject.toml", "README.md", "LICENSE", ".gitignore", "course", "widgets", "notebooks"]
-
-
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-
-
-def uv(*arguments):
-    run(sys.executable, "-m", "uv", *arguments)
+from installing import ROOT, copy_project, python_in, run, uv
 
 
 @pytest.fixture(params=["wheel", "git"])
 def python(request, tmp_path, monkeypatch):
     """Install a copy of the project as it stands, then delete the copy."""
     monkeypatch.delenv("PYTHONPATH", raising=False)
-    copy, environment = tmp_path / "copy", tmp_path / "environment"
-    copy.mkdir()
-    for part in PARTS:
-        (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(ROOT / part, copy / part)
+    copy, environment = copy_project(tmp_path / "copy"), tmp_path / "environment"
     if request.param == "wheel":
         uv("build", "--wheel", "--out-dir", tmp_path / "wheels", copy)
         (source,) = (tmp_path / "wheels").glob("*.whl")
     else:
-        who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-        for command in (["init"], ["add", "."], [*who, "commit", "--no-gpg-sign", "-m", "copy"]):
-            run("git", *command, cwd=copy)
         source = f"git+{copy.as_uri()}"
     uv("venv", "--python", sys.executable, environment)
-    python = environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+    python = python_in(environment)
     uv("pip", "install", "--python", python, source)
     shutil.rmtree(copy, ignore_errors=True)
     monkeypatch.setenv("PATH", f"{python.parent}{os.pathsep}{os.environ['PATH']}")
@@ -57,8 +39,8 @@ def test_the_installed_course_opens_assigns_and_grades(python, new_page, tmp_pat
         widget = Widget(lab.page, lab.page.locator(".cl-widget").first)
         widget.press("Next")
         widget.says("each point joins its nearest centre")
-        lab.run("import pathlib; pathlib.Path('place').write_text(cl.__file__)")
-        assert Path((lab.folder / "place").read_text()).is_relative_to(python.parents[1])
+        lab.run("import pathlib; pathlib.Path('place').write_text(cl.__file__, 'utf-8')")
+        assert Path((lab.folder / "place").read_text("utf-8")).is_relative_to(python.parents[1])
         lab.page.close()
     clusterlab = python.with_name("clusterlab")
     run(clusterlab, "assign", "hw", "--chapters", "0", cwd=tmp_path)
