@@ -7,18 +7,23 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import nbformat
+import psutil
 from playwright.sync_api import expect
 
 BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+USUAL_CHROMES = [  # on macOS and Windows, where Chrome is not on the PATH
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    os.path.expandvars(r"%ProgramFiles%\Google\Chrome\Application\chrome.exe"),
+]
 
 
 def find_chromium(playwright):
     names = ("chromium", "chromium-browser", "google-chrome")
-    places = [*map(shutil.which, names), playwright.chromium.executable_path]
+    places = [*map(shutil.which, names), playwright.chromium.executable_path, *USUAL_CHROMES]
     if chosen := os.environ.get("CLUSTERLAB_CHROMIUM"):
         places = [chosen]
     return next((place for place in places if place and Path(place).exists()), None)
@@ -29,20 +34,24 @@ def running_lab(scratch, *flags, python=sys.executable):
     """Run `clusterlab lab` on a free loopback port; yield what the server says of itself."""
     folders = {f"JUPYTER_{kind}_DIR": str(scratch / kind) for kind in ("RUNTIME", "CONFIG", "DATA")}
     command = [python, "-m", "clusterlab", "lab", "--no-browser", "--port", "0", *flags]
-    with (scratch / "log").open("w") as log:
+    with (scratch / "log").open("w", encoding="utf-8") as log:
         server = subprocess.Popen(
             command, cwd=scratch, env=os.environ | folders, stdout=log, stderr=log
         )
     try:
         for _ in range(600):
             for file in (scratch / "RUNTIME").glob("jpserver-*.json"):
-                if file.read_text().rstrip().endswith("}"):
-                    yield json.loads(file.read_text())
+                if file.read_text("utf-8").rstrip().endswith("}"):
+                    yield json.loads(file.read_text("utf-8"))
                     return
-            assert server.poll() is None, (scratch / "log").read_text()
+            assert server.poll() is None, (scratch / "log").read_text("utf-8", "replace")
             time.sleep(0.1)
-        raise TimeoutError((scratch / "log").read_text())
+        raise TimeoutError((scratch / "log").read_text("utf-8", "replace"))
     finally:
+        if os.name == "nt" and server.poll() is None:  # where terminate() leaves the kernels
+            for child in psutil.Process(server.pid).children(recursive=True):
+                with suppress(psutil.Error):
+                    child.kill()
         server.terminate()
         try:
             server.wait(20)

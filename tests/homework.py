@@ -49,7 +49,8 @@ def nbgrader(course, name, *commands):
     (course / "exchange").mkdir(exist_ok=True, mode=0o777)
     (course / "nbgrader_config.py").write_text(
         f"c.CourseDirectory.course_id = 'course'\nc.Exchange.root = {str(course / 'exchange')!r}\n"
-        f"c.Exchange.cache = {str(course / 'cache')!r}\n"
+        f"c.Exchange.cache = {str(course / 'cache')!r}\n",
+        "utf-8",
     )
     command = [sys.executable, "-c", _FORKS, name, *commands]
     done = subprocess.run(command, cwd=course, capture_output=True, encoding="utf-8")

@@ -19,7 +19,7 @@ def timed(function, *arguments):
 def graded(folder, n):
     """Return the seconds to grade n students, of whom every fourth has done nothing."""
     names, hw = [f"student{i:03}" for i in range(n)], folder / f"hw{n}"
-    (folder / "class").write_text("\n".join(names))
+    (folder / "class").write_text("\n".join(names), "utf-8")
     clusterlab("assign", hw, "--chapters", "3,4", "--roster", folder / "class", "--nbgrader")
     for i, name in enumerate(names):
         hand_in(hw / ("key" if i % 4 else "handout") / f"{name}.ipynb", hw / f"in/{i}.ipynb")

@@ -96,7 +96,7 @@ def test_file_names_are_distinct_and_stay_in_their_folder(names):
 
 
 def test_a_neighbours_value_is_wrong_and_no_handout_gives_anything_away():
-    Path("class").write_text("\n".join(f"Student {c}" for c in "ABCDEF"))
+    Path("class").write_text("\n".join(f"Student {c}" for c in "ABCDEF"), "utf-8")
     Path("mine.py").write_bytes(EXAMPLE.read_bytes())
     assert (
         clusterlab("assign", "hw", "--chapters", "0-11", "--from", "mine.py", "--roster", "class")
@@ -129,10 +129,10 @@ def test_a_neighbours_value_is_wrong_and_no_handout_gives_anything_away():
 
 
 def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
-    Path("class").write_text("Al\nBo\n")
+    Path("class").write_text("Al\nBo\n", "utf-8")
     command = ["assign", "hw", "--exercises", "inertia-by-hand", "--roster", "class"]
     assert clusterlab(*command) == 0
-    Path("hw/handout/Al.ipynb").write_text("edited")
+    Path("hw/handout/Al.ipynb").write_text("edited", "utf-8")
     before = everything_in("hw")
     assert clusterlab(*command) == 0
     assert clusterlab("assign", "hw", "--chapters", "3", "--roster", "class") == 1
@@ -140,7 +140,7 @@ def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
     assert "other exercises" in capsys.readouterr().err
     assert everything_in("hw") == before
     draws = Assignment.load(Path("hw")).draws
-    Path("class").write_text("Al\nAda\nBo\n")
+    Path("class").write_text("Al\nAda\nBo\n", "utf-8")
     assert clusterlab(*command) == 0
     after = everything_in("hw")
     assert sorted(file.name for file in before if before[file] != after[file]) == [
@@ -153,16 +153,16 @@ def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
 
 def test_an_id_tells_a_corrected_name_from_a_namesake():
     for text in ("Bob Rya,1001", "Bob Ray,1001", "Bob Rya,1002"):
-        Path("class").write_text(text)
+        Path("class").write_text(text, "utf-8")
         assert clusterlab("assign", "hw", "--chapters", "0", "--roster", "class") == 0
     first, second = Assignment.load(Path("hw")).students
     assert (first.name, "Bob Ray" in first.aliases, second.name) == ("Bob Rya", True, "Bob Rya (2)")
 
 
 def test_a_solution_of_one_line_and_a_value_of_many_digits(capsys):
-    text = EXAMPLE.read_text().replace("    judge=to_decimals(2),\n", "")
+    text = EXAMPLE.read_text("utf-8").replace("    judge=to_decimals(2),\n", "")
     text = text.replace("\nDIAMETER =", "\ndef diameter(X): return len(X)\nDIAMETER =")
-    Path("mine.py").write_text(text)
+    Path("mine.py").write_text(text, "utf-8")
     assert clusterlab("assign", "hw", "--from", "mine.py", "--nbgrader") == 0
     assert "new-mean accepts only about seven digits" in capsys.readouterr().out
 
@@ -208,7 +208,7 @@ def test_a_faulty_exercise_is_caught_before_anything_is_handed_out(old, new, wor
     assert clusterlab("exercises", "--example") == 0
     example = capsys.readouterr().out
     assert example.count(old) == 1
-    Path("mine.py").write_text(example.replace(old, new))
+    Path("mine.py").write_text(example.replace(old, new), "utf-8")
     assert clusterlab("assign", "hw", "--from", "mine.py") == 1
     assert words in capsys.readouterr().err
     assert not Path("hw").exists()

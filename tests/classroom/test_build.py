@@ -33,7 +33,7 @@ def project(tmp_path, monkeypatch):
 
 def test_a_build_is_repeatable_and_keeps_only_stills(project):
     lesson, notebook = project
-    lesson.write_text(LESSON)
+    lesson.write_text(LESSON, "utf-8")
     assert main(["build"]) == 0
     first = notebook.read_bytes()
     assert main(["build"]) == 0
@@ -52,12 +52,12 @@ def test_a_build_is_repeatable_and_keeps_only_stills(project):
 @pytest.mark.parametrize("change", ["prose", "output", "missing", "orphan"])
 def test_check_fails_on_any_difference_and_writes_nothing(project, change):
     lesson, notebook = project
-    lesson.write_text("Words.\n\n```python\n6 * 7\n```\n")
+    lesson.write_text("Words.\n\n```python\n6 * 7\n```\n", "utf-8")
     main(["build"])
     if change == "prose":
-        lesson.write_text(lesson.read_text().replace("Words", "Other words"))
+        lesson.write_text(lesson.read_text("utf-8").replace("Words", "Other words"), "utf-8")
     elif change == "output":
-        notebook.write_text(notebook.read_text().replace('"42"', '"43"'))
+        notebook.write_text(notebook.read_text("utf-8").replace('"42"', '"43"'), "utf-8")
     else:
         (notebook if change == "missing" else lesson).unlink()
     before = [file.read_bytes() for file in notebook.parent.iterdir()]
@@ -71,7 +71,7 @@ def test_check_fails_on_any_difference_and_writes_nothing(project, change):
 )
 def test_a_broken_lesson_is_named(project, capsys, text, cause):
     lesson, notebook = project
-    lesson.write_text(text)
+    lesson.write_text(text, "utf-8")
     assert main(["build"]) == 1
     error = capsys.readouterr().err
     assert "01-a.md" in error
@@ -94,7 +94,7 @@ def test_a_build_records_the_cells_that_an_update_must_recognise(project):
     IN_CHECKOUT.parent.mkdir(parents=True)
     IN_CHECKOUT.touch()
     for text in ("One.", "Two.", "Two."):
-        lesson.write_text(text)
+        lesson.write_text(text, "utf-8")
         assert main(["build"]) == 0
     one, two = digest("One."), digest("Two.")
-    assert IN_CHECKOUT.read_text() == f"01-a +{one}\n01-a +{two} -{one}\n"
+    assert IN_CHECKOUT.read_text("utf-8") == f"01-a +{one}\n01-a +{two} -{one}\n"

@@ -48,7 +48,7 @@ def test_a_flag_replaces_our_setting(tmp_path):
 
 
 def test_a_file_is_no_folder(tmp_path, capsys):
-    (tmp_path / "notes").write_text("mine")
+    (tmp_path / "notes").write_text("mine", "utf-8")
     assert main(["lab", str(tmp_path / "notes")]) == 1
     assert "is a file" in capsys.readouterr().err
 
@@ -65,8 +65,8 @@ def test_the_server_is_on_loopback_wants_its_token_and_opens_chapter_0(tmp_path)
 
 
 def test_copy_gives_the_chapters_and_keeps_a_learners_own(tmp_path, capsys):
-    (tmp_path / "00-start-here.ipynb").write_text("mine")
+    (tmp_path / "00-start-here.ipynb").write_text("mine", "utf-8")
     assert main(["copy", str(tmp_path)]) == 0
-    assert (tmp_path / "00-start-here.ipynb").read_text() == "mine"
+    assert (tmp_path / "00-start-here.ipynb").read_text("utf-8") == "mine"
     assert (tmp_path / "glossary.ipynb").exists()
     assert "Kept your 00-start-here.ipynb" in capsys.readouterr().out

@@ -141,7 +141,7 @@ def test_an_exercise_that_left_the_chapter_is_not_forgotten(report):
 
 
 def test_a_damaged_file_is_named_and_the_others_count(report, tmp_path):
-    save(tmp_path / "my-course/bad\u202e.ipynb", released()).write_text("{")
+    save(tmp_path / "my-course/bad\u202e.ipynb", released()).write_text("{", "utf-8")
     text = report({NAME: solved()})
     assert "bad .ipynb is not counted. It is damaged" in text
     assert standing(text) == "right"

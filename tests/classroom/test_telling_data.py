@@ -47,7 +47,7 @@ def test_there_are_seeds_to_skip():
 
 
 def test_what_a_seed_draws_for_a_released_value_has_not_changed():
-    released = json.loads((Path(__file__).parents[1] / "released/draws.json").read_text())
+    released = json.loads((Path(__file__).parents[1] / "released/draws.json").read_text("utf-8"))
     assert {id: fingerprint(find(id)) for id in released} == released
 
 
@@ -79,7 +79,7 @@ EXERCISES = [FunctionExercise(
 
 def test_hidden_cases_are_drawn_until_an_instructors_mistake_fails(monkeypatch, capsys):
     monkeypatch.setattr("secrets.token_hex", lambda size: "1" * size)
-    Path("mine.py").write_text(SELDOM_NEGATIVE.replace("LOW", "-0.3"))
+    Path("mine.py").write_text(SELDOM_NEGATIVE.replace("LOW", "-0.3"), "utf-8")
     assert clusterlab("assign", "hw", "--from", "mine.py", "--nbgrader") == 0
     assert "full marks" not in capsys.readouterr().out
     assignment = Assignment.load(Path("hw"))
@@ -91,23 +91,25 @@ def test_hidden_cases_are_drawn_until_an_instructors_mistake_fails(monkeypatch, 
 
 
 def test_a_mistake_that_no_data_exposes_is_reported(capsys):
-    Path("mine.py").write_text(SELDOM_NEGATIVE.replace("LOW", "0"))
+    Path("mine.py").write_text(SELDOM_NEGATIVE.replace("LOW", "0"), "utf-8")
     assert clusterlab("assign", "hw", "--from", "mine.py") == 0
     assert '"Drop the sign." earns full marks' in capsys.readouterr().out
 
 
 def test_a_latecomer_joins_an_assignment_made_before_its_chapter_grew():
     old = [exercise.id for exercise in by_chapter()[4] if exercise.id != "hartigan-loop"]
-    Path("class").write_text("Al\n")
+    Path("class").write_text("Al\n", "utf-8")
     assert clusterlab("assign", "hw", "--exercises", ",".join(old), "--roster", "class") == 0
-    Path("class").write_text("Al\nBo\n")
+    Path("class").write_text("Al\nBo\n", "utf-8")
     assert clusterlab("assign", "hw", "--chapters", "4", "--roster", "class") == 0
     assert [exercise.id for exercise in Assignment.load(Path("hw")).exercises] == old
     assert Path("hw/handout/Bo.ipynb").exists()
 
 
 def test_an_instructor_keeps_an_id_that_the_course_took_later():
-    Path("mine.py").write_text(EXAMPLE.read_text().replace('"diameter"', '"column-means"'))
+    Path("mine.py").write_text(
+        EXAMPLE.read_text("utf-8").replace('"diameter"', '"column-means"'), "utf-8"
+    )
     assert clusterlab("assign", "hw", "--from", "mine.py") == 0
     assert Assignment.load(Path("hw")).exercises[0].answer_name == "diameter"
 
@@ -125,7 +127,7 @@ def test_grading_gives_the_same_marks_and_advice_as_a_chapter():
         for id, code in answers.items():
             answer_cell(notebook, id).source = code
 
-    Path("class").write_text("Al\n")
+    Path("class").write_text("Al\n", "utf-8")
     assert clusterlab("assign", "hw", "--exercises", ",".join(answers), "--roster", "class") == 0
     hand_in("hw/handout/Al.ipynb", Path("in/Al.ipynb"), answer)
     assert clusterlab("grade", "hw", "in") == 0

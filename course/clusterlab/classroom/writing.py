@@ -52,14 +52,14 @@ class Ledger:
 
     def __init__(self, folder: Path) -> None:
         self._file = folder / PROGRESS / "written"
-        self._ours = set(self._file.read_text().split()) if self._file.exists() else set()
+        self._ours = set(self._file.read_text("utf-8").split()) if self._file.exists() else set()
 
     def write(self, path: Path, content: bytes) -> Path:
         """Write to `path`, or else beside it. Return where."""
         if (digest := hashlib.sha256(content).hexdigest()) not in self._ours:
             self._ours.add(digest)
             self._file.parent.mkdir(parents=True, exist_ok=True)
-            with self._file.open("a") as file:
+            with self._file.open("a", encoding="utf-8") as file:
                 print(digest, file=file)
         places = (path.with_stem(f"{path.stem}.new{i}") if i else path for i in count())
         return next(place for place in places if self._replaced(place, content))
