@@ -165,7 +165,8 @@ def install(testing: bool) -> None:
     if renew(testing):
         return
     if testing or not works(testing, quiet=False):
-        sys.exit(FAILED + (ACCENTS if testing and not str(ROOT).isascii() else ""))
+        accents = testing and os.name == "nt" and not str(ROOT).isascii()
+        sys.exit(FAILED + ACCENTS * accents)
     print(
         "The new version could not be installed: see above. You can use the one that you had.\n"
         "To get the new version, check the network, then run this again.",

@@ -47,6 +47,14 @@ def test_a_flag_replaces_our_setting(tmp_path):
     assert [flag for flag in arguments if "ip=" in flag] == ["--ip=localhost"]
 
 
+@pytest.mark.parametrize(("version", "warned"), [("7.7.1", True), ("8.1.5", False)])
+def test_widgets_too_old_for_jupyterlab_are_named(monkeypatch, tmp_path, capsys, version, warned):
+    monkeypatch.setattr("clusterlab.classroom.lab.version", lambda _: version)
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", lambda _: None)
+    assert main(["lab", str(tmp_path)]) == 0
+    assert ("pip install --upgrade ipywidgets" in capsys.readouterr().out) == warned
+
+
 def test_a_file_is_no_folder(tmp_path, capsys):
     (tmp_path / "notes").write_text("mine", "utf-8")
     assert main(["lab", str(tmp_path / "notes")]) == 1

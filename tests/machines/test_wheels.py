@@ -1,7 +1,6 @@
 """No learner needs a compiler: what start.py asks for exists as wheels."""
 
 import runpy
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -15,22 +14,15 @@ MACHINES = [(platform, python) for platform in PLATFORMS for python in PYTHONS]
 MACHINES += [("aarch64-pc-windows-msvc", python) for python in PYTHONS[1:]]
 
 
-@pytest.fixture(scope="module")
-def resolutions(tmp_path_factory):
-    """Resolve them side by side, since most of the time goes in waiting for the index."""
-    needed = tmp_path_factory.mktemp("wheels") / "needed.txt"
-    needed.write_text("\n".join(["uv", *START["requirements"](testing=False)]), "utf-8")
-
-    def resolve(platform, python):
-        machine = ["--python-platform", platform, "--python-version", python]
-        return uv("pip", "compile", needed, *START["WHEELS_ONLY"], *machine)
-
-    with ThreadPoolExecutor(5) as pool:
-        return {machine: pool.submit(resolve, *machine) for machine in MACHINES}
-
-
 @pytest.mark.parametrize(("platform", "python"), MACHINES)
-def test_every_requirement_has_a_wheel(resolutions, platform, python):
-    chosen = resolutions[platform, python].result()
+def test_every_requirement_has_a_wheel(tmp_path, platform, python):
+    needed = tmp_path / "needed.txt"
+    needed.write_text("\n".join(["uv", *START["requirements"](testing=False)]), "utf-8")
+    machine = ["--python-platform", platform, "--python-version", python]
+    command = ["pip", "compile", needed, *START["WHEELS_ONLY"], *machine]
+    try:  # asking the index is slow, and uv may have kept its answers
+        chosen = uv(*command, "--offline")
+    except AssertionError:
+        chosen = uv(*command)
     assert "\njupyterlab==" in chosen
     assert ("\npywinpty==" in chosen) == ("windows" in platform)

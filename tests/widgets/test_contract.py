@@ -8,13 +8,14 @@ from functools import partial
 
 import ipywidgets
 import pytest
-from ipywidgets.widgets.widget import _instances as open_models
 from matplotlib.figure import Figure
 
 import clusterlab as cl
 import clusterlab_widgets as cw
 from gestures import control, send, use
 
+OLD_WIDGETS = ipywidgets.__version__.startswith("7.")  # as in Colab
+open_models = ipywidgets.Widget.widgets if OLD_WIDGETS else ipywidgets.widgets.widget._instances
 NAMES = ["<b>x</b>", "</script>", r"$a_\nonsense$", "東京", "=1+1"]
 NAMED = cl.Table(
     [[0, 0], [2, 9], [5, 1], [9, 8], [7, 4]], ["$x_$", "<i>"], NAMES, name="</title>$_$"
@@ -76,10 +77,10 @@ def test_saving_replaces_only_an_earlier_page(tmp_path):
     widget, page, mine = cw.KMeansStepper(NAMED), tmp_path / "a.html", tmp_path / "mine.html"
     widget.save_html(page)
     widget.save_html(page)
-    mine.write_text("my essay")
+    mine.write_text("my essay", "utf-8")
     with pytest.raises(FileExistsError, match="overwrite=True"):
         widget.save_html(mine)
-    assert mine.read_text() == "my essay"
+    assert mine.read_text("utf-8") == "my essay"
     assert widget.save_html(mine, overwrite=True).read_bytes() == page.read_bytes()
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets
+from IPython.display import display
 from matplotlib.figure import Figure
 
 from clusterlab._arguments import whole_number
@@ -22,6 +23,7 @@ from .player.scene import Event, Reel, Scene
 
 STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
 REVEAL = "Show the answer"
+VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class CourseWidget(ipywidgets.VBox):
@@ -201,5 +203,10 @@ class CourseWidget(ipywidgets.VBox):
         if self.comm is None:  # closed, so that only the picture can be shown
             return {"text/plain": repr(self), "image/png": picture}
         lifetime.shown(self)
-        live = super()._repr_mimebundle_(**options)
-        return {**live, "text/plain": repr(self), "image/png": picture}
+        return {VIEW: self.get_view_spec(), "text/plain": repr(self), "image/png": picture}
+
+    if hasattr(ipywidgets.Widget, "_ipython_display_"):
+        # ipywidgets 7, which Colab has. IPython prefers this method, and theirs has no picture.
+        def _ipython_display_(self, **options: Any) -> None:
+            display(self._repr_mimebundle_(), raw=True)
+            self._handle_displayed(**options)

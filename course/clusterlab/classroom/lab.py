@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 
 from .studying.chapters import shipped_chapters
@@ -82,12 +83,20 @@ def split_arguments(arguments: Sequence[str]) -> tuple[Path, list[str]]:
     return Path(folders[0] if folders else DEFAULT_FOLDER).expanduser(), flags
 
 
+def warn_of_old_widgets() -> None:
+    """Our requirements allow ipywidgets 7, because Colab has it."""
+    if version("ipywidgets").startswith("7."):
+        say("JupyterLab cannot show the course's widgets, because you have ipywidgets 7.")
+        say("To get a newer version, run: pip install --upgrade ipywidgets")
+
+
 def lab(arguments: Sequence[str]) -> None:
     """Run JupyterLab until it is shut down."""
     from jupyterlab.labapp import LabApp
 
     folder, flags = split_arguments(arguments)
     provide(folder)
+    warn_of_old_widgets()
     print(f"Your notebooks are in {folder.resolve()}. Press Ctrl+C twice here to stop.", flush=True)
     os.environ.pop(LAUNCHER, None)  # JupyterLab's terminals start elsewhere, and have `clusterlab`
     LabApp.launch_instance(jupyter_arguments(folder, flags))
