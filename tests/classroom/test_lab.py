@@ -47,8 +47,16 @@ def test_a_flag_replaces_our_setting(tmp_path):
     assert [flag for flag in arguments if "ip=" in flag] == ["--ip=localhost"]
 
 
+@pytest.mark.parametrize(("version", "warned"), [("7.7.1", True), ("8.1.5", False)])
+def test_widgets_too_old_for_jupyterlab_are_named(monkeypatch, tmp_path, capsys, version, warned):
+    monkeypatch.setattr("clusterlab.classroom.lab.version", lambda _: version)
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", lambda _: None)
+    assert main(["lab", str(tmp_path)]) == 0
+    assert ("pip install --upgrade ipywidgets" in capsys.readouterr().out) == warned
+
+
 def test_a_file_is_no_folder(tmp_path, capsys):
-    (tmp_path / "notes").write_text("mine")
+    (tmp_path / "notes").write_text("mine", "utf-8")
     assert main(["lab", str(tmp_path / "notes")]) == 1
     assert "is a file" in capsys.readouterr().err
 
@@ -65,8 +73,8 @@ def test_the_server_is_on_loopback_wants_its_token_and_opens_chapter_0(tmp_path)
 
 
 def test_copy_gives_the_chapters_and_keeps_a_learners_own(tmp_path, capsys):
-    (tmp_path / "00-start-here.ipynb").write_text("mine")
+    (tmp_path / "00-start-here.ipynb").write_text("mine", "utf-8")
     assert main(["copy", str(tmp_path)]) == 0
-    assert (tmp_path / "00-start-here.ipynb").read_text() == "mine"
+    assert (tmp_path / "00-start-here.ipynb").read_text("utf-8") == "mine"
     assert (tmp_path / "glossary.ipynb").exists()
     assert "Kept your 00-start-here.ipynb" in capsys.readouterr().out
