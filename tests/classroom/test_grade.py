@@ -115,7 +115,7 @@ BEHAVIOURS = {
     "asking cell": (answering("by_hand = float(input())", IDS[1]), "202", "input()"),
     "asking answer": (function("return input()"), "012", "input()"),
     "dying cell": (adding("import os; os._exit(1)", 5), "212", "killed the kernel"),
-    "dying answer": (function("import ctypes; ctypes.string_at(0)"), "012", "killed the kernel"),
+    "dying answer": (function("import os; os.abort()"), "012", "killed the kernel"),
     "greedy": (adding("x = np.ones(10**9)"), "212", "emory"),
     "chatty": (adding("while True: print('x' * 10**5)"), "212", "printed more than"),
     "forging": (forging, "012", ""),
@@ -257,9 +257,9 @@ def test_without_a_roster_and_without_losing_an_edited_sheet(tmp_path, capsys):
     )
     assert clusterlab("grade", hw, tmp_path) == 0  # a folder that holds the key too
     assert {name: row["total"] for name, row in grades(hw).items()} == {"al": "1", "Bo": "0"}
-    (hw / "grades.csv").write_text("my changes")
+    (hw / "grades.csv").write_text("my changes", "utf-8")
     assert clusterlab("grade", hw, tmp_path / "in") == 0
-    assert (hw / "grades.csv").read_text() == "my changes"
+    assert (hw / "grades.csv").read_text("utf-8") == "my changes"
     assert "The new one is grades.new1.csv" in capsys.readouterr().out
 
 
@@ -273,15 +273,15 @@ def test_an_interrupted_run_ends_its_kernels_and_resumes(tmp_path):
         hand_in(hw / f"key/{name}.ipynb", tmp_path / f"in/{name}.ipynb", adding(code))
     command = ["grade", hw, tmp_path / "in", "--jobs", "1", "--timeout", "600"]
     grader = subprocess.Popen([sys.executable, "-m", "clusterlab", *command])
-    while not (log.exists() and log.read_text().count("\n") == 2):
+    while not (log.exists() and log.read_text("utf-8").count("\n") == 2):
         assert grader.poll() is None
         time.sleep(0.05)
     grader.send_signal(signal.SIGTERM)
     assert grader.wait(60) == 130
-    assert not psutil.pid_exists(int(log.read_text().split()[3]))
+    assert not psutil.pid_exists(int(log.read_text("utf-8").split()[3]))
     gate.touch()
     assert clusterlab(*command) == 0
-    assert log.read_text().split()[::2] == ["Al", "Bo", "Bo"]
+    assert log.read_text("utf-8").split()[::2] == ["Al", "Bo", "Bo"]
     assert [row["total"] for row in grades(hw).values()] == ["5", "5"]
 
 
@@ -290,7 +290,7 @@ def test_an_assignment_of_format_1_still_grades(tmp_path, capsys):
     assert clusterlab("grade", hw, hw / "key") == 0
     assert [(row["total"], row["notes"]) for row in grades(hw).values()] == [("8", "")]
     own = hw / "exercises.py"
-    own.write_text(own.read_text().replace("(n + 1),", "(n + 2),"))
+    own.write_text(own.read_text("utf-8").replace("(n + 1),", "(n + 2),"), "utf-8")
     assert clusterlab("grade", hw, hw / "key") == 1
     assert "new-mean no longer accepts" in capsys.readouterr().err
     assert clusterlab("grade", hw, hw / "key", "--corrected") == 0
