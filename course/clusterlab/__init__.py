@@ -8,6 +8,7 @@ from .adaptive.kothari import kothari
 from .classroom.stills import before_saving
 from .data.clouds import generate
 from .data.example import example_file
+from .data.reader.distances import read_distances
 from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
 from .data.shipped import load
@@ -86,6 +87,7 @@ __all__ = [
     "partitions",
     "posteriors",
     "power_index",
+    "read_distances",
     "read_table",
     "rpcl",
     "silhouette",

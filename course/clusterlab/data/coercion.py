@@ -11,6 +11,7 @@ from .._display import plural
 
 MOST_CELLS = 200_000_000
 NOISE = -1  # the label of a point that is in no cluster
+_ASIDE = " cl.Table(frame) sets the columns of text and dates aside."
 SHIPPED = ("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist")
 
 
@@ -60,6 +61,7 @@ def row_count(data: Any, what: str = "data") -> int:
 def as_matrix(data: Any, what: str = "data", most: int = MOST_CELLS) -> Matrix:
     """Return a float64 copy of `data` with one row for each point. NaN is let through."""
     row_count(data, what)
+    _refuse_dates(data, what)
     try:
         array = np.asarray(data)
     except ValueError:
@@ -86,6 +88,15 @@ def as_matrix(data: Any, what: str = "data", most: int = MOST_CELLS) -> Matrix:
     return matrix
 
 
+def _refuse_dates(data: Any, what: str) -> None:
+    """Refuse the dates of a polars DataFrame, which NumPy would turn into numbers."""
+    for column in data.get_columns() if hasattr(data, "get_columns") else ():
+        if column.dtype.is_temporal():
+            raise TypeError(
+                f"In the {what}, column {column.name!r} holds dates or times, not numbers.{_ASIDE}"
+            )
+
+
 def _ragged(rows: Any, what: str) -> str:
     lengths = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
     odd = next((i for i, length in enumerate(lengths) if length != lengths[0]), None)
@@ -106,6 +117,8 @@ def _cell_by_cell(array: np.ndarray, data: object, what: str) -> Matrix:
             raise ValueError(
                 f"In the {what}, {cell_name(data, row, column)} holds {str(cell)[:40]!r}, "
                 "which is not a number. Correct it, or leave that column out."
+                + _ASIDE
+                * (hasattr(data, "columns") and what == "data")
             ) from None
     return matrix
 

@@ -27,7 +27,8 @@ def as_points(data: object, what: str = "data") -> Matrix:
     points = as_matrix(data, what)
     if points.size == 0:
         lacking = "rows" if len(points) == 0 else "columns"
-        raise ValueError(f"The table of {what} is empty: it has no {lacking}.")
+        why = "".join(f" {note}" for note in getattr(data, "notes", ()) if isinstance(note, str))
+        raise ValueError(f"The table of {what} is empty: it has no {lacking}.{why}")
     if not (points.min() >= -LARGEST and points.max() <= LARGEST):
         row, column = np.argwhere(~(np.abs(points) <= LARGEST))[0]
         value, where = points[row, column], f"In the {what}, {cell_name(data, row, column)}"

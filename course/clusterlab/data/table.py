@@ -16,8 +16,10 @@ from .._arguments import one_of
 from .._arrays import Frozen, Matrix, Vector, frozen
 from .._display import aligned, html_table, html_text, listing, plural
 from .coercion import NOISE, as_labels, as_matrix, names_in, rows_by_label, usual_columns
-from .frames import data_frame
+from .frames import data_frame, is_frame, sorted_columns
+from .gaps import why_no_full_row
 from .preview import preview
+from .reader.labels import counting_note, counts_rows
 from .saving import csv_bytes, save
 
 MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
@@ -34,7 +36,9 @@ class Table(Frozen):
     Parameters
     ----------
     values : DataFrame, array or list of rows
-        The numbers. None or NaN marks a missing value. A flat list makes one column.
+        The numbers. None or NaN marks a missing value. A flat list makes one column. A
+        DataFrame, from pandas or polars, is treated as a file is: its columns of text and of dates
+        are set aside in `texts`, and may name the rows or give the known groups.
     columns, rows : list, optional
         The names of the columns, and of the rows. By default, a DataFrame keeps its own names.
         Rows without names are numbered from 0.
@@ -58,7 +62,7 @@ class Table(Frozen):
     texts : mapping
         The columns of text, by name. They are not used in distances.
     notes : tuple of str
-        What `read_table` had to guess about the file.
+        What had to be guessed about the file or the DataFrame.
     shape : (int, int)
         The number of rows and the number of columns of numbers.
 
@@ -92,10 +96,17 @@ class Table(Frozen):
         name: str = "",
         credit: str = "",
     ) -> None:
-        matrix = frozen(as_matrix(values))
-        n, p = matrix.shape
         own_rows, own_columns = names_in(values)
         rows = own_rows if rows is None else rows
+        parts = None
+        if is_frame(values) and own_columns is not None:
+            given = own_columns if columns is None else columns
+            columns = titles = as_names(given, len(own_columns), "columns")
+            parts = sorted_columns(values, titles)
+        if parts is not None:
+            columns = parts.columns
+        matrix = frozen(as_matrix(values if parts is None else parts.values))
+        n, p = matrix.shape
         columns = own_columns if columns is None else columns
         if columns is None:
             columns = usual_columns(p)
@@ -109,6 +120,25 @@ class Table(Frozen):
             credit=credit,
             _texts={},
         )
+        if parts is not None and parts.texts:
+            self._set_aside(parts.texts, first=titles[0])
+        if is_frame(values) and p > 1 and counts_rows(matrix[:, 0]):
+            vars(self).update(notes=(*self.notes, counting_note(self.columns[0])))
+
+    def _set_aside(self, texts: dict[str, NDArray[np.object_]], first: str) -> None:
+        """Keep a DataFrame's text, and take names and groups from it as from a file."""
+        notes = []
+        names = texts[first].tolist() if first in texts and not self.named else []
+        if names and all(names) and len(set(names)) == len(names):
+            vars(self).update(rows=tuple(texts.pop(first)), named=True, _naming=first)
+            notes.append(f"The rows are named by {first!r}.")
+        if texts:
+            notes.append(f"Set aside as text: {listing(list(map(repr, texts)), 12)}.")
+        known = next((title for title in texts if could_be_groups(texts[title])), None)
+        if known is not None and self.groups is None:
+            vars(self).update(groups=frozen(texts[known].astype(str)))
+            notes[-1] += f" The known groups are {known!r}."
+        vars(self).update(_texts=texts, notes=tuple(notes))
 
     @property
     def texts(self) -> Mapping[str, NDArray[np.object_]]:
@@ -133,7 +163,9 @@ class Table(Frozen):
         >>> Table([[1, 2], [3, None], [5, 6]]).complete().rows
         ('0', '2')
         """
-        return self._taking(np.flatnonzero(~np.isnan(self.values).any(axis=1)))
+        full = self._taking(np.flatnonzero(~np.isnan(self.values).any(axis=1)))
+        why = "" if len(full) else why_no_full_row(self.values, self.columns)
+        return full._with(notes=(why,)) if why else full
 
     def without(self, *rows: str | int) -> Table:
         """Leave out some rows.
@@ -327,7 +359,8 @@ class Table(Frozen):
         Returns
         -------
         Table
-            One row for each cluster, with the mean of each column.
+            One row for each cluster, with the mean of each column. A missing value is left out of
+            its mean, and a note says so.
 
         Examples
         --------
@@ -336,9 +369,16 @@ class Table(Frozen):
         """
         clusters = rows_by_label(labels, len(self))
         clusters.pop(NOISE, None)
-        means = [self.values[members].mean(axis=0) for members in clusters.values()]
+        means, gaps = np.full((len(clusters), self.shape[1]), np.nan), np.zeros(self.shape[1], int)
+        for mean, members in zip(means, clusters.values(), strict=True):
+            values = self.values[members]
+            counts = (~np.isnan(values)).sum(axis=0)
+            np.divide(np.nansum(values, axis=0), counts, out=mean, where=counts > 0)
+            gaps += len(members) - counts
         rows = [name if isinstance(name, str) else f"cluster {name}" for name in clusters]
-        return Table(np.reshape(means, (len(rows), self.shape[1])), self.columns, rows, name=MEANS)
+        where = [f"{n:,} in {title!r}" for title, n in zip(self.columns, gaps, strict=True) if n]
+        notes = (f"The means leave out missing values: {listing(where)}.",) if where else ()
+        return Table(means, self.columns, rows, name=MEANS)._with(notes=notes)
 
     def members(self, labels: ArrayLike) -> dict[int | str, list[str]]:
         """List the rows in each cluster.
@@ -424,7 +464,8 @@ def could_be_groups(texts: NDArray[np.object_]) -> bool:
     """Say whether a column of text puts the rows into a few groups."""
     names = set(texts.tolist())
     few = 2 <= len(names) <= min(MOST_GROUPS, 2 * len(texts) / 3)
-    return few and max(map(len, names)) <= LONGEST_GROUP_NAME
+    repeats = np.count_nonzero(texts != "") > len(names - {""})  # a remark or two are no groups
+    return few and bool(repeats) and max(map(len, names)) <= LONGEST_GROUP_NAME
 
 
 def as_names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:

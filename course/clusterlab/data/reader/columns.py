@@ -4,16 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from ..._arrays import Vector
 from ..._display import plural
 from .grid import Exact, quoted
-from .numerals import PLAIN, SHAPE, Form, form_of_shape, without_unit
+from .numerals import PLAIN, SHAPE, Form, form_of_shape, without_flag, without_unit
 
 MARKS = {Form.POINT: ".", Form.COMMA: ","}
 FEW = 3  # so many different words among numbers are slips; more make a column of codes
+BLOCK = 20_000  # cells that are classified at a time
 
 
 class Column:
@@ -28,43 +30,63 @@ class Column:
         missing: Collection[str],
     ) -> None:
         self.name, self.cells, self._lines, self._row_word = name, cells, lines, unit
-        self.unit = ""
+        self.unit, self.flags = "", set[str]()
+        self._read(missing)
+
+    def _read(self, missing: Collection[str]) -> None:
+        cells = self.cells
         self._bare = ["" if cell in missing else cell for cell in cells] if missing else cells
         self._classify()
         if self.counts[Form.WORD]:
             self._drop_unit()
+        if self.counts[Form.WORD] and not self.unit:
+            self._drop_flags()
 
     def _classify(self) -> None:
-        # A million numbers have a few dozen shapes, and only those need a close look.
-        shapes = "\n".join(self._bare).translate(SHAPE).split("\n")
-        known = {shape: form_of_shape(shape).value for shape in set(shapes)}
-        self._forms = np.fromiter(map(known.__getitem__, shapes), np.int8, len(shapes))
+        self._forms = np.empty(len(self._bare), np.int8)
+        for start in range(0, len(self._bare), BLOCK):
+            # A million numbers have a few dozen shapes, and only those need a close look.
+            shapes = "\n".join(self._bare[start : start + BLOCK]).translate(SHAPE).split("\n")
+            known = {shape: form_of_shape(shape).value for shape in set(shapes)}
+            self._forms[start : start + BLOCK] = list(map(known.__getitem__, shapes))
         if self._row_word == "row":
             stored = np.array([isinstance(cell, Exact) for cell in self._bare])
             self._forms[stored & (self._forms != Form.MISSING.value)] = Form.WHOLE.value
         for i in list(self._where(Form.EITHER)):
             if self._bare[i].lstrip("+-−").startswith("0"):  # 0,125 has no thousands
                 self._forms[i] = (Form.COMMA if "," in self._bare[i] else Form.POINT).value
-        counts = np.bincount(self._forms, minlength=len(Form) + 1).tolist()
-        self.counts = {form: counts[form.value] for form in Form}
+        self._count()
+
+    def _count(self) -> None:
+        self.counts = {form: int(np.count_nonzero(self._forms == form.value)) for form in Form}
+
+    def _drop_flags(self) -> None:
+        if not all(without_flag(self._bare[i])[1] for i in self._where(Form.WORD)):
+            return
+        bare, flags = zip(*map(without_flag, self._bare), strict=True)
+        # "12 b" may be a room or a house number, unless it stands among fractions or under a year.
+        if re.match(r"(19|20)\d\d", self.name) or any(re.search(r"\d[.,]\d", b) for b in bare):
+            self._bare, self.flags = bare, set(flags) - {""}
+            self._classify()
 
     def _drop_unit(self) -> None:
-        words = list(self._where(Form.WORD))
-        units = Counter(without_unit(self._bare[i])[1] for i in words[:100])
+        words = self.counts[Form.WORD]
+        units = Counter(without_unit(self._bare[i])[1] for i in islice(self._where(Form.WORD), 100))
         unit, count = units.most_common(1)[0]
         # "3 m" among bare numbers may well be in another unit than they are.
-        if unit and (2 * len(words) > self.numbers + len(words)) and 2 * count > units.total():
+        if unit and words > self.numbers and 2 * count > units.total():
             parts = zip(self._bare, map(without_unit, self._bare), strict=True)
             self._bare = [bare if found == unit else cell for cell, (bare, found) in parts]
             self.unit = unit
             self._classify()
 
     def _where(self, form: Form) -> Iterator[int]:
-        return iter(np.flatnonzero(self._forms == form.value).tolist())
+        return map(int, np.flatnonzero(self._forms == form.value))
 
     def place(self, i: int) -> str:
         """Say where cell `i` is, and what it holds."""
-        where = f"{self._row_word} {self._lines[i]}, column {quoted(self.name)}"
+        where = f"{self._row_word} {self._lines[i]}"
+        where += f", column {quoted(self.name)}" if self.name else ""
         return f"{where} holds {quoted(self.cells[i])}"
 
     @property
@@ -83,6 +105,11 @@ class Column:
         return {self.cells[i] for i in self._where(Form.MISSING)}
 
     @property
+    def blank(self) -> bool:
+        """Whether no cell holds anything."""
+        return not any(self.cells)
+
+    @property
     def padded(self) -> bool:
         """Whether whole numbers have zeros in front, as codes do."""
         return bool(re.search(r"(?m)^0\d+$", "\n".join(self.cells[:1000])))
@@ -92,8 +119,7 @@ class Column:
         words = self.counts[Form.WORD]
         if not words or not self.numbers:
             return not self.numbers
-        few = len(self.words) <= FEW or 10 * words <= self.numbers
-        if few and words <= self.numbers and not self.padded:
+        if are_slips(words, len(self.words), self.numbers) and not self.padded:
             self.refuse_words()
         notes.append(
             f"Column {quoted(self.name)} has {plural(self.numbers, 'number')}, but is text: "
@@ -128,13 +154,15 @@ class Column:
             )
         return MARKS[next(iter(found))] if found else None
 
+    def _doubtful(self) -> dict[str, int]:
+        """Return, for each mark, the first cell in which it may be decimal or set off thousands."""
+        cells = reversed(list(self._where(Form.EITHER)))
+        return {"," if "," in self._bare[i] else ".": i for i in cells}
+
     def settle_mark(self, elsewhere: set[str], separator: str | None, notes: list[str]) -> str:
         """Return the decimal mark, from this column or else from the marks proven `elsewhere`."""
         own = self.decimal_mark()
-        doubtful = {
-            "," if "," in self._bare[i] else ".": i
-            for i in reversed(list(self._where(Form.EITHER)))
-        }
+        doubtful = self._doubtful()
         if not doubtful or set(doubtful) == {own}:
             return own or "."
         only_points = own is None and set(doubtful) == {"."} and "," not in elsewhere
@@ -162,6 +190,9 @@ class Column:
         other = Form.COMMA if mark == "." else Form.POINT
         if (i := next(self._where(other), None)) is not None:
             raise ValueError(f"{_capital(self.place(i))}, but the decimal mark is {mark!r}.")
+        return self._converted(mark)
+
+    def _converted(self, mark: str) -> Vector:
         texts = "\n".join(self._bare).translate(_TO_PYTHON[mark]).split("\n")
         if self._row_word == "row":
             texts = [
@@ -170,6 +201,11 @@ class Column:
         for i in self._where(Form.MISSING):
             texts[i] = "nan"
         return np.fromiter(map(float, texts), np.float64, len(texts))
+
+
+def are_slips(words: int, different: int, numbers: int) -> bool:
+    """Say whether so few words among numbers are mistakes, and do not make a column of codes."""
+    return words <= numbers and (different <= FEW or 10 * words <= numbers)
 
 
 def _to_python(mark: str) -> dict[int, str | None]:

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
 
+from .arff import arff_grid, is_arff
 from .decoding import decode
 from .grid import MOST_BYTES, Grid, check_size
 from .splitting import split
@@ -62,7 +63,7 @@ def grid_of(
         if sheet is not None:
             raise ValueError("This is a text file, which has no sheets. Leave sheet= out.")
         text, notes = decode(content, encoding)
-        grid = split(text, separator, skip)
+        grid = arff_grid(text, skip) if is_arff(text) else split(text, separator, skip)
         grid.notes[:0] = notes
     if not grid.rows:
         raise ValueError("It is empty.")

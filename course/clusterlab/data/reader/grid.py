@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 MOST_BYTES = 200_000_000
 MOST_COLUMNS = 100_000
+
+Row = list[str]
 
 _UNSEEN = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _BREAK = re.compile(r"[\t\n\r\x0b\x0c\x85\u2028\u2029]+")
@@ -21,11 +24,14 @@ class Exact(str):
 class Grid:
     """The rows that are not blank, each with the number of its line, counted from 1."""
 
-    rows: list[list[str]]
-    lines: list[int]
+    rows: Sequence[Row]
+    lines: Sequence[int]
     separator: str | None  # None in a workbook
     notes: list[str] = field(default_factory=list)
     sheets: tuple[str, ...] = ()
+    header: int | None = None  # its line, and the columns of text, if the format declares them
+    texts: tuple[str, ...] = ()
+    titles: tuple[str, ...] = ()  # of the columns, once they have been found
 
     @property
     def unit(self) -> str:

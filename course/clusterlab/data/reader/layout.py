@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ..._display import plural
-from .grid import Grid, quoted
-from .numerals import UNIT, is_number, is_word
+from .bulk import Rows
+from .grid import Grid, Row, quoted
+from .headers import counts_columns, is_no_point, joined, stands_out
+from .numerals import UNIT, is_number, is_word, without_flag
 
-Row = list[str]
 _FOOTNOTE = re.compile(r"(?i)[#*]|(sources?|notes?|champ|lecture) ?:")
+_CAPTION = re.compile(r"[^\W\d][^:：]{0,30}(:\s|：|:$)")  # as in "Fuente: …", in any language
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,9 @@ class Profile:
     filled: int
 
     @classmethod
-    def of(cls, rows: list[Row]) -> "Profile":
+    def of(cls, rows: Sequence[Row]) -> "Profile":
         """Return the profile of a sample of the rows."""
-        sample = rows[:100] + rows[100 :: len(rows) // 200 + 1]
+        sample = [*rows[:100], *rows[100 :: len(rows) // 200 + 1]]
         numbered = [row for row in sample if any(map(is_number, row))]
         if not numbered:
             raise ValueError(
@@ -35,12 +38,13 @@ class Profile:
         widths, all_widths = Counter(map(len, numbered)), Counter(map(len, sample))
         width = max(widths, key=lambda width: (widths[width], all_widths[width], width))
         columns = zip(*(row for row in numbered if len(row) == width), strict=True)
-        numeric = [
-            j
-            for j, column in enumerate(columns)
-            if sum(map(is_number, column)) >= max(sum(map(is_word, column)), 1)
-        ]
-        used = max(reach(row) for row in rows if len(row) == width)
+        numeric = [j for j, column in enumerate(columns) if _is_numeric(column)]
+        used = max(reach(row) for row in sample if len(row) == width)
+        if used < width:
+            others: Iterable[Row] = rows
+            if isinstance(rows, Rows) and rows.width == width:
+                others = map(rows.__getitem__, rows.reaching_past(used))
+            used = max([used, *(reach(row) for row in others if len(row) == width)])
         filled = sorted(sum(map(bool, row)) for row in numbered if len(row) == width)
         return cls(width, used, numeric, filled[3 * len(filled) // 5])
 
@@ -58,7 +62,7 @@ class Profile:
 
     def tally(self, row: Row) -> tuple[int, int]:
         """Count the numbers and the words that `row` has in the numeric columns."""
-        cells = [row[j] for j in self.numeric if j < len(row)]
+        cells = [without_flag(row[j])[0] for j in self.numeric if j < len(row)]
         return sum(map(is_number, cells)), sum(map(is_word, cells))
 
     def words(self, row: Row) -> set[str]:
@@ -88,9 +92,27 @@ class Layout:
     """The names of the columns, if the file has them, and rows that all have a cell for each."""
 
     header: Row | None
-    rows: list[Row]
-    lines: list[int]
+    rows: Sequence[Row]
+    lines: Sequence[int]
     width: int
+
+    def columns(self) -> Iterator[Sequence[str]]:
+        """Yield the cells of each column."""
+        if isinstance(self.rows, Rows) and not self.rows.unusual():
+            return map(self.rows.column, range(self.width))
+        return islice(zip(*self.rows, strict=False), self.width)
+
+
+def _is_numeric(cells: Sequence[str]) -> bool:
+    numbers = words = 0
+    for cell in cells:
+        if is_number(cell) or is_number(bare := without_flag(cell)[0]):
+            numbers += 1
+        else:
+            words += is_word(bare)
+        if 2 * numbers >= len(cells):
+            break
+    return numbers >= max(words, 1)
 
 
 def reach(row: Row) -> int:
@@ -105,13 +127,24 @@ def lay_out(grid: Grid, header: int | bool | None, footer: int | None) -> Layout
     """Return the table in `grid`. `header` is its line, or whether there is one, or None."""
     profile, unit = Profile.of(grid.rows), grid.unit
     top, start = _find_header(grid, profile) if header is None else _given_header(grid, header)
+    above, below = (start, start) if top is None else (top, top + 1)
+    names: Row | None = None
+    if top is not None and header is None and (pair := _two_rows(grid, profile, top, start)):
+        above, names = pair
+        below = above + 2
+        start = max(start, below)
+    first_row = start
+    if top is not None and header is None:
+        start += _numbers_the_columns(grid, profile, start)
     end = _find_end(grid, profile, start) if footer is None else len(grid.rows) - footer
     if start >= end:
         raise ValueError("It has no rows below its header.")
-    names = None if top is None else _names(grid, profile, top, start)
+    if top is not None and names is None:
+        names = _names(grid, profile, top, start)
     for first, last, where, keyword in (
-        (0, start if top is None else top, "above the table", "header"),
-        (start if top is None else top + 1, start, "of units", "header"),
+        (0, above, "above the table", "header"),
+        (below, first_row, "of units", "header"),
+        (first_row, start, "that numbers the columns", "header"),
         (end, len(grid.rows), "below the table", "footer"),
     ):
         if first < last:
@@ -120,10 +153,57 @@ def lay_out(grid: Grid, header: int | bool | None, footer: int | None) -> Layout
                 f"{quoted(' '.join(filter(None, grid.rows[first])))} ({keyword}=)."
             )
     layout = Layout(names, grid.rows[start:end], grid.lines[start:end], profile.used)
-    for row, line in zip(layout.rows, layout.lines, strict=True):
-        if len(row) != profile.width and reach(row) != profile.used:
-            raise ValueError(_ragged(row, f"{unit} {line}", names, profile))
+    _check_widths(layout, grid, profile)
     return layout
+
+
+def _check_widths(layout: Layout, grid: Grid, profile: Profile) -> None:
+    """Refuse a row with too few or too many cells, unless only doubled tabs are to blame."""
+    rows, closed = layout.rows, {}
+    alike = isinstance(rows, Rows) and rows.width == profile.width
+    for i in rows.unusual() if alike and isinstance(rows, Rows) else range(len(rows)):
+        if len(row := rows[i]) != profile.width and reach(row) != profile.used:
+            closed[i] = list(filter(None, row))
+            if grid.separator != "\t" or len(closed[i]) != profile.used:
+                where = f"{grid.unit} {layout.lines[i]}"
+                raise ValueError(_ragged(row, where, layout.header, profile))
+    if closed:
+        layout.rows = [closed.get(i, row) for i, row in enumerate(rows)]
+        grid.notes.append(
+            f"Read several tabs in a row as one tab, on {plural(len(closed), 'line')} with too "
+            f"many cells, from line {layout.lines[min(closed)]} (skip=)."
+        )
+
+
+def _two_rows(grid: Grid, profile: Profile, top: int, start: int) -> tuple[int, Row] | None:
+    """Return where a header of two rows begins, and the names that the two rows make."""
+    for i in (top - 1, top) if start == top + 1 else ():
+        if i < 0 or i + 2 >= len(grid.rows) or grid.lines[i + 1] != grid.lines[i] + 1:
+            continue
+        upper, lower = grid.rows[i], grid.rows[i + 1]
+        if len(upper) != profile.width or len(lower) != profile.width:
+            continue
+        if i == top and (any(map(is_number, lower)) or not profile.tally(lower)[1]):
+            continue
+        if names := joined(upper[: profile.used], lower[: profile.used], profile.numeric):
+            where = f"{grid.unit}s {grid.lines[i]} and {grid.lines[i + 1]}"
+            grid.notes.append(f"Joined {where} to name the columns (header=).")
+            return i, names
+    return None
+
+
+def _numbers_the_columns(grid: Grid, profile: Profile, start: int) -> bool:
+    """Say whether the first row surely only numbers the columns. Point out a doubtful one."""
+    if start >= len(grid.rows) or not counts_columns(row := grid.rows[start][: profile.used]):
+        return False
+    below = [other for other in grid.rows[start + 1 : start + 100] if profile.is_data(other)]
+    if len(row) == profile.used and is_no_point(row, below):
+        return True
+    if stands_out(row, below):
+        grid.notes.append(
+            f"Kept {grid.unit} {grid.lines[start]}, though it may only number the columns (skip=)."
+        )
+    return False
 
 
 def _given_header(grid: Grid, header: int | bool) -> tuple[int | None, int]:
@@ -143,7 +223,7 @@ def _find_header(grid: Grid, profile: Profile) -> tuple[int | None, int]:
         first += profile.is_header(rows[first])
 
     def is_title(i: int) -> bool:
-        return reach(rows[i]) == 1 < profile.used and lines[i + 1 : i + 2] != [lines[i] + 1]
+        return reach(rows[i]) == 1 < profile.used and lines[i] + 1 not in lines[i + 1 : i + 2]
 
     headers = (i for i in reversed(range(first)) if profile.is_header(rows[i]) and not is_title(i))
     top = next(headers, None)
@@ -196,7 +276,7 @@ def _among_headers(grid: Grid, profile: Profile, last: int) -> tuple[int, int]:
     return top, top + 1
 
 
-def _heads_with_years(row: Row, below: list[Row]) -> bool:
+def _heads_with_years(row: Row, below: Sequence[Row]) -> bool:
     def are_years(cells: Row) -> bool:
         numbers = [cell for cell in cells if is_number(cell)]
         return len(numbers) > 1 and all(re.fullmatch(r"(1[89]|20)\d\d", n) for n in numbers)
@@ -204,7 +284,7 @@ def _heads_with_years(row: Row, below: list[Row]) -> bool:
     return are_years(row) and not any(map(are_years, below))
 
 
-def _numbers_are_names(row: Row, below: list[Row], profile: Profile) -> bool:
+def _numbers_are_names(row: Row, below: Sequence[Row], profile: Profile) -> bool:
     """Say whether the numbers of `row` are years, or the like, that head the columns."""
     cells = profile.fitted(row)
     if cells is None or len(cells) < 2:
@@ -234,9 +314,9 @@ def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
             "is a title, pass header= the right number, or header=False with skip=."
         )
     if profile.is_short(row):
-        firsts = [other[0] for other in grid.rows[start:] if len(other) == profile.width]
-        measured = all(map(is_number, firsts)) and not all(map(str.isdigit, firsts))
-        if measured or (len(set(firsts)) < len(firsts) and all(map(is_number, firsts))):
+        firsts = _first_cells(grid.rows[start:], profile.width)
+        counted = all(map(str.isdigit, firsts)) and len(set(firsts)) == len(firsts)
+        if not counted and all(map(is_number, firsts)):
             raise ValueError(
                 f"{where} has one name fewer than {grid.unit} {grid.lines[start]} has cells, and "
                 "column 1 does not look like row names. Add the missing name."
@@ -245,12 +325,30 @@ def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
     return [names[0].removeprefix("# "), *names[1:]]
 
 
+def _first_cells(rows: Sequence[Row], width: int) -> list[str]:
+    if isinstance(rows, Rows) and rows.width == width and not rows.unusual():
+        return list(rows.column(0))
+    return [row[0] for row in rows if len(row) == width]
+
+
+def _is_remark(row: Row, above: Sequence[Row], profile: Profile) -> bool:
+    """Say whether a row holds one piece of text, which is unlike the first cells `above` it."""
+    if not (reach(row) == 1 < profile.used and is_word(row[0])):
+        return False
+    firsts = [other[0] for other in above if profile.is_data(other)]
+    if _CAPTION.match(row[0]):
+        return not any(map(_CAPTION.match, firsts))
+    words = sum(word[:1].isalpha() for word in row[0].split())
+    return words >= 4 and len(row[0]) > 2 * max(map(len, firsts), default=0)
+
+
 def _find_end(grid: Grid, profile: Profile, start: int) -> int:
     """Return where the footnotes begin: after a blank line, or at a word such as "Source:"."""
     end = len(grid.rows)
     for i in range(len(grid.rows) - 1, start, -1):
         row = grid.rows[i]
         marked = bool(_FOOTNOTE.match(row[0])) and is_word(row[0]) and not profile.is_data(row)
+        marked = marked or _is_remark(row, grid.rows[max(start, i - 100) : i], profile)
         fits = len(row) == profile.width and (profile.is_full(row) or any(map(is_number, row)))
         if not marked and (fits or 2 * sum(map(is_number, row)) >= len(row)):
             break

@@ -19,6 +19,7 @@ _UNIT = (
 )
 UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]|<[a-z]{3, 4}>")
 _WITH_UNIT = re.compile(rf"([-+]?)([€$£¥]) ?(.+)|(.*\d) ?({_UNIT})")
+_FLAG = re.compile("b?c?d?e?f?n?p?r?s?u?z?")  # Eurostat's, such as p for "provisional"
 # Every way to write a space, a minus or a digit, brought to one.
 PLAIN = str.maketrans("\xa0\u202f\u2009’−–０１２３４５６７８９．", "   '--0123456789.")
 SHAPE = PLAIN | str.maketrans("023456789０１２３４５６７８９", "1" * 19)
@@ -58,6 +59,19 @@ def without_unit(cell: str) -> tuple[str, str]:
     return (match[1] + match[3], match[2]) if match[2] else (match[4], match[5])
 
 
+def without_flag(cell: str) -> tuple[str, str]:
+    """Split a cell into a number or a missing value, and the letters that flag it.
+
+    >>> without_flag("21.5 bp"), without_flag(": c"), without_flag("3 s"), without_flag("Plan b")
+    (('21.5', 'bp'), (':', 'c'), ('3 s', ''), ('Plan b', ''))
+    """
+    value, _, flag = cell.rpartition(" ")
+    flagged = value and _FLAG.fullmatch(flag) and not UNIT.fullmatch(flag)
+    if flagged and form_of_shape(value.translate(SHAPE)) is not Form.WORD:
+        return value, flag
+    return cell, ""
+
+
 @lru_cache(maxsize=4096)
 def form_of_shape(shape: str) -> Form:
     """Return the form of a cell whose digits have all been replaced by 1."""
@@ -65,6 +79,8 @@ def form_of_shape(shape: str) -> Form:
         return Form.MISSING
     if re.fullmatch(r"(?i)[-+]?inf(inity)?", shape):
         return Form.WHOLE
+    if shape[:1].isalpha():
+        return Form.WORD
     point, comma = (
         len(shape) <= LONGEST and bool(way.fullmatch(shape)) for way in (_POINT, _COMMA)
     )
@@ -75,9 +91,12 @@ def form_of_shape(shape: str) -> Form:
     return Form.POINT if point else Form.COMMA if comma else Form.WORD
 
 
+@lru_cache(maxsize=4096)
 def is_number(cell: str) -> bool:
     """Say whether a cell can be read as a number, with or without a unit."""
-    return form_of_shape(without_unit(cell)[0].translate(SHAPE)) not in (Form.MISSING, Form.WORD)
+    if (form := form_of_shape(cell.translate(SHAPE))) is Form.WORD:
+        form = form_of_shape(without_unit(cell)[0].translate(SHAPE))
+    return form is not Form.MISSING and form is not Form.WORD
 
 
 def is_word(cell: str) -> bool:

@@ -3,11 +3,14 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
+from . import bulk
 from .aligned import at_gutters
-from .grid import MOST_COLUMNS, Grid, tidy
+from .grid import MOST_COLUMNS, Grid, Row, tidy
 from .numerals import is_number, is_word
 
 SPACES = " "
@@ -15,22 +18,37 @@ NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "s
 SAMPLE, SAMPLE_CHARACTERS = 300, 200_000
 
 _RULE = re.compile(r"```\w*\s*|\x1a|[\s|+:]*(?:---|===)[-=\s|+:]*")  # a fence, or a drawn line
+_ONES = str.maketrans("023456789", "1" * 9)
+_UNIT_WITH_DIGIT = re.compile(r"m[23]|#[Dd]")  # m2 and #DIV/0!
 
 
 def split(text: str, separator: str | None, skip: Collection[int]) -> Grid:
     """Return the cells of `text`."""
-    lines = text.split("\n")
-    if declared := re.fullmatch(r'"?sep=(.)"?[,;\t ]*', lines[0], re.IGNORECASE):
-        separator, lines[0] = separator or declared[1], ""
-    lines = [
-        "" if number in skip or _RULE.fullmatch(line) else line
-        for number, line in enumerate(lines, 1)
-    ]
+    if declared := re.match(r'(?i)"?sep=(.)"?[,;\t ]*(\n|$)', text):
+        separator, skip = separator or declared[1], {1, *skip}
     notes: list[str] = []
     if separator is None:
-        separator, notes = _separator(_sample(lines))
+        lines = (line[0] for line in re.finditer("(?m)^.*", text))
+        separator, notes = _separator(_sample(_without_rules(lines, skip)))
     elif not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise ValueError(f'separator must be one character, such as ";", not {separator!r}.')
+    if text.count("\n", 0, 10**7) >= bulk.FEWEST_LINES:
+        grid = bulk.regular_grid(text, separator, skip, lambda line: _row(line, separator))
+        if grid is not None:
+            return replace(grid, notes=notes)
+    return _line_by_line(list(_without_rules(text.split("\n"), skip)), separator, notes)
+
+
+def _without_rules(lines: Iterable[str], skip: Collection[int]) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        yield "" if number in skip or _RULE.fullmatch(line) else line
+
+
+def _row(line: str, separator: str) -> Sequence[Row]:
+    return _cut(list(_without_rules([line], ())), separator).rows
+
+
+def _line_by_line(lines: list[str], separator: str, notes: list[str]) -> Grid:
     if max(line.count(separator) for line in lines) > MOST_COLUMNS * (
         20 if separator == " " else 1
     ):
@@ -40,7 +58,7 @@ def split(text: str, separator: str | None, skip: Collection[int]) -> Grid:
     return (at_gutters(lines, grid) or grid) if separator == SPACES else grid
 
 
-def _sample(lines: list[str]) -> list[str]:
+def _sample(lines: Iterable[str]) -> list[str]:
     sample, size = [], 0
     for line in filter(str.strip, lines):
         sample.append(line[:SAMPLE_CHARACTERS])
@@ -71,15 +89,15 @@ def _records(lines: list[str], separator: str, **style: Any) -> Iterator[tuple[i
 
 def _cut(lines: list[str], separator: str) -> Grid:
     def grid(records: Iterator[tuple[int, list[str]]]) -> Grid:
-        made = Grid([], [], separator)
+        rows, numbers = [], []
         for number, cells in records:
             joined = "".join(cells)
             if " " in joined or not (joined.isascii() and joined.isprintable()):
                 cells = [tidy(cell) for cell in cells]
             if any(cells):
-                made.rows.append(cells)
-                made.lines.append(number)
-        return made
+                rows.append(cells)
+                numbers.append(number)
+        return Grid(rows, numbers, separator)
 
     try:
         return grid(_records(lines, separator, strict=True))
@@ -94,7 +112,10 @@ def _cut(lines: list[str], separator: str) -> Grid:
 
 def _separator(sample: list[str]) -> tuple[str, list[str]]:
     """Return the separator that best explains the sample, with a note if another would do."""
-    cuts = {separator: _loosely_cut(sample, separator) for separator in NAMES}
+    whole = "".join(sample)
+    # Only the shapes of numbers matter here, and a sample has few shapes.
+    shapes = sample if _UNIT_WITH_DIGIT.search(whole) else [s.translate(_ONES) for s in sample]
+    cuts = {mark: _loosely_cut(shapes, mark) if _occurs(mark, whole) else [] for mark in NAMES}
     merits = {separator: _merit(rows, separator) for separator, rows in cuts.items()}
     if any(merits[strong].most_rows for strong in "\t;|"):
         del merits[SPACES]  # or "Room 12" would be a word and a number
@@ -104,6 +125,10 @@ def _separator(sample: list[str]) -> tuple[str, list[str]]:
         even = [mark for mark in "\t;|," if _usual_width(cuts[mark]) > 1]
         best = even[0] if even else "\t"
     return _one_column(sample, best) if best in (",", SPACES) else (best, [])
+
+
+def _occurs(separator: str, text: str) -> bool:
+    return separator in text or (separator == SPACES and "\t" in text)
 
 
 def _loosely_cut(sample: list[str], separator: str) -> list[list[str]]:
@@ -141,12 +166,13 @@ def _merit(rows: list[list[str]], separator: str) -> _Merit:
         and not any(is_number(cell) or any(mark in cell for mark in stronger) for cell in row)
         for row in (usual[0], *short)
     )
-    miscut = any(_is_miscut(cell, stronger) for row in (*short, *usual) for cell in row)
+    cells = Counter(chain.from_iterable(usual))
+    miscut = any(_is_miscut(cell, stronger) for cell in chain(cells, *short))
     explained = sum(any(map(is_number, row)) for row in usual)
     with_digits = sum(any(map(str.isdigit, "".join(row))) for row in rows)
     # A number or two among the words of a title or a name explain nothing.
     numbers = explained > 0 and (separator != SPACES or 2 * explained >= min(len(usual), 6))
-    digits = sum(c.isdigit() for row in usual for cell in filter(is_number, row) for c in cell)
+    digits = sum(n * sum(map(str.isdigit, cell)) for cell, n in cells.items() if is_number(cell))
     return _Merit(numbers, explained > 0.6 * with_digits, header and not miscut, digits)
 
 

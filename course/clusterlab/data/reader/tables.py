@@ -14,14 +14,17 @@ from typing import Any
 import numpy as np
 
 from ..._arguments import one_of, whole_number
-from ..._arrays import Vector, frozen
+from ..._arrays import frozen
 from ..._display import listing, plural
 from ..._progress import progress
 from ..saving import unguarded
+from ..gaps import why_no_full_row
 from ..table import Table, could_be_groups
+from .bulk_columns import column_of
 from .columns import Column
 from .files import content_of, grid_of
 from .grid import Grid, quoted
+from .labels import counting_note, counts_rows, is_identifier, seems_a_label
 from .layout import Layout, lay_out
 from .numerals import Form
 from .totals import drop_totals
@@ -33,15 +36,7 @@ class _Guess:
 
 
 GUESS: Any = _Guess()
-
-_IDENTIFIER = re.compile(
-    r"(.*[ _.-])?(id|identifier|identifiant)|id[ _.-].*|"
-    r"years?|annees?|an|yr|index|rows?|row[ _.]?names?|obs|observation|individu|ind|"
-    r"no\.?|n°|#|num|numero|code|key|sample|subject|sujet|date"
-)
-_LABEL = re.compile(
-    r"(classe?|cluster|groupe?|label|target)( \d+)?|ran[kg]|zip ?(code)?|code postal"
-)
+_WHOLE = re.compile(r"-?\d+([.,]0+)?")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,7 +69,7 @@ def read_table(
     numeric: str | Iterable[str] = (),
     missing: str | float | Iterable[str | float] = (),
 ) -> Table:
-    """Read a table from a CSV, TSV, aligned text, xlsx, xls or ods file.
+    """Read a table from a CSV, TSV, aligned text, ARFF, xlsx, xls or ods file.
 
     Usually the path is enough: the rest is guessed, and the table's `notes` list the guesses. Each
     other argument replaces one guess. Lines are counted from 1, as in an editor or a spreadsheet.
@@ -146,6 +141,7 @@ def read_table(
     content = content_of(path)
     try:
         grid = grid_of(content, sheet=sheet, encoding=encoding, separator=separator, skip=lines)
+        del content  # a large file is not kept in memory twice
         return table_of(grid, Path(path).stem, choices)
     except ValueError as error:
         raise ValueError(f"{Path(path).name}: {error}") from None
@@ -158,11 +154,12 @@ def _texts(given: object) -> list[str]:
 
 def table_of(grid: Grid, name: str, choices: Choices) -> Table:
     """Return the table that the cells of `grid` make."""
-    header = None if choices.header is GUESS else choices.header or False
+    header = grid.header if choices.header is GUESS else choices.header or False
     layout, notes = lay_out(grid, header, choices.footer), grid.notes
     if choices.footer is None:
         drop_totals(layout, grid)
-    columns, unheaded = _columns(layout, grid, choices)
+    columns, unheaded, beside = _columns(layout, grid, choices)
+    grid.titles = tuple(columns)
     for wanted in (*choices.text, *choices.numeric, choices.names, choices.groups):
         if isinstance(wanted, str):
             one_of(wanted, "column", columns)
@@ -177,7 +174,9 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
             column.refuse_words()
             numbers.append(column)
         elif title != naming:
-            if title in (*choices.text, choices.groups) or column.is_text(notes):
+            if title in (*choices.text, choices.groups, *grid.texts, *beside) or column.is_text(
+                notes
+            ):
                 texts[title] = frozen(np.array([unguarded(c) for c in column.cells], object))
             else:
                 numbers.append(column)
@@ -186,18 +185,27 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
             f"No column is made of numbers. The columns are {listing(list(map(quoted, columns)))}. "
             + " ".join(notes)
         )
+    rows = None if naming is None else columns[naming].cells
+    titles, n = tuple(column.name for column in numbers), len(layout.rows)
+    del columns, column
     values = _values(numbers, grid, choices)
 
     groups = choices.groups
     if groups is GUESS or groups is True:
-        groups = next((title for title in texts if could_be_groups(texts[title])), None)
+        groups = next(
+            (title for title in texts if title not in beside and could_be_groups(texts[title])),
+            None,
+        )
     if texts:
         known = f" The known groups are {quoted(groups)} (groups=)." if groups in texts else ""
         notes.append(f"Set aside as text: {listing(list(map(quoted, texts)), 12)}.{known}")
     notes += filter(None, (_look_alikes(title, texts[title]) for title in texts))
-    rows = None if naming is None else map(unguarded, columns[naming].cells)
-    table = Table(values, [column.name for column in numbers], rows, name=name)._with(
-        _texts=texts, _naming="" if unheaded or naming is None else naming
+    table = Table(values[:0], titles, name=name)._with(  # which spares a copy of the values
+        values=frozen(values),
+        rows=tuple(map(str, range(n)) if rows is None else map(unguarded, rows)),
+        named=rows is not None,
+        _texts=texts,
+        _naming="" if unheaded or naming is None else naming,
     )
     return (table.grouped_by(groups) if groups else table)._with(notes=tuple(notes))
 
@@ -212,17 +220,21 @@ def _look_alikes(title: str, texts: np.ndarray) -> str:
     return ""
 
 
-def _columns(layout: Layout, grid: Grid, choices: Choices) -> tuple[dict[str, Column], bool]:
-    """Return the columns that hold anything, and whether the first lacks a name in the header."""
+def _columns(
+    layout: Layout, grid: Grid, choices: Choices
+) -> tuple[dict[str, Column], bool, set[str]]:
+    """Return the columns that hold anything, whether the first lacks a name, and any remarks.
+
+    Remarks stand beside the table: after an empty column, and in fewer than half of its rows.
+    """
     columns: dict[str, Column] = {}
     titles = layout.header or [""] * layout.width
     seen: Counter[str] = Counter()
-    unheaded, empty = False, []
-    for j, cells in zip(
-        progress(range(layout.width), "columns"), zip(*layout.rows, strict=False), strict=False
-    ):
+    unheaded, empty, apart, beside = False, [], False, set()
+    for j, cells in zip(progress(range(layout.width), "columns"), layout.columns(), strict=False):
         title = given = unguarded(titles[j]) or f"column {j + 1}"
-        if not any(cells):
+        if not (cells[0] or any(cells)):
+            apart = apart or (bool(columns) and not titles[j] and layout.header is not None)
             empty += [quoted(title)] * bool(titles[j])
             continue
         if not columns:
@@ -230,14 +242,16 @@ def _columns(layout: Layout, grid: Grid, choices: Choices) -> tuple[dict[str, Co
         while title in columns:
             seen[given] += 1
             title = f"{given} ({seen[given] + 1})"
-        columns[title] = Column(title, cells, layout.lines, grid.unit, set(choices.missing))
+        columns[title] = column_of(title, cells, layout.lines, grid.unit, set(choices.missing))
+        if apart and not titles[j] and 2 * sum(map(bool, cells)) < len(cells):
+            beside.add(title)
     if empty:
         grid.notes.append(f"Left out, for having no values: {listing(empty)}.")
     if seen:
         grid.notes.append(
             f"Numbered the columns that share a name: {listing(list(map(quoted, seen)))}."
         )
-    return columns, unheaded
+    return columns, unheaded, beside
 
 
 def _naming(columns: dict[str, Column], unheaded: bool, choices: Choices) -> str | None:
@@ -249,24 +263,16 @@ def _naming(columns: dict[str, Column], unheaded: bool, choices: Choices) -> str
         return None
     if unheaded:
         return title
+    words = first.counts[Form.WORD]
+    worded = words > first.numbers or (words and first.padded)
+    if not (worded or is_identifier(title)):
+        return None
     if len(set(first.cells)) < len(first.cells) or not all(first.cells):
         return None
-    words = first.counts[Form.WORD]
-    if words > first.numbers or (words and first.padded):
+    if worded:
         return title
-    whole = sum(bool(re.fullmatch(r"-?\d+([.,]0+)?", cell)) for cell in first.cells)
-    return title if whole == first.numbers > 0 and _IDENTIFIER.fullmatch(_plain(title)) else None
-
-
-def _plain(title: str) -> str:
-    title = re.sub(r"(?<=[a-z])I[Dd]$", " id", title)
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", title)).lower()
-
-
-def seems_a_label(title: str, values: Vector) -> bool:
-    """Say whether a column of numbers is named like an identifier or a group, and is whole."""
-    named = _IDENTIFIER.fullmatch(_plain(title)) or _LABEL.fullmatch(_plain(title))
-    return bool(named) and np.array_equal(values, values.round(), equal_nan=True)
+    whole = sum(cell.isdecimal() or bool(_WHOLE.fullmatch(cell)) for cell in first.cells)
+    return title if whole == first.numbers > 0 else None
 
 
 def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
@@ -281,12 +287,23 @@ def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
             points = listing([quoted(c.name) for c in columns if c.decimal_mark() == "."])
             also = points and f", but points in {points}"
             notes.append(f"Commas were read as decimal marks{also} (decimal=).")
-    values = np.column_stack([c.values(mark) for c, mark in zip(columns, marks, strict=True)])
+    values = np.empty((len(columns[0].cells), len(columns)))
+    for j, (column, mark) in enumerate(zip(columns, marks, strict=True)):
+        values[:, j] = column.values(mark)
     if units := [f"{quoted(c.unit)} in {quoted(c.name)}" for c in columns if c.unit]:
         notes.append(f"Kept the numbers without their units: {listing(units)}.")
+    if flagged := [quoted(column.name) for column in columns if column.flags]:
+        flags = sorted(set().union(*(column.flags for column in columns)))
+        notes.append(
+            f"Kept the numbers of {listing(flagged)} without the letters that flag some of them: "
+            f"{listing(list(map(quoted, flags)))} (text=)."
+        )
     pairs = zip(columns, values.T, strict=True)
     if codes := [quoted(c.name) for c, x in pairs if c.padded or seems_a_label(c.name, x)]:
         notes.append(f"Read as measurements, though they may be codes: {listing(codes)} (text=).")
+    first = columns[0].name
+    if len(columns) > 1 and first not in choices.numeric and counts_rows(values[:, 0]):
+        notes += [counting_note(first)] * (quoted(first) not in codes)
     if gaps := [column for column in columns if column.counts[Form.MISSING]]:
         spellings = sorted(set().union(*(column.missing_spellings for column in gaps)))
         where = [f"{column.counts[Form.MISSING]:,} in {quoted(column.name)}" for column in gaps]
@@ -295,4 +312,5 @@ def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
             f"Missing, in {rows}: {listing(where)}, written as "
             f"{listing([quoted(text) if text else 'a blank' for text in spellings])}."
         )
+        notes += filter(None, [why_no_full_row(values, [column.name for column in columns])])
     return values

@@ -50,12 +50,13 @@ def read_sheet(content: bytes, sheet: str | int | None, skip: Collection[int]) -
             f"The sheet {quoted(reply['name'])} spans more than {MOST_CELLS:,} cells, which is the "
             "limit. Delete any stray cell far from the table, or save a sample of the rows."
         )
-    grid = Grid([], [], None, sheets=tuple(names))
+    rows, lines = [], []
     for number, cells in enumerate(reply["rows"], reply["top"] + 1):
         row = [tidy(cell) if isinstance(cell, str) else _written(cell) for cell in cells]
         if any(row) and number not in skip:
-            grid.rows.append(row)
-            grid.lines.append(number)
+            rows.append(row)
+            lines.append(number)
+    grid = Grid(rows, lines, None, sheets=tuple(names))
     if sheet is None and len(names) > 1:
         others = listing([quoted(name) for name in names if name != reply["name"]])
         grid.notes.append(f"Read the sheet {quoted(reply['name'])}, and not {others} (sheet=).")
