@@ -3,32 +3,44 @@
 import tempfile
 import tracemalloc
 from pathlib import Path
-from time import perf_counter
+from timeit import repeat
 
 import numpy as np
 import pandas as pd
 
 import clusterlab as cl
 
+FRENCH = {"sep": ";", "decimal": ","}
+
+
+def frames():
+    """Yield what a file is like, its table, and its dialect."""
+    rng = np.random.default_rng(0)
+    for n in (10_000, 100_000, 1_000_000):
+        yield "two decimals", pd.DataFrame(rng.normal(50, 10, (n, 10)).round(2)), FRENCH
+    full = pd.DataFrame(rng.normal(50, 10, (100_000, 10)))
+    yield "all 17 digits", full, {}
+    gaps = full.round(2).mask(rng.random(full.shape) < 0.05)
+    yield "gaps and text", gaps.assign(kind=rng.choice(["Sète", "Nice, port"], len(gaps))), {}
+
+
+def least_time(read, *arguments, **options):
+    return min(repeat(lambda: read(*arguments, **options), number=1, repeat=5))
+
 
 def main():
     with tempfile.TemporaryDirectory() as folder:
-        for n in (10_000, 100_000, 1_000_000):
-            path = Path(folder, f"{n}.csv")
-            values = np.random.default_rng(0).normal(50, 10, (n, 10)).round(2)
-            pd.DataFrame(values).add_prefix("x").to_csv(path, sep=";", decimal=",")
-            began = perf_counter()
-            cl.read_table(path)
-            middle = perf_counter()
-            pd.read_csv(path, sep=";", decimal=",")
-            ours, theirs, size = middle - began, perf_counter() - middle, path.stat().st_size
+        for kind, frame, dialect in frames():
+            path = Path(folder, "table.csv")
+            frame.add_prefix("x").to_csv(path, **dialect)
+            ours, theirs = least_time(cl.read_table, path), least_time(pd.read_csv, path, **dialect)
             tracemalloc.start()
             cl.read_table(path)
-            peak = tracemalloc.get_traced_memory()[1]
+            peak, size = tracemalloc.get_traced_memory()[1], path.stat().st_size
             tracemalloc.stop()
             print(
-                f"{size / 1e6:5.1f} MB: {ours:.2f} s, {ours / theirs:.0f} times pandas, "
-                f"peak {peak / size:.0f} times the file"
+                f"{kind}, {size / 1e6:.1f} MB: {ours:.2f} s, {ours / theirs:.1f} times pandas, "
+                f"peak {peak / size:.1f} times the file"
             )
 
 

@@ -40,3 +40,32 @@ def test_a_file_larger_than_one_message_arrives(lab):
     rows = (f"{i % 2},{i % 7},{'x' * 11_000}\n" for i in range(1000))
     upload(widget, "large.csv", ("a,b,remark\n" + "".join(rows)).encode())
     widget.says("1,000 rows in 2 clusters")
+
+
+def test_the_guesses_about_a_file_are_corrected(lab):
+    widget = lab.widget("cw.Workbench(k=2)")
+    text = "城市,收入,支出\n北京,10.5,20.5\n上海,11.5,22.5\n成都,5.5,9.5\n西安,4.5,8.5\n"
+    upload(widget, "cities.csv", text.encode("gbk"))
+    expect(widget.root.get_by_role("alert").first).to_contain_text("gives '城市, 收入, 支出'")
+    widget.choose("Encoding", "城市, 收入, 支出 (Simplified Chinese)")
+    widget.says("4 rows in 2 clusters")
+    widget.choose("Row names", "收入")
+    widget.says("On 1 standardised column")
+    widget.choose("Header", "2: 北京 10.5 20.5")
+    widget.says("3 rows in 2 clusters")
+    expect(widget.root.locator("pre")).to_contain_text("encoding='gb18030', header=2)")
+
+
+def test_a_triangle_of_distances_is_offered_the_hierarchies(lab):
+    widget = lab.widget("cw.Workbench(k=2)")
+    upload(widget, "roads.txt", b"A 0\nB 3 0\nC 8 6 0\nD 9 7 2 0\n")
+    widget.says("On these distances, average link puts 4 rows in 2 clusters")
+    methods = widget.root.get_by_label("Method", exact=True).locator("option")
+    expect(methods).to_have_count(4)
+    a, b, c, d = (widget.colour_at(widget.item("points", i)) for i in range(4))
+    assert a == b != c == d
+    widget.choose("Method", "single link")
+    widget.says("single link puts")
+    widget.choose("Rows hold", "measurements")
+    widget.says("treated as points")
+    expect(methods).to_have_count(8)

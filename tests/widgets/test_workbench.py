@@ -1,6 +1,12 @@
+from datetime import date
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
+from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.spatial.distance import squareform
 
 import clusterlab as cl
 import clusterlab_widgets as cw
@@ -8,6 +14,7 @@ from clusterlab_widgets.player.scene import MUTED, Texts
 from clusterlab_widgets.workbench.recipe import METHODS, SCALINGS
 from gestures import control, layers, use
 
+TABLES = Path(__file__).parents[1] / "data" / "tables"
 FILE = "n;a;b;kind\nu;1,5;10;x\nv;2,5;abs;x\nw;11;30;y\n=1+1;13;50;y\nz;0,5;20;x\n"
 
 
@@ -138,9 +145,9 @@ def test_limits_are_stated():
 
 
 @pytest.mark.parametrize("scaling", SCALINGS)
-def test_a_table_of_distances_gets_one_warning_which_stays_in_view(scaling):
+def test_distances_taken_as_points_get_one_warning_which_stays_in_view(scaling):
     with pytest.warns(UserWarning, match="table of distances") as caught:
-        bench = cw.Workbench(cl.load("eurodist"), scaling=scaling)
+        bench = cw.Workbench(cl.load("eurodist"), scaling=scaling, method="kmedians")
     assert [each.filename for each in caught] == [__file__]
     for label, value in [("Method", "ward"), ("Rome", False)]:
         use(bench, label, value)
@@ -153,3 +160,69 @@ def test_an_uploaded_table_of_distances_is_noticed_in_the_widget():
     assert "table of distances" in bench.caption
     upload(bench, FILE.replace("abs", "7"))
     assert "table of distances" not in bench.caption
+
+
+@pytest.mark.parametrize("method", ["average", "complete", "single", "ward"])
+def test_distances_are_clustered_as_scipy_does(method):
+    roads = cl.load("eurodist")
+    bench = cw.Workbench(roads, k=4)
+    assert len(control(bench, "Method").options) == 4
+    use(bench, "Method", method)
+    theirs = fcluster(linkage(squareform(roads.values), method), 4, "maxclust")
+    assert cl.adjusted_rand(theirs, bench.labels) == 1
+    assert repeated(bench) == bench.labels.tolist()
+    use(bench, "Rows hold", False)
+    assert len(control(bench, "Method").options) == len(METHODS)
+    assert "treated as points" in bench.caption
+
+
+@pytest.mark.parametrize("name", ["lower_triangle.txt", "lower_triangle.csv", "dash_diagonal.csv"])
+def test_a_file_of_distances_is_recognised(name):
+    bench = cw.Workbench(TABLES / name, k=2)
+    assert "read_distances" in bench.code
+    assert repeated(bench) == bench.labels.tolist() == [0, 0, 1, 1]
+    assert layers(bench, Texts, 1)[0].texts == ["2", "2", "3", "7.5", "7.5", "2"]
+    use(bench, "k", 5)
+    assert "Choose k ≤ 4" in bench.caption
+
+
+def test_a_column_that_counts_the_rows_starts_switched_off():
+    assert cw.Workbench(TABLES / "counter_column.csv").kept.columns == ("Alter", "Umsatz")
+
+
+def test_the_column_that_empties_the_table_is_named():
+    caption = cw.Workbench(TABLES / "no_full_row.csv").caption
+    assert "Column 'c' has no value in 4 of the 5 rows" in caption
+    assert "ower k" not in caption
+
+
+def test_the_encoding_the_header_and_the_names_can_be_corrected(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    content = (TABLES / "gbk.csv").read_bytes()
+    (tmp_path / "a.csv").write_bytes(content)
+    bench = cw.Workbench(k=2)
+    bench._guarded(lambda: bench._receive("a.csv", content))
+    assert ("城市, 收入, 支出 (Simplified Chinese)", "gb18030") in control(
+        bench, "Encoding"
+    ).options
+    use(bench, "Encoding", "gb18030")
+    assert bench.table.rows[0] == "北京"
+    use(bench, "Row names", "收入")
+    assert (bench.table.rows[0], bench.table.columns) == ("10.5", ("支出",))
+    use(bench, "Header", 2)
+    assert (bench.table.rows[0], bench.table.columns) == ("上海", ("10.5", "20.5"))
+    use(bench, "Row names", False)
+    assert "encoding='gb18030', header=2, names=False" in bench.code
+    assert repeated(bench) == bench.labels.tolist()
+    upload(bench, FILE.replace("abs", "7"))
+    assert bench.table.columns == ("a", "b")
+
+
+@pytest.mark.parametrize("library", [pd, pl], ids=["pandas", "polars"])
+def test_a_frame_s_text_and_dates_are_set_aside(library):
+    days = [date(2020, 1, day) for day in (1, 9, 2, 8)]
+    frame = library.DataFrame({"x": [0, 1, 10, 11], "kind": list("aabb"), "day": days})
+    bench = cw.Workbench(frame, k=2)
+    assert bench.kept.columns == ("x",)
+    assert "known groups is 1.00" in bench.caption
+    assert repeated(bench, your_table=frame) == bench.labels.tolist()

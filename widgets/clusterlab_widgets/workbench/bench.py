@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from html import escape
 from itertools import count
 from os import PathLike, fspath
@@ -21,9 +22,9 @@ from clusterlab._warnings import warn
 from clusterlab.data.coercion import SHIPPED
 from clusterlab.data.points import DISTANCES_AS_POINTS
 from clusterlab.data.reader.files import content_of
-from clusterlab.data.reader.tables import seems_a_label
+from clusterlab.data.reader.labels import counts_rows, seems_a_label
 from clusterlab.data.saving import save
-from clusterlab.data.table import as_table, could_be_groups
+from clusterlab.data.table import could_be_groups
 
 from .. import inputs
 from ..base import CourseWidget
@@ -31,12 +32,14 @@ from ..dbscan.stepper import MOST_MIN_POINTS
 from ..lifetime import close_with_parts
 from ..plane import MOST_POINTS
 from ..player.scene import Reel, Scene
+from .distances import TREES, DistanceRecipe, distance_report
+from .reading import Reading
 from .recipe import METHODS, SCALINGS, Recipe
 from .report import report
-from .source import File, Source
+from .source import MOST_COLUMNS, File, Source
 from .upload import Upload
 
-MOST_COLUMNS, MOST_CLUSTERS = 200, 12
+MOST_CLUSTERS = 12
 
 
 class Workbench(CourseWidget):
@@ -46,6 +49,7 @@ class Workbench(CourseWidget):
     ----------
     data : Table, DataFrame, array, str or Path, optional
         A table, or the path of a file. By default, the penguins. You can also upload a file.
+        A table of distances is recognised, and is clustered by a hierarchy.
     k : int
         The number of clusters, up to 12. DBSCAN does not use it.
     columns : list of str, optional
@@ -54,14 +58,15 @@ class Workbench(CourseWidget):
         "raw", "standardised" or "whitened".
     method : str
         "kmeans", "kmedians", "ward", "average", "complete", "single", "mixture" or "dbscan".
+        On a table of distances, "kmeans" gives way to "average".
     eps : float, optional
         DBSCAN's radius, in the scaled units. By default it is chosen as in `DBSCANStepper`.
     min_points : int
         How many neighbours make a core point in DBSCAN, up to 100.
     controls : list of str, optional
-        The controls to keep in view, among "upload", "sheet", "decimal", "missing", "columns",
-        "scaling", "method", "k", "eps", "min_points" and "groups". The others fold under "More".
-        By default, all are in view.
+        The controls to keep in view, among "upload", "encoding", "sheet", "header", "names",
+        "decimal", "missing", "columns", "kind", "scaling", "method", "k", "eps", "min_points" and
+        "groups". The others fold under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -106,9 +111,9 @@ class Workbench(CourseWidget):
             )
         if isinstance(data, str | PathLike):
             self._file = File(fspath(data), content_of(data))
-            source = self._file.read(None, None, [])
+            source = self._file.read()
         else:
-            source = Source.given(cl.load("penguins") if data is None else as_table(data))
+            source = Source.given(cl.load("penguins") if data is None else data)
         _check(source.table)
         if columns is not None:
             columns = source.table.select(
@@ -116,11 +121,8 @@ class Workbench(CourseWidget):
             ).columns
         super().__init__()
         self._upload = Upload(self._guarded, self._receive)
-        self._sheet = inputs.menu("Sheet", [("guess", "")], "")
-        marks = [("guess", ""), ("point", "."), ("comma", ",")]
-        self._decimal = inputs.menu("Decimal mark", marks, "")
-        self._missing = inputs.text_box("Also missing", "")
-        self._missing.placeholder = "such as: abs; -999"
+        self._reading = Reading()
+        self._kind = inputs.menu("Rows hold", [("distances", True), ("measurements", False)], False)
         self._scaling = inputs.menu("Scaling", SCALINGS, scaling)
         self._method = inputs.menu("Method", [(m.title, key) for key, m in METHODS.items()], method)
         self._k = inputs.counter("k", k, 1, MOST_CLUSTERS)
@@ -133,8 +135,9 @@ class Workbench(CourseWidget):
             "Save CSV", "Save the table with its clusters, beside this notebook"
         )
         self._notes, self._code, self._saved = (ipywidgets.HTML() for _ in range(3))
-        for control in (self._sheet, self._decimal, self._missing):
-            self._when(control, self._read)
+        for name, control in self._reading.controls.items():
+            self._when(control, partial(self._read, name))
+        self._when(self._kind, self._offer_methods)
         for control in (self._scaling, self._method, self._k, self._eps, self._min_points):
             self._when(control, self._refresh)
         self._when(self._groups, self._draw)
@@ -142,14 +145,10 @@ class Workbench(CourseWidget):
         self._toggles = ipywidgets.Box().add_class("cl-columns")
         self._lay_out(
             controls,
-            {
-                "upload": self._upload,
-                "sheet": self._sheet,
-                "decimal": self._decimal,
-                "missing": self._missing,
-            },
+            {"upload": self._upload, **self._reading.controls},
             {"columns": self._toggles},
             {
+                "kind": self._kind,
                 "scaling": self._scaling,
                 "method": self._method,
                 "k": self._k,
@@ -171,9 +170,9 @@ class Workbench(CourseWidget):
         ]
         self.add_class("cl-bench")
         with self._quietly():
-            self._offer_reading()
-            self._adopt(source, columns)
-        if self._recipe.seems_distances:
+            self._reading.offer(self._file)
+            self._adopt(source, columns, as_points=method not in (*TREES, "kmeans"))
+        if self._recipe.seems_distances and not self._kind.value:
             warn(DISTANCES_AS_POINTS)
 
     @property
@@ -233,16 +232,13 @@ class Workbench(CourseWidget):
 
     def _receive(self, name: str, content: bytes) -> None:
         self._file = File(name, content, uploaded=True)
-        self._sheet.value, self._decimal.value, self._missing.value = "", "", ""
         self._read()
 
-    def _read(self) -> None:
+    def _read(self, changed: str | None = None) -> None:
         assert self._file is not None
-        missing = [word.strip() for word in self._missing.value.split(";") if word.strip()]
+        self._reading.forget(changed)
         try:
-            source = self._file.read(
-                self._sheet.value or None, self._decimal.value or None, missing
-            )
+            source = self._file.read(**self._reading.options())
             _check(source.table)
         except ValueError as error:
             # Beside the controls that can mend it; and the last table stays.
@@ -253,25 +249,20 @@ class Workbench(CourseWidget):
             )
         else:
             self._adopt(source, None)
-        self._offer_reading()
+        self._reading.offer(self._file)
 
-    def _offer_reading(self) -> None:
-        sheets, chosen = self._file.sheets if self._file else (), self._sheet.value
-        self._sheet.options = [("guess", ""), *zip(sheets, sheets, strict=True)]
-        self._sheet.value = chosen
-        inputs.reveal(self._sheet, len(sheets) > 1)
-        for control in (self._decimal, self._missing):
-            inputs.reveal(control, self._file is not None)
-
-    def _adopt(self, source: Source, columns: Sequence[str] | None) -> None:
+    def _adopt(
+        self, source: Source, columns: Sequence[str] | None, *, as_points: bool = False
+    ) -> None:
+        self._kind.value = source.holds_distances and columns is None and not as_points
+        inputs.reveal(self._kind, source.holds_distances)
         self._source, table = source, source.table
         notes = "".join(f"<li>{html_text(note)}</li>" for note in table.notes)
         self._notes.value = f"<b>{html_text(table._summary())}</b><ul>{notes}</ul>"
         for old in self._toggles.children:
             close_with_parts(old)
         if columns is None:
-            measured = [name for name in table.columns if not seems_a_label(name, table[name])]
-            columns = measured or table.columns
+            columns = table.columns if source.holds_distances else _measurements(table)
         self._toggles.children = [self._toggle(name, name in columns) for name in table.columns]
         # A grouping is the name of a column of text, True for the table's groups, or False.
         known: dict[str, str | bool] = {n: n for n, t in table.texts.items() if could_be_groups(t)}
@@ -282,6 +273,14 @@ class Workbench(CourseWidget):
         self._groups.options = [("none", False), *known.items()]
         self._groups.value = own
         inputs.reveal(self._groups, bool(known))
+        self._offer_methods()
+
+    def _offer_methods(self) -> None:
+        offered, chosen = TREES if self._kind.value else tuple(METHODS), self._method.value
+        self._method.options = [(METHODS[key].title, key) for key in offered]
+        self._method.value = chosen if chosen in offered else offered[0]
+        for control in (self._toggles, self._scaling):
+            inputs.reveal(control, not self._kind.value)
         self._refresh()
 
     def _toggle(self, name: str, chosen: bool) -> Any:
@@ -294,6 +293,8 @@ class Workbench(CourseWidget):
         columns = tuple(name for name, toggle in pairs if toggle.value)
         settings = self._scaling.value, self._method.value, self._k.value
         recipe = Recipe(self.table, columns, *settings, self._eps.value, self._min_points.value)
+        if self._kind.value:
+            recipe = DistanceRecipe(self.table, self.table.columns, *settings)
         inputs.reveal(self._k, recipe.uses_k)
         for control in (self._eps, self._min_points):
             inputs.reveal(control, not recipe.uses_k)
@@ -304,7 +305,8 @@ class Workbench(CourseWidget):
         known = self._groups.value
         try:
             groups = self.kept.groups if known is True else self.kept[known] if known else None
-            reel = report(self._recipe, None if groups is None else groups.tolist())
+            draw = distance_report if self._kind.value else report
+            reel = draw(self._recipe, None if groups is None else groups.tolist())
         except ValueError as error:
             # Reaching settings that work may take several clicks, so none is undone.
             scene = Scene([], "There are no clusters yet.", str(error), "wrong")
@@ -317,6 +319,16 @@ class Workbench(CourseWidget):
         data = self.table.name or plural(len(self.table), "row")
         setting = f", k = {self._k.value}" if self._recipe.uses_k else ""
         return f"{METHODS[self._method.value].title} on {data}{setting}"
+
+
+def _measurements(table: cl.Table) -> Sequence[str]:
+    """Return the columns that neither count nor label the rows; or all, if that leaves none."""
+    pairs = enumerate(zip(table.columns, table.values.T, strict=True))
+    return [
+        name
+        for j, (name, x) in pairs
+        if not (seems_a_label(name, x) or (j == 0 and counts_rows(x)))
+    ] or table.columns
 
 
 def _check(table: cl.Table) -> None:

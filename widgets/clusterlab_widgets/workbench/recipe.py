@@ -12,6 +12,7 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arguments import positive_number
 from clusterlab._arrays import Indices, Labels, frozen
+from clusterlab.data.gaps import emptiest
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
 
@@ -92,17 +93,17 @@ class Recipe:
         """Those rows and columns, in their own units."""
         if not self.columns:
             raise ValueError("Choose at least one column.")
-        if not self.uses_k and len(self.full_rows) == 0:
-            raise ValueError(
-                "No row has a value in every chosen column. "
-                "Switch off a column that has many values missing."
-            )
-        if self.uses_k and len(self.full_rows) < self.k:
+        chosen = self.table.select(*self.columns)
+        gaps = emptiest(chosen.values, self.columns)
+        if len(self.full_rows) == 0 and gaps:
+            raise ValueError(f"No row has a value in every chosen column. {gaps} Switch it off.")
+        if len(self.full_rows) < (self.k if self.uses_k else 1):
+            advice = f"{gaps} Switch it off, or lower k." if gaps else "Lower k."
             raise ValueError(
                 f"Rows with a value in every chosen column: {len(self.full_rows)}, too few for "
-                f"k = {self.k}. Lower k, or switch off a column that has many values missing."
+                f"k = {self.k}. {advice}"
             )
-        return self.table.select(*self.columns).complete()
+        return chosen.complete()
 
     @cached_property
     def seems_distances(self) -> bool:

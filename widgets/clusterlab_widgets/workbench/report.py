@@ -42,7 +42,7 @@ def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     ]
     if groups is not None:
         box = (left, (top + profiles) / height, 1 - left, crossing / height)
-        panels.append(_crossing(recipe, groups, box))
+        panels.append(crossing_table(recipe, groups, box))
     scene = Scene(panels, _caption(recipe, groups), _warning(recipe))
     return replace(Reel.of(scene), height=height)
 
@@ -97,10 +97,10 @@ def _profiles(recipe: Recipe, box: Box) -> Panel:
     title = "Means: red is high, blue is low"
     if len(shown) < len(recipe.columns):
         title = f"Means of the {len(shown)} most telling columns"
-    return _table(recipe, box, names, cells, marks, title)
+    return cluster_table(recipe, box, names, cells, marks, title)
 
 
-def _crossing(recipe: Recipe, groups: Sequence[str], box: Box) -> Panel:
+def crossing_table(recipe: Recipe, groups: Sequence[str], box: Box) -> Panel:
     totals, pairs = Counter(groups), Counter(zip(groups, recipe.labels.tolist(), strict=True))
     names = sorted(name for name, _ in totals.most_common(MOST_GROUPS))
     columns = list(enumerate(_shown(recipe)))
@@ -112,10 +112,10 @@ def _crossing(recipe: Recipe, groups: Sequence[str], box: Box) -> Panel:
     ]
     title = "Known groups" if len(names) == len(totals) else f"The {len(names)} largest groups"
     cells = {cell: f"{count:,}" for cell, count in counts.items()}
-    return _table(recipe, box, [_short(name) for name in names], cells, marks, title)
+    return cluster_table(recipe, box, [_short(name) for name in names], cells, marks, title)
 
 
-def _table(
+def cluster_table(
     recipe: Recipe,
     box: Box,
     rows: list[str],
@@ -147,11 +147,16 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
         found += f", and leaves {plural(len(recipe.kept) - int(sizes.sum()), 'row')} as noise"
     sentences = [f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, {title} {found}."]
     if groups is not None:
-        agreement = minus(f"{cl.adjusted_rand(groups, recipe.labels):z.2f}")
-        sentences.append(f"Their adjusted Rand index with the known groups is {agreement}.")
+        sentences.append(agreement(recipe, groups))
     if left_out:
         sentences.append(f"Left out for a missing value: {plural(left_out, 'row')}.")
     return " ".join(sentences)
+
+
+def agreement(recipe: Recipe, groups: Sequence[str]) -> str:
+    """Say how well the clusters agree with the known groups."""
+    index = minus(f"{cl.adjusted_rand(groups, recipe.labels):z.2f}")
+    return f"Their adjusted Rand index with the known groups is {index}."
 
 
 def _warning(recipe: Recipe) -> str:

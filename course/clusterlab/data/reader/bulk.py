@@ -6,10 +6,11 @@
 from __future__ import annotations
 
 import csv
+import re
 from array import array
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, overload
 
 import numpy as np
@@ -21,6 +22,8 @@ from .grid import MOST_COLUMNS, Grid, Row, tidy
 FEWEST_LINES = 1000  # a shorter file is read quickly enough cell by cell
 BLOCK_BYTES, BLOCK_CELLS = 1 << 17, 1 << 14  # taken at a time, so that they stay in the cache
 NEWLINE, QUOTE, SPACE, ZERO = b'\n" 0'
+
+_TIDY = re.compile(rb"[!#-~]*")
 
 Bytes = NDArray[np.uint8]
 
@@ -49,8 +52,7 @@ class Cells(Sequence[str]):
         return _cell(raw.decode())
 
     def __iter__(self) -> Iterator[str]:
-        for _, block in self.blocks():
-            yield from block._strings()
+        return chain.from_iterable(block._strings() for _, block in self.blocks())
 
     def blocks(self) -> Iterator[tuple[slice, Cells]]:
         """Yield the cells some thousands at a time, with their positions."""
@@ -100,6 +102,9 @@ class Rows(Sequence[Row]):
             return self.odd[start]
         edges = self.edges[key].tolist()
         line = self.data[start : start + edges[-1]]
+        if _TIDY.fullmatch(line, 0, len(line) - 1):
+            text = line.decode()
+            return [text[a : b - 1] for a, b in pairwise(edges)]
         return [_cell(line[a : b - 1].decode()) for a, b in pairwise(edges)]
 
     @property

@@ -38,6 +38,11 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     return _one_line_end(text.removeprefix("\ufeff")), notes
 
 
+def is_unicode(content: bytes) -> bool:
+    """Say whether a text is in UTF-8, UTF-16 or UTF-32, so that there is nothing to guess."""
+    return bool(_wide_encoding(content)) or _strays(content)[0] == 0
+
+
 def _one_line_end(text: str) -> str:
     # Python's csv module writes \r\r\n on Windows when a program forgets newline="".
     if "\r" not in text:

@@ -1,6 +1,6 @@
 """`read_distances`: a square table of distances, or either of its triangles."""
 
-from collections.abc import Sequence
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
@@ -66,38 +66,28 @@ def read_distances(
     content = content_of(path)
     try:
         grid = grid_of(content, sheet=sheet, encoding=encoding, separator=separator)
-        others = [] if separator else other_cuts(content, grid, encoding)
-        return distances_in([grid, *others], Path(path).stem, decimal)
+        grid = grid if separator else best_cut(content, grid, encoding)
+        return distances_in(grid, Path(path).stem, decimal)
     except ValueError as error:
         raise ValueError(f"{Path(path).name}: {error}") from None
 
 
-def other_cuts(content: bytes, grid: Grid, encoding: str | None) -> list[Grid]:
-    """Cut a text at other separators, if its rows are uneven: a triangle misleads the guess."""
-    if grid.separator is None or len({len(row) for row in grid.rows[-3:]}) == 1 < len(
-        grid.rows[-1]
-    ):
-        return []
-    grids = []
+def best_cut(content: bytes, grid: Grid, encoding: str | None) -> Grid:
+    """Cut a text where that gives the most numbers: a triangle misleads the usual guess."""
+    widths = {len(row) for row in grid.rows[-3:]}
+    if grid.separator is None or (len(widths) == 1 and widths != {1}):
+        return grid
+    grids = [grid]
     for mark in NAMES:
         if mark != grid.separator and mark.encode() in content:
-            try:
+            with suppress(ValueError):
                 grids.append(grid_of(content, encoding=encoding, separator=mark))
-            except ValueError:
-                continue
-    return grids
 
+    def digits_in_numbers(cut: Grid) -> int:
+        numbers = (cell for row in cut.rows[:50] for cell in row if is_number(cell))
+        return sum(char.isdigit() for cell in numbers for char in cell)
 
-def distances_in(grids: Sequence[Grid], name: str, decimal: str | None) -> Table:
-    """Return the distances in the first grid that has some, or say what is wrong."""
-    errors = []
-    for grid in grids:
-        try:
-            return _table(grid, name, decimal)
-        except ValueError as error:
-            errors.append(error)
-    numbers = [sum(is_number(cell) for row in grid.rows[:50] for cell in row) for grid in grids]
-    raise errors[numbers.index(max(numbers))]
+    return max(grids, key=digits_in_numbers)
 
 
 class _Line(NamedTuple):
@@ -109,7 +99,8 @@ class _Line(NamedTuple):
     numbers: Row
 
 
-def _table(grid: Grid, name: str, decimal: str | None) -> Table:
+def distances_in(grid: Grid, name: str, decimal: str | None) -> Table:
+    """Return the distances that the cells of `grid` make."""
     header, before, body, after, notes = _parts(grid)
     counts, m = [len(line.numbers) for line in body], len(body)
     names = [line.name for line in body]
@@ -155,24 +146,25 @@ def _parts(grid: Grid) -> tuple[Row, str, list[_Line], str, list[str]]:
     filled = [i for i, row in enumerate(rows) if any(map(is_number, row))]
     if not filled:
         raise ValueError("No row holds a number, so there are no distances.")
+    for side, step in ((0, 1), (-1, -1)):
+        # A title or a source line may hold a year, but it is mostly words and stands apart.
+        while len(filled) > 1 and abs(grid.lines[i := filled[side]] - grid.lines[i + step]) > 1:
+            if sum(map(_is_name, rows[i])) < 2 or sum(map(is_number, rows[i])) > 2:
+                break
+            notes.append(f"Left out {grid.unit} {grid.lines[i]}: {quoted(' '.join(rows[i]))}.")
+            del filled[side]
     first, end = filled[0], filled[-1] + 1
-    top, firsts = [cell for cell in rows[first] if cell], [row[0] for row in rows[first + 1 : end]]
-    # Points that are named by numbers have the same numbers across the top and down the side.
-    corner = len(top) - len(firsts)
-    numbered = (
-        corner in (0, 1)
-        and len(set(firsts)) == len(firsts) > 1
-        and top[corner:] == firsts
-        and (corner == 0 or is_word(top[0]))
-    )
-    counted = top == [str(len(firsts))] and all(map(is_word, firsts))  # as PHYLIP begins
-    first += numbered or (counted and bool(firsts))
+    top, below = [cell for cell in rows[first] if cell], rows[first + 1 : end]
+    numbered = _numbers_the_points(top, below)
+    counted = top == [str(len(below))] and all(is_word(row[0]) for row in below)  # as in PHYLIP
+    if numbered or (counted and below):
+        first = filled[1]
     named = numbered or any(is_word(row[0]) for row in rows[first:end])
 
     def lone_name(i: int) -> str:
         beside = first if i < first else end - 1
         near = 0 <= i < len(rows) and abs(grid.lines[i] - grid.lines[beside]) == 1
-        alone = near and named and is_word(rows[i][0]) and not any(map(is_word, rows[i][1:]))
+        alone = near and named and is_word(rows[i][0]) and not any(map(_is_name, rows[i][1:]))
         return rows[i][0] if alone and not numbered else ""
 
     before, after = lone_name(first - 1), lone_name(end)
@@ -184,13 +176,26 @@ def _parts(grid: Grid) -> tuple[Row, str, list[_Line], str, list[str]]:
     for number, row in zip(grid.lines[first:end], rows[first:end], strict=True):
         cells = row[named:]
         numbers = list(filter(is_number, cells))
-        others = [cell for cell in cells if is_word(cell)] if len(numbers) < len(cells) else []
-        if word := next((cell for cell in others if cell not in ("x", "X", "×", "*")), None):
+        if word := next(filter(_is_name, cells), None):
             raise ValueError(
                 f"{grid.unit.capitalize()} {number} holds {quoted(word)}, which is not a distance."
             )
         body.append(_Line(number, row[0] if named else "", cells, numbers))
     return header, before, body, after, notes
+
+
+def _is_name(cell: str) -> bool:
+    """Say whether a cell is a word, and not one of the crosses that people put on a diagonal."""
+    return is_word(cell) and cell not in ("x", "X", "×", "*")
+
+
+def _numbers_the_points(top: Row, below: list[Row]) -> bool:
+    """Say whether the same numbers name the points across the `top` and down the side."""
+    side = [row[0] for row in below]
+    if not len(set(side)) == len(side) > 1:
+        return False
+    as_in_r = top[1:] == side[:-1] and sum(map(bool, below[0])) == 2
+    return as_in_r or top == side or (top[1:] == side and is_word(top[0]))
 
 
 def _numbers(body: list[_Line], grid: Grid, decimal: str | None, notes: list[str]) -> Matrix:

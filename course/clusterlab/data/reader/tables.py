@@ -17,9 +17,10 @@ from ..._arguments import one_of, whole_number
 from ..._arrays import frozen
 from ..._display import listing, plural
 from ..._progress import progress
-from ..saving import unguarded
 from ..gaps import why_no_full_row
+from ..saving import unguarded
 from ..table import Table, could_be_groups
+from .bulk import Cells
 from .bulk_columns import column_of
 from .columns import Column
 from .files import content_of, grid_of
@@ -177,7 +178,7 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
             if title in (*choices.text, choices.groups, *grid.texts, *beside) or column.is_text(
                 notes
             ):
-                texts[title] = frozen(np.array([unguarded(c) for c in column.cells], object))
+                texts[title] = frozen(np.array(_as_text(column.cells), object))
             else:
                 numbers.append(column)
     if not numbers:
@@ -202,12 +203,17 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
     notes += filter(None, (_look_alikes(title, texts[title]) for title in texts))
     table = Table(values[:0], titles, name=name)._with(  # which spares a copy of the values
         values=frozen(values),
-        rows=tuple(map(str, range(n)) if rows is None else map(unguarded, rows)),
+        rows=tuple(map(str, range(n))) if rows is None else _as_text(rows),
         named=rows is not None,
         _texts=texts,
         _naming="" if unheaded or naming is None else naming,
     )
     return (table.grouped_by(groups) if groups else table)._with(notes=tuple(notes))
+
+
+def _as_text(cells: Sequence[str]) -> tuple[str, ...]:
+    plain = isinstance(cells, Cells) and b"'" not in cells.data
+    return tuple(iter(cells) if plain else map(unguarded, cells))
 
 
 def _look_alikes(title: str, texts: np.ndarray) -> str:

@@ -28,14 +28,16 @@ def drop_totals(layout: Layout, grid: Grid) -> None:
         end -= 1
     if end < len(rows):
         labels = listing([quoted(_label(row)) for row in rows[end:]])
-        if any(_agreements(layout, slice(end), i) for i in range(end, len(rows))):
+        if any(_sums_up(layout, end, i) for i in range(end, len(rows))):
             grid.notes.append(f"Left out {labels}, below the rows that they sum up (footer=0).")
             layout.rows, layout.lines = rows[:end], layout.lines[:end]
         else:
             grid.notes.append(f"Kept {labels}: not the sum or the mean of the others (footer=).")
     elif 3 < end <= 10_000:
+        columns = list(islice(_under_numbers(layout, rows[0], rows[-1]), MOST_COLUMNS_TRIED))
+        readings = [list(_readings(cells)) for cells in columns]
         for i, others in ((0, slice(1, None)), (-1, slice(-1))):
-            if _agreements(layout, others, i) > 1:
+            if sum(any(_agrees(x[i], x[others], rows[i]) for x in each) for each in readings) > 1:
                 where = f"{grid.unit} {layout.lines[i]}"
                 grid.notes.append(f"Kept {where}, though it looks like totals (skip=).")
 
@@ -44,31 +46,40 @@ def _label(row: Row) -> str:
     return next((cell for cell in row[:3] if _LABEL.fullmatch(cell)), "")
 
 
-def _agreements(layout: Layout, others: slice, summary: int) -> int:
-    """Count the columns in which row `summary` is the sum of the `others`, or their stated mean."""
+def _sums_up(layout: Layout, end: int, summary: int) -> bool:
+    """Say whether, in some column, row `summary` agrees with the rows before `end`."""
     row = layout.rows[summary]
-    is_mean = re.search("(?i)mean|average|moyenne", _label(row))
-    numeric = (pair for pair in zip(row, layout.columns(), strict=False) if is_number(pair[0]))
-    count = 0
-    for _, cells in islice(numeric, MOST_COLUMNS_TRIED):
-        for above, last in _readings(cells, others, summary):
-            above = above[np.isfinite(above)]
-            with np.errstate(over="ignore", invalid="ignore"):
-                target = float(above.sum()) / (max(len(above), 1) if is_mean else 1)
-            if last and abs(last - target) <= 5e-3 * abs(target):
-                count += 1
-                break
-    return count
+    return any(
+        _agrees(values[-1], values[:-1], row)
+        for cells in islice(_under_numbers(layout, row), MOST_COLUMNS_TRIED)
+        for values in _readings(
+            cells[np.r_[:end, summary]]
+            if isinstance(cells, Cells)
+            else [*cells[:end], cells[summary]]
+        )
+    )
 
 
-def _readings(cells: Sequence[str], others: slice, summary: int) -> Iterator[tuple[Vector, float]]:
+def _under_numbers(layout: Layout, *rows: Row) -> Iterator[Sequence[str]]:
+    """Yield the columns in which one of these rows has a number."""
+    for j, cells in enumerate(layout.columns()):
+        if any(is_number(row[j]) for row in rows):
+            yield cells
+
+
+def _readings(cells: Sequence[str]) -> Iterator[Vector]:
     """Yield the numbers under each decimal mark that they allow."""
-    if isinstance(cells, Cells):
-        chosen: Sequence[str] = cells[np.r_[np.arange(len(cells))[others], summary % len(cells)]]
-    else:
-        chosen = [*cells[others], cells[summary]]
-    column = column_of("", chosen, range(len(chosen)), "row", ())
+    column = column_of("", cells, range(len(cells)), "row", ())
     for mark, other in () if column.counts[Form.WORD] else ((".", Form.COMMA), (",", Form.POINT)):
         if not column.counts[other]:
-            values = column.values(mark)
-            yield values[:-1], float(values[-1])
+            yield column.values(mark)
+
+
+def _agrees(summary: float, others: Vector, row: Row) -> bool:
+    """Say whether `summary` is the sum of the `others`, or their mean if its row says so."""
+    others = others[np.isfinite(others)]
+    with np.errstate(over="ignore", invalid="ignore"):
+        target = float(others.sum())
+    if re.search("(?i)mean|average|moyenne", _label(row)):
+        target /= max(len(others), 1)
+    return bool(summary) and abs(float(summary) - target) <= 5e-3 * abs(target)
