@@ -88,7 +88,7 @@ RUSSIAN = "Москва Новосибирск Екатеринбург Каза
     [
         (f"{RUSSIAN} Волгоград Краснодар Саратов Тюмень Тольятти", "cp1251"),
         ("Gabès Sète Béziers", "mac_roman"),
-        ("Søren Zoë Muñoz Þór Šimon Œuvre", "cp1252"),
+        ("Søren Zoë Muñoz Þór JanŠimek Œuvre", "cp1252"),
         ("m³ £m l´eau 5×3", "cp1252"),
     ],
 )

@@ -109,9 +109,11 @@ def _padded(cells: Cells) -> Bytes:
     text = np.empty((len(cells), longest // 8 + 1), "<u8")
     for k in range(text.shape[1]):
         at = begins + 8 * k
-        fetched = words[np.minimum(at, len(words) - 1)]
-        late = at >= len(words)  # these would run past the end of the file
-        fetched[late] >>= (8 * np.minimum(at[late] - len(words) + 1, 7)).astype(np.uint64)
+        if at.max() < len(words):
+            fetched = words[at]
+        else:  # the last bytes of the file are fetched from further back, and shifted
+            within = np.minimum(at, len(words) - 1)
+            fetched = words[within] >> (8 * np.minimum(at - within, 7)).astype(np.uint64)
         text[:, k] = fetched & _FIRST_BYTES.take(lengths - 8 * k, mode="clip")
     return text.view(np.uint8)
 

@@ -17,8 +17,8 @@ _MARKS = {
 _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 # Four such bytes running, or what Shift JIS makes of kana: Western text has neither.
 _FOREIGN = rb"[\x81-\x90\x98-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4}|(?s:[\x81-\x83].){2}"
-# What Windows-1252 makes of other Latin encodings: "p³aca", "GabŠs", or a byte that it lacks.
-_GARBLED = re.compile(r"[a-ln-zß-ÿ][³¹¼¾¿±¶][a-zß-ÿ]|[a-zß-ÿ][ŠŽŸ]|\ufffd")
+# What Windows-1252 makes of other Latin encodings: "p³aca", "£ódŸ", or a byte that it lacks.
+_GARBLED = re.compile(r"[a-ln-zß-ÿ][³¹¼¾¿±¶][a-zß-ÿ]|[a-zß-ÿ][ŠŽŸ]\b|\ufffd")
 # A Western text keeps to the letters of one of these, unless it mixes languages.
 _ALPHABETS = ("àâçéèêëîïôöœùûüÿ", "äöüßé", "áéíóúñü", "àáâãçéêíóôõú", "àèéìòù", "åäöæøé")
 _SIGNS = "€°²µ’‘“”«»–—…§ºª\xa0"
