@@ -2,8 +2,9 @@
 
 import tempfile
 import tracemalloc
+from functools import partial
 from pathlib import Path
-from timeit import repeat
+from timeit import timeit
 
 import numpy as np
 import pandas as pd
@@ -24,8 +25,10 @@ def frames():
     yield "gaps and text", gaps.assign(kind=rng.choice(["Sète", "Nice, port"], len(gaps))), {}
 
 
-def least_time(read, *arguments, **options):
-    return min(repeat(lambda: read(*arguments, **options), number=1, repeat=5))
+def least_times(path, dialect):
+    """Take turns, so that both readers meet the same load on the machine."""
+    readers = partial(cl.read_table, path), partial(pd.read_csv, path, **dialect)
+    return np.min([[timeit(read, number=1) for read in readers] for _ in range(5)], axis=0)
 
 
 def main():
@@ -33,7 +36,7 @@ def main():
         for kind, frame, dialect in frames():
             path = Path(folder, "table.csv")
             frame.add_prefix("x").to_csv(path, **dialect)
-            ours, theirs = least_time(cl.read_table, path), least_time(pd.read_csv, path, **dialect)
+            ours, theirs = least_times(path, dialect)
             tracemalloc.start()
             cl.read_table(path)
             peak, size = tracemalloc.get_traced_memory()[1], path.stat().st_size
