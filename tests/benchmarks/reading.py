@@ -4,6 +4,7 @@ import tempfile
 import tracemalloc
 from functools import partial
 from pathlib import Path
+from time import process_time
 from timeit import timeit
 
 import numpy as np
@@ -26,9 +27,11 @@ def frames():
 
 
 def least_times(path, dialect):
-    """Take turns, so that both readers meet the same load on the machine."""
+    """Count processor time, and take turns, so that other work on the machine matters little."""
     readers = partial(cl.read_table, path), partial(pd.read_csv, path, **dialect)
-    return np.min([[timeit(read, number=1) for read in readers] for _ in range(5)], axis=0)
+    return np.min(
+        [[timeit(read, timer=process_time, number=1) for read in readers] for _ in range(5)], axis=0
+    )
 
 
 def main():

@@ -21,7 +21,6 @@ EXACT_DIGITS = 15  # a float holds every whole number of so many digits
 _PLAIN = re.compile(r'("?) *[-+]?1*(?:([.,])(1*))?([eE][-+]?1+)? *\1')
 _SHAPE = bytes.maketrans(b"023456789", b"1" * 9)
 _SPACED = bytes.maketrans(b'\0",', b"  .")
-_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], "<u8")
 
 
 def column_of(
@@ -102,28 +101,24 @@ class BulkColumn(Column):
 def _padded(cells: Cells) -> Bytes:
     """Return a row of bytes for each cell, filled up with at least one zero."""
     begins, lengths = cells.spans()
-    if (longest := int(lengths.max())) >= LONGEST or len(cells.data) < 8:
+    width = 8 * (int(lengths.max()) // 8 + 1)
+    if width > min(LONGEST, len(cells.data)):
         raise _NotPlain
-    # Eight bytes are fetched at a time, as one whole number.
-    words = np.ndarray(len(cells.data) - 7, "<u8", cells.data, strides=1)
-    text = np.empty((len(cells), longest // 8 + 1), "<u8")
-    for k in range(text.shape[1]):
-        at = begins + 8 * k
-        if at.max() < len(words):
-            fetched = words[at]
-        else:  # the last bytes of the file are fetched from further back, and shifted
-            within = np.minimum(at, len(words) - 1)
-            fetched = words[within] >> (8 * np.minimum(at - within, 7)).astype(np.uint64)
-        text[:, k] = fetched & _FIRST_BYTES.take(lengths - 8 * k, mode="clip")
-    return text.view(np.uint8)
+    windows = np.ndarray(len(cells.data) - width + 1, f"V{width}", cells.data, strides=1)
+    text = windows[np.minimum(begins, len(windows) - 1)].view(np.uint8).reshape(-1, width)
+    for i in np.flatnonzero(begins >= len(windows)):  # the last window begins before these
+        text[i] = np.roll(text[i], len(windows) - 1 - begins[i])
+    text *= np.tri(width, k=-1, dtype=np.uint8).take(lengths, axis=0)
+    return text
 
 
 def _shapes(text: Bytes) -> tuple[list[bytes], Indices]:
     """Return the different shapes, in which every digit is 1, and which one each cell has."""
     words = np.frombuffer(text.tobytes().translate(_SHAPE), "<u8").reshape(len(text), -1)
     which = _numbered(words[:, 0])
-    for k in range(1, words.shape[1]):
-        which = _numbered(which * len(text) + _numbered(words[:, k]))
+    for word in words.T[1:]:
+        if (word != word[0]).any():
+            which = _numbered(which * len(text) + _numbered(word))
     examples = np.empty(which.max() + 1, np.intp)
     examples[which] = np.arange(len(text))
     return [words[i].tobytes().rstrip(b"\0") for i in examples], which
