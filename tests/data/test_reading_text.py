@@ -400,3 +400,9 @@ def test_the_example_is_the_penguins_with_one_error_and_never_overwrites(tmp_pat
     assert np.argwhere(abs(table.values - penguins.values) > 0).tolist() == [[76, 0]]
     file.write_text("mine")
     assert cl.example_file(file).read_text() == "mine"
+
+
+def test_a_printed_tibbles_line_of_types_is_no_row(tmp_path):
+    (tmp_path / "a.txt").write_text("x y\n<dbl> <int>\n1.5 2\n2.5 7\n3.5 4\n", "utf-8")
+    table = cl.read_table(tmp_path / "a.txt")
+    assert (table.columns, table.values.tolist()) == (("x", "y"), [[1.5, 2], [2.5, 7], [3.5, 4]])

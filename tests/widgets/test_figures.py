@@ -1,4 +1,5 @@
 import io
+import warnings
 
 import nbformat
 import numpy as np
@@ -191,3 +192,18 @@ def test_a_notebook_shows_each_picture_once_with_or_without_pyplot():
     for cell in execute(nbformat.from_dict(notebook_of(list(map(code_cell, sources))))).cells:
         pictures = ["image/png" in output.get("data", {}) for output in cell.outputs]
         assert pictures == [True] * (cell.source in plots)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda table: cw.plot_tree(cl.agglomerate(table), names=table.rows),
+        lambda table: cw.plot_clusters(table, [0, 0, 1]),
+        lambda table: cw.KMeansStepper(table, 2).figure(),
+    ],
+)
+def test_a_letter_that_the_usual_font_lacks_comes_from_another(draw):
+    letter = "\N{MATHEMATICAL SCRIPT CAPITAL A}"  # matplotlib ships a second font that has it
+    table = cl.Table([[0, 1], [1, 0], [5, 5]], [letter, "y"], [letter, "b", "c"])
+    with warnings.catch_warnings(action="error", category=UserWarning):
+        draw(table).savefig(io.BytesIO())

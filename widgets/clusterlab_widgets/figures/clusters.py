@@ -68,7 +68,7 @@ def plot_clusters(X: ArrayLike, labels: ArrayLike, *, ax: Axes | None = None) ->
     sheet.label(title, plane.x.label, y)
     sheet.legend(entries)
     _paint(sheet, plane, xy, rows, legend.colours_of(clusters))
-    return sheet.figure
+    return sheet.finished()
 
 
 def _sample(clusters: list[Cluster], n: int) -> Indices:

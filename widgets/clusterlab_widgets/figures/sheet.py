@@ -7,6 +7,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..player.fonts import add_fallback_fonts
 from ..player.still import DPI, Still, any_script
 
 FONT = 9  # points
@@ -38,6 +39,11 @@ class Sheet:
         figure = self.axes.get_figure(root=True)
         assert isinstance(figure, Figure)
         return figure
+
+    def finished(self) -> Figure:
+        """Return the figure, once everything has been drawn."""
+        add_fallback_fonts(self.axes)
+        return self.figure
 
     def label(self, title: str, x: str, y: str = "") -> None:
         """Write the title and the names of the axes, as plain text."""

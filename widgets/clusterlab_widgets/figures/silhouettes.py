@@ -118,7 +118,7 @@ def plot_silhouettes(
     sheet.label(title, f"silhouette of each of the {drawn}")
     sheet.name_rows(*_names_that_fit(real, blocks))
     sheet.legend(entries)
-    return sheet.figure
+    return sheet.finished()
 
 
 def _names_that_fit(

@@ -109,7 +109,7 @@ def plot_tree(
         painter.draw(layer, depth)
     if entries:
         sheet.legend(entries)
-    return sheet.figure
+    return sheet.finished()
 
 
 def _height_of(ax: Axes) -> float:

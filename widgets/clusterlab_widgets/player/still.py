@@ -20,6 +20,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
+from .fonts import add_fallback_fonts
 from .look import CODE, MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
 from .scene import (
     INK,
@@ -102,6 +103,7 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
         y = 1 - (above + height + LINE * (i + 1)) / full
         still.text(8 / WIDTH, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
     still.text(8 / WIDTH, 1 - 14 / full, banner, size=12 * POINT, color=PALETTE[0])
+    add_fallback_fonts(still)
     return still
 
 

@@ -17,7 +17,7 @@ _UNIT = (
     r"[%‰€$£¥°]|°[CF]|[µmcdk]?m[²³23]?|[µmk]?g|[mcd]?[lL]|m?s|min|h|ha|t|[kM]€|k?Wh?|k?Hz|hPa|"
     r"km/h|m/s|ppm|kcal|lbs?|ft|EUR|USD|CHF|euros?|years?|ans?|days?|jours?"
 )
-UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]|<[a-z]{3, 4}>")
+UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]|<[a-z]{{3,4}}>")
 _WITH_UNIT = re.compile(rf"([-+]?)([€$£¥]) ?(.+)|(.*\d) ?({_UNIT})")
 _FLAG = re.compile("b?c?d?e?f?n?p?r?s?u?z?")  # Eurostat's, such as p for "provisional"
 # Every way to write a space, a minus or a digit, brought to one.
