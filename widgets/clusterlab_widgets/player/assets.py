@@ -22,6 +22,13 @@ def script() -> str:
     return f"const LOOK = {json.dumps(LOOK)};\n" + re.sub(r"(?m)^import .*;$", "", joined)
 
 
+def book_script() -> str:
+    """Return the book's player as a classic script, since file:// refuses to load a module."""
+    joined = "\n".join([script(), _static("stacking.js"), _static("book.js")])
+    plain = re.sub(r"(?m)^(import .*;$|export default .*;$|export )", "", joined)
+    return f'(() => {{\n"use strict";\n{plain}\n}})();\n'
+
+
 @cache
 def style() -> str:
     """Return the style sheet. The buttons of a `cl-clusters` row get their clusters' colours."""

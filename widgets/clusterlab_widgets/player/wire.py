@@ -1,23 +1,26 @@
 """Packing scenes for the browser: JSON for their structure, and each array once, as binary."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import is_dataclass
 from time import monotonic
 from typing import Any
 
 import numpy as np
 
-from .scene import Layer, Reel
+from .scene import Layer, Reel, Scene
 
 FRAMES_AT_FIRST, FRAMES_IN_A_BATCH = 3, 40
 BYTES_IN_A_BATCH = 1_000_000
 SECONDS_FOR_A_BATCH = 0.04  # since a click must wait for the batch that is being made
+BITS_KEPT = 20  # of a coordinate in the book: about six digits, and the zeros after them compress
 
 
 class _Pool:
     """The arrays and lists of names in one batch. Frames refer to them by number."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, rounded: bool = False) -> None:
+        self._rounded = rounded
         self.entries: list[Any] = []
         self.data = bytearray()
         self._by_content: dict[Any, int] = {}
@@ -41,6 +44,9 @@ class _Pool:
     def _add_array(self, array: np.ndarray) -> int:
         small = array.dtype.kind in "iub" and np.abs(array).max(initial=0) < 128
         kind = "i1" if small else "f8"
+        if self._rounded and not small:
+            mantissa, exponent = np.frexp(array.astype(float))
+            array = np.ldexp(np.round(mantissa * 2**BITS_KEPT), exponent - BITS_KEPT)
         content = kind, array.astype(f"<{kind}").tobytes()
         if content not in self._by_content:
             self._by_content[content] = len(self.entries)
@@ -75,6 +81,16 @@ def batch(
         frames.append(_packed(reel.scene(position), pool))
         if len(pool.data) > BYTES_IN_A_BATCH or monotonic() > deadline:
             break
+    return _message(start, frames, pool)
+
+
+def whole(scenes: Iterable[Scene]) -> dict[str, Any]:
+    """Return `scenes` as one batch, rounded so that it compresses well."""
+    pool = _Pool(rounded=True)
+    return _message(0, [_packed(scene, pool) for scene in scenes], pool)
+
+
+def _message(start: int, frames: list[Any], pool: _Pool) -> dict[str, Any]:
     text = json.dumps(
         {"frames": frames, "pool": pool.entries}, separators=(",", ":"), allow_nan=False
     )

@@ -29,7 +29,7 @@ const MARKUP = `
     <div class="cl-buttons"></div>
   </div>`;
 
-class View {
+export class View {
   // `link` is the way to the kernel: send(message), moved(position) and switched(off). It may be null.
   constructor(parent, link, off) {
     this.root = Object.assign(document.createElement("div"), { className: "cl-player", innerHTML: MARKUP });
