@@ -12,7 +12,10 @@ from driving import Lab, Widget, running_lab
 from homework import grades
 
 ROOT = Path(__file__).parents[2]
-PARTS = ["pyproject.toml", "README.md", "LICENSE", ".gitignore", "course", "widgets", "notebooks"]
+PARTS = [
+    *("pyproject.toml", "README.md", "LICENSE", ".gitignore"),
+    *("course", "widgets", "notebooks", "docs"),
+]
 
 
 def run(*command, cwd=None):

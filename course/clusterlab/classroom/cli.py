@@ -77,6 +77,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--roster", type=Path, metavar="FILE", help="a later export of the class")
     add("--column", metavar="TITLE", help="this assignment's column in a Canvas gradebook")
 
+    site = commands.add_parser(
+        "site",
+        help="make a web site of the course",
+        description="Write the book, its PDF and the live chapters, as files that any web server "
+        "can serve. Files that you have added to the folder are kept.",
+    )
+    site.add_argument("folder", type=Path, metavar="OUT", help="a new folder, or an earlier site")
+    add = site.add_mutually_exclusive_group().add_argument
+    add("--pyodide", type=Path, metavar="DIR", help="look here for Pyodide before downloading it")
+    add("--no-lite", action="store_true", help="leave out the live chapters")
+
     add = commands.add_parser("build", help="make notebooks/ from course/lessons/").add_argument
     add("chapters", nargs="*", help="such as 03; all of them if none is named")
     add("--check", action="store_true", help="write nothing; fail if out of date")
@@ -165,6 +176,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             lab(others)
         elif options.command == "copy":
             provide(options.folder)
+        elif options.command == "site":
+            from .site.build import build_site
+
+            build_site(options.folder, live=not options.no_lite, pyodide=options.pyodide)
         elif options.command == "progress":
             _progress(options)
         else:

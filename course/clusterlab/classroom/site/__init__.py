@@ -1,0 +1,1 @@
+"""`clusterlab site`: the course as a folder of static files."""

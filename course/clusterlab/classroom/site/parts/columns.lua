@@ -1,0 +1,25 @@
+-- A filter for pandoc. In a table that must wrap, a column with more words gets more room.
+
+local LINE = 90 -- characters across the page
+
+function Table(grid)
+  local longest = {}
+  for _, rows in ipairs({ grid.head.rows, grid.bodies[1].body }) do
+    for _, row in ipairs(rows) do
+      for i, cell in ipairs(row.cells) do
+        longest[i] = math.max(longest[i] or 6, utf8.len(pandoc.utils.stringify(cell.contents)))
+      end
+    end
+  end
+  local length, shares = 0, 0
+  for _, each in ipairs(longest) do
+    length, shares = length + each + 3, shares + each ^ 0.6
+  end
+  if length <= LINE then
+    return nil
+  end
+  for i, each in ipairs(longest) do
+    grid.colspecs[i] = { grid.colspecs[i][1], each ^ 0.6 / shares }
+  end
+  return grid
+end
