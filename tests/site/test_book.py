@@ -290,6 +290,13 @@ def test_the_reference_has_the_public_names_and_no_others(site, module):
     assert not [tag for tag in page.select(".sig-name, .sig-param") if words(tag)[0] == "_"]
 
 
+def test_a_widget_is_shown_with_its_own_arguments_and_methods(site):
+    page = soup(site / "reference" / "clusterlab_widgets.html")
+    assert "ChoosingK(data, " in words(page.find(id="clusterlab_widgets.ChoosingK"))
+    assert page.find(id="clusterlab_widgets.ChoosingK.save_html")
+    assert not page.find(id="clusterlab_widgets.ChoosingK.add_traits")
+
+
 def test_the_pdf_has_every_chapter_and_solution_within_its_margins(site):
     with pypdfium2.PdfDocument(site / "clusterlab.pdf") as pdf:
         starts = {m.get_title(): m.get_dest().get_index() for m in pdf.get_toc() if m.level == 0}

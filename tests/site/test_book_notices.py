@@ -24,6 +24,7 @@ WIDGET = Recording("03-lloyd-1", 360, 9, 9, "step 2", [], False, ["Seed"], "")
         ("Choose **Run ▸ Run All Cells** in the menu.", {"files"}),
         ("Press **Play**. This sum is the **inertia**.", set()),
         ("Each cluster lies in one Voronoi cell. Run the algorithm by hand.", set()),
+        ("| Term | Meaning |\n| --- | --- |\n| widget | A picture with a menu |", set()),
         ("```python\ndrag = 1\n```", set()),
     ],
 )

@@ -24,7 +24,7 @@ _REFERENCE = """\
 
 .. automodule:: {module}
    :members:
-   :inherited-members: VBox, tuple
+   :inherited-members:
 """
 # A constant has no docstring.
 _CONSTANTS = """

@@ -36,6 +36,8 @@ def _tidied(formula: str) -> str:
     formula = re.sub(r"(?s)<annotation .*</annotation>", "", formula)
     # Chromium leaves no space after the name of a function, and would write "lna".
     formula = re.sub(r"<mo>(\u2061|&#8289;)</mo>", '<mspace width="0.15em"></mspace>', formula)
+    # It also stops a long brace short, so book.css draws the brace as a border.
+    formula = re.sub(r"<mo[^>]*>⏟</mo>", '<mspace class="book-brace"></mspace>', formula)
     # The bars of a norm would grow round every subscript.
     return re.sub(r'stretchy="true"([^>]*>[∥‖]<)', r'stretchy="false"\1', formula)
 

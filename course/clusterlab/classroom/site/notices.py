@@ -36,7 +36,8 @@ def needs_of(markdown: str, labels: Collection[str], working: Collection[str]) -
     ['code', 'controls']
     """
     needs: set[str] = set()
-    prose = " ".join(re.sub(r"(?s)```.*?```", "", markdown).split())
+    # Code and tables ask for nothing, although the glossary's table speaks of buttons and menus.
+    prose = " ".join(re.sub(r"(?ms)```.*?```|^\|.*?$", "", markdown).split())
     for sentence in re.split(r"(?<=[.?!]) |(?<=[.?!]\*\*) ", prose):
         if found := {need for need, words in _NOTEBOOK.items() if re.search(words, sentence)}:
             needs |= found
@@ -111,6 +112,4 @@ class _Reader:
 
 def with_notices(chapter: Chapter) -> Chapter:
     """Return `chapter`, with a notice before each widget's passage, and each that needs one."""
-    if not any(isinstance(block, Code) for block in chapter.blocks):
-        return chapter  # the glossary says what a slider is, and asks for nothing
     return replace(chapter, blocks=list(_Reader(chapter).noticed(chapter.blocks)))

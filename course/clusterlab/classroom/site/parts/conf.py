@@ -9,6 +9,7 @@ extensions = [
     "clusterlab.classroom.site.mathml",
     "clusterlab.classroom.site.signatures",
 ]
+smartquotes_action = "D"  # dashes only: a reader may copy what stands in quotes
 exclude_patterns = ["extra", "static"]
 
 myst_enable_extensions = ["dollarmath"]
