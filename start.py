@@ -3,6 +3,7 @@
 python start.py [DIR] [JupyterLab's flags]     open the course
 python start.py progress [DIR]                 show which exercises you have done
 python start.py update [DIR]                   get the new text, and keep your work
+python start.py site [OUT]                     make the web site, in the folder website
 python start.py test [pytest's arguments]      run every check
 """
 
@@ -11,6 +12,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -24,7 +26,8 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "clusterlab-installed"
 OLDEST = (3, 11)
-COMMANDS = ("progress", "update")
+COMMANDS = ("progress", "update", "site")
+WEBSITE = "website"  # not "site": a folder with a command's name is opened as a course
 WHEELS_ONLY = ("--only-binary=:all:", "--no-binary=odfpy")  # a test tool, and pure Python
 IMPORTS = "import clusterlab.classroom.cli, clusterlab_widgets, ipykernel, jupyterlab"
 FINDS_SOURCE = """import importlib.util, os
@@ -73,12 +76,22 @@ def read_project() -> dict[str, Any]:
         sys.exit(f"Could not read pyproject.toml: {error}\nDownload the whole course again.")
 
 
-def requirements(testing: bool) -> list[str]:
+def packages_of(extra: str) -> list[str]:
+    """Return an extra's packages. No index has clusterlab, so never ask one for our own extras."""
+    found = []
+    for line in read_project()["project"]["optional-dependencies"][extra]:
+        own = re.fullmatch(r"clusterlab\[(\w+)\]", line)
+        found += packages_of(own[1]) if own else [line]
+    return found
+
+
+def requirements(testing: bool, site: bool = False) -> list[str]:
     """Return the packages needed. Those that build the course let us renew it with no network."""
     project = read_project()
     needed = [*project["build-system"]["requires"], *project["project"]["dependencies"]]
-    tools = ["editables", *project["project"]["optional-dependencies"]["test"]]
-    return needed + tools if testing else needed
+    if testing:
+        return [*needed, "editables", *packages_of("test")]
+    return needed + packages_of("site") if site else needed
 
 
 def fingerprint(testing: bool) -> str:
@@ -138,9 +151,9 @@ def works(testing: bool, quiet: bool = True) -> bool:
     return run("-I", "-c", FINDS_SOURCE if testing else IMPORTS, quiet=quiet) == 0
 
 
-def renew(testing: bool) -> bool:
+def renew(testing: bool, needed: list[str]) -> bool:
     """Install what is new, and then more and more of the rest until the course works."""
-    needed, (course, met) = requirements(testing), read_stamp()
+    course, met = read_stamp()
     if not set(needed) <= set(met):
         if not install_requirements(needed):
             return False
@@ -157,14 +170,15 @@ def renew(testing: bool) -> bool:
     return working
 
 
-def install(testing: bool) -> None:
+def install(testing: bool, site: bool = False) -> None:
     """Install the course, unless it is installed as it now stands, and works."""
-    if read_stamp()[0] == fingerprint(testing) and works(testing):
+    needed, (course, met) = requirements(testing, site), read_stamp()
+    if course == fingerprint(testing) and set(needed) <= set(met) and works(testing):
         return
     make_environment()
-    if renew(testing):
+    if renew(testing, needed):
         return
-    if testing or not works(testing, quiet=False):
+    if testing or site or not works(testing, quiet=False):
         accents = testing and os.name == "nt" and not str(ROOT).isascii()
         sys.exit(FAILED + ACCENTS * accents)
     print(
@@ -196,6 +210,10 @@ def test(pytest_arguments: list[str]) -> int:
 def course_arguments(arguments: list[str]) -> list[str]:
     """Return the arguments for `clusterlab`. A folder with a command's name is still opened."""
     is_command = bool(arguments) and arguments[0] in COMMANDS and not Path(arguments[0]).is_dir()
+    if is_command and arguments[0] == "site":
+        pairs = ((arguments[i - 1], arguments[i]) for i in range(1, len(arguments)))
+        named = any(not b.startswith("-") and a != "--pyodide" for a, b in pairs)
+        return arguments if named else [*arguments, WEBSITE]
     return arguments if is_command else ["lab", *arguments]
 
 
@@ -205,7 +223,7 @@ def launcher() -> str:
     def quoted(path: object) -> str:
         return f'"{path}"' if " " in str(path) else str(path)
 
-    if any(Path(name).is_dir() for name in COMMANDS):
+    if any(Path(name).is_dir() for name in COMMANDS[:2]):
         return f"{quoted(PYTHON)} -m clusterlab"
     python = Path(sys.orig_argv[0]).name.removesuffix(".exe")
     return f"{python if shutil.which(python) else quoted(sys.executable)} {quoted(sys.argv[0])}"
@@ -227,7 +245,7 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     testing = arguments[:1] == ["test"]
-    install(testing)
+    install(testing, site=course_arguments(arguments)[0] == "site")
     os.environ["CLUSTERLAB_COMMAND"] = launcher()
     # As activating .venv would, so that kernels and terminals find this Python first.
     os.environ["PATH"] = os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")])

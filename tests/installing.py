@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 FILES = ["pyproject.toml", "README.md", "LICENSE", ".gitignore", "start.py"]
-FOLDERS = ["course", "widgets", "notebooks"]
+FOLDERS = ["course", "widgets", "notebooks", "docs"]
 
 
 def run(*command, cwd=None, **settings):

@@ -172,3 +172,23 @@ def test_a_command_is_passed_on_unless_a_folder_has_its_name(start, monkeypatch,
     (start.ROOT / name).mkdir()
     assert start.course_arguments([name]) == ["lab", name]
     assert start.launcher().endswith(" -m clusterlab")
+
+
+def test_the_sites_tools_are_added_once_and_no_index_is_asked_for_clusterlab(start):
+    start.install(False)
+    for downloads in (True, False):
+        start.commands.clear()
+        start.install(False, site=True)
+        assert any(word.startswith("sphinx") for c in start.commands for word in c) == downloads
+    everything = start.requirements(True)
+    assert set(start.requirements(False, site=True)) < set(everything)
+    assert not [line for line in everything if line.startswith("clusterlab")]
+
+
+@pytest.mark.parametrize(
+    ("given", "added"),
+    [([], True), (["--no-lite"], True), (["--pyodide", "a"], True), (["--no-lite", "out"], False)],
+)
+def test_the_site_has_a_folder_by_default(start, monkeypatch, given, added):
+    monkeypatch.chdir(start.ROOT)
+    assert start.course_arguments(["site", *given]) == ["site", *given, *["website"] * added]
