@@ -318,3 +318,4 @@ def test_the_pdf_has_every_chapter_and_solution_within_its_margins(site):
     assert end.count("Exercise: ") == exercises
     assert course.count("Solution on page") == len(problems) + exercises
     assert "def barycentres(X, labels, k):" in end
+    assert "Next: 9. Beyond round clusters." in course

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..places import shipped_notebooks
 
 _PACKAGE = Path(__file__).resolve().parents[2]
-_FIRST = ("students", "instructors", "grading", "hub", "site", "reading", "reference")
+_FIRST = ("students", "live", "installing", "instructors", "grading", "hub", "site", "reading", "reference")
 _MODULES = {
     "clusterlab": ("Algorithms and data", "import clusterlab as cl"),
     "clusterlab_widgets": ("Widgets and pictures", "import clusterlab_widgets as cw"),

@@ -101,7 +101,7 @@ def write_pdf(chapters: Sequence[Chapter], recordings: Path, folder: Path, targe
         if solutions := printer.exercises + printer.problems:
             parts += [f"## {chapter.title}", *solutions]
     dialect = "commonmark+tex_math_dollars+pipe_tables+raw_attribute"
-    options = ["--wrap=none", "--fail-if-warnings", f"--lua-filter={_PARTS / 'columns.lua'}"]
+    options = ["--wrap=none", "--fail-if-warnings", f"--lua-filter={_PARTS / 'filters.lua'}"]
     body = pypandoc.convert_text("\n\n".join(parts), "typst", dialect, options, verify_format=False)
     # pandoc rounds TeX's small spaces to whole ems, which makes symbols overlap.
     body = body.replace("#h(-1em)", "#h(-0.17em)").replace("#h(0em)", "#h(0.28em)")

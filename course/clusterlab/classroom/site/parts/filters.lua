@@ -1,7 +1,8 @@
--- A filter for pandoc. In a table that must wrap, a column with more words gets more room.
+-- What pandoc changes on the way from Markdown to Typst.
 
 local LINE = 90 -- characters across the page
 
+-- In a table that must wrap, a column with more words gets more room.
 function Table(grid)
   local longest = {}
   for _, rows in ipairs({ grid.head.rows, grid.bodies[1].body }) do
@@ -22,4 +23,12 @@ function Table(grid)
     grid.colspecs[i] = { grid.colspecs[i][1], each ^ 0.6 / shares }
   end
   return grid
+end
+
+-- Typst would take a link such as "9. Beyond round clusters" for a numbered list.
+function Link(link)
+  if pandoc.utils.stringify(link.content):match("^%d+%. ") then
+    link.content:insert(1, pandoc.RawInline("typst", "#h(0pt);"))
+    return link
+  end
 end
