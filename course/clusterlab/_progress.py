@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import Any, TypeVar
 
+from ._platform import IN_BROWSER
+
 PATIENCE = 2.0  # seconds: quick work prints nothing
 
 _Item = TypeVar("_Item")
@@ -46,6 +48,8 @@ class _Bar:
         if self._line is None:
             from tqdm import tqdm
 
+            if IN_BROWSER:
+                tqdm.monitor_interval = 0  # or it warns that it cannot start a thread
             look = "{desc}: {n}/{total} |{bar}| {elapsed}"  # no forecast: steps grow unevenly
             self._line = tqdm(
                 desc=title, total=self.total, initial=done, leave=False, bar_format=look

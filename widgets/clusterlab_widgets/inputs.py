@@ -10,8 +10,10 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arguments import generator, whole_number
 from clusterlab._arrays import Seed
+from clusterlab._platform import IN_BROWSER
 
-LARGEST_SEED = 2**53 - 1  # that a browser holds exactly
+# A browser holds 2**53 − 1 exactly, but Pyodide sends it as a BigInt, which breaks the widget.
+LARGEST_SEED = 2**53 - (2 if IN_BROWSER else 1)
 
 
 def menu(label: str, options: Iterable[Any], value: Any) -> Any:

@@ -7,6 +7,8 @@ from typing import Any
 import ipywidgets
 from IPython.core.getipython import get_ipython
 
+from clusterlab._platform import IN_BROWSER
+
 MOST_SEARCHED = 1000  # items of a list or a dictionary, in the search for a widget that is in use
 
 
@@ -30,16 +32,23 @@ class Watcher:
 
     def shown(self, widget: Any) -> None:
         """Note that the cell which is running shows `widget`."""
-        request = getattr(self._shell, "parent_header", None) or {}
-        if cell := request.get("metadata", {}).get("cellId"):
+        if cell := self._running_cell():
             self._cells.setdefault(widget, set()).add(cell)
 
     def forget(self, widget: Any) -> None:
         self._cells.pop(widget, None)
 
+    def _running_cell(self) -> str | None:
+        if IN_BROWSER:  # JupyterLite tells its shell nothing about the request
+            request = self._shell.kernel.get_parent()
+        else:
+            request = getattr(self._shell, "parent_header", None) or {}
+        return request.get("metadata", {}).get("cellId")
+
     def _before(self, info: Any) -> None:
+        cell = self._running_cell() if IN_BROWSER else getattr(info, "cell_id", None)
         for cells in self._cells.values():
-            cells.discard(getattr(info, "cell_id", None))
+            cells.discard(cell)
 
     def _after(self, _: Any) -> None:
         if unseen := [widget for widget, cells in self._cells.items() if not cells]:

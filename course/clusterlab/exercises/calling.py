@@ -1,10 +1,8 @@
 """Calling a learner's function, which may crash, loop for ever or change its arguments."""
 
 import copy
-import ctypes
 import inspect
 import io
-import threading
 import traceback
 import warnings
 from collections.abc import Callable, Sequence
@@ -14,6 +12,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .deadline import finishes
 from .errors import POWER, advice_for, uses_caret
 
 TIME_LIMIT = 3.0  # seconds for one call
@@ -33,10 +32,6 @@ class Outcome:
     printed: str = ""
     changed: str = ""
     advice: str = ""
-
-
-class _TimeUp(BaseException):
-    """Raised inside a call that lasts too long. `except Exception` does not catch it."""
 
 
 class _FirstLines(io.StringIO):
@@ -61,17 +56,10 @@ def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Outcome:
         except BaseException as error:  # sys.exit() too
             results.append((None, error))
 
-    # A thread can be given up on, whatever it waits for, and on every operating system.
-    worker, output = threading.Thread(target=work, daemon=True), _FirstLines()
+    output = _FirstLines()
     with redirect_stdout(output), redirect_stderr(output), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        worker.start()
-        try:
-            worker.join(TIME_LIMIT)
-            finished = bool(results)
-        finally:
-            if not results:
-                _stop(worker)
+        finished = finishes(work, TIME_LIMIT)
     printed = output.getvalue().rstrip()
     if not finished:
         trouble = f"was still running after {TIME_LIMIT:g} seconds. Does every loop in it end?"
@@ -109,17 +97,6 @@ def _differ(before: Any, after: Any) -> bool:
     if isinstance(before, list | tuple):
         return len(before) != len(after) or any(map(_differ, before, after))
     return isinstance(before, dict | set) and repr(before) != repr(after)
-
-
-def _stop(worker: threading.Thread) -> None:
-    """Raise `_TimeUp` in `worker`: again and again, in case a bare `except:` swallows it."""
-    for _ in range(50):
-        if worker.ident is None or not worker.is_alive():
-            return
-        ctypes.pythonapi.PyThreadState_SetAsyncExc(
-            ctypes.c_ulong(worker.ident), ctypes.py_object(_TimeUp)
-        )
-        worker.join(0.01)
 
 
 def _describe(error: BaseException, function: Callable[..., Any]) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .._arrays import Matrix
+from .._platform import IN_BROWSER
 from . import library as cl
 from .definition import FunctionExercise, ValueExercise, choice
 from .judges import Case, close_to, exactly, to_decimals
@@ -73,8 +74,16 @@ def _sizes(rng: Generator) -> list[tuple[Any, ...]]:
     return [(0, 0), (1, 1), (3, 0), (2, 5), (3, 2), (4, 2), (5, 5), (10, 3), (45, 3), *drawn]
 
 
-def _wrapped(value: int) -> int:
-    return (value + 2**63) % 2**64 - 2**63
+def _wrapped(value: int, bits: int = 64) -> int:
+    return (value + 2 ** (bits - 1)) % 2**bits - 2 ** (bits - 1)
+
+
+_OVERFLOW_IN_A_BROWSER = {
+    (
+        "Your integers overflow: in a browser, NumPy's usual integer cannot hold more than about "
+        "2 × 10⁹. Keep the numbers in an ordinary Python list."
+    ): lambda n, k: _wrapped(stirling(n, k), 32)
+}
 
 
 TRIANGLE = FunctionExercise(
@@ -114,6 +123,7 @@ TRIANGLE = FunctionExercise(
             "You count the same partition again each time that its clusters are renumbered. "
             "Divide by the factorial of k."
         ): lambda n, k: stirling(n, k) * math.factorial(k),
+        **(_OVERFLOW_IN_A_BROWSER if IN_BROWSER else {}),
     },
 )
 

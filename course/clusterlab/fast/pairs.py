@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from .._arrays import Matrix, Vector
+from .._platform import IN_BROWSER
 
 
 def raise_in_place(values: np.ndarray, power: float) -> np.ndarray:
@@ -21,7 +22,7 @@ def euclidean(points: Matrix, power: float) -> Vector:
     from scipy.spatial.distance import cdist, pdist
 
     n = len(points)
-    if n < 1500:
+    if n < 1500 or IN_BROWSER:
         return raise_in_place(pdist(points, "sqeuclidean"), power / 2) if n > 1 else np.empty(0)
     values, starts = np.empty(n * (n - 1) // 2), row_starts(n).tolist()
 

@@ -12,15 +12,19 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Labels, Matrix, Vector
 from .._display import html_table, number, plural
+from .._platform import IN_BROWSER
 from ..data.coercion import as_labels
 from ..data.points import as_points
 from ..fast.sums import cluster_sums
+from ..fast.without_scipy import squared_by_columns
 
 BLOCK = 2**17  # numbers taken at a time, where a copy of them all would be needed
 
 
 def squared_distances(points: Matrix, centres: Matrix) -> Matrix:
     """Return ‖x − g‖² for each point x (a row) and each centre g (a column)."""
+    if IN_BROWSER:
+        return squared_by_columns(points, centres)
     return _cdist()(points, centres, "sqeuclidean")
 
 

@@ -131,7 +131,7 @@ def adjusted_rand(a: ArrayLike, b: ArrayLike) -> float:
         comb(len(i), 2),
         together(i),
         together(j),
-        together(i * len(columns) + j),
+        together(i.astype(np.int64) * len(columns) + j),
     )
     room = (in_a + in_b) * pairs - 2 * in_a * in_b
     return 2 * (in_both * pairs - in_a * in_b) / room if room else 1.0

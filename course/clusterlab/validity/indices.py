@@ -80,6 +80,6 @@ def goodman_kruskal(X: ArrayLike, labels: ArrayLike) -> float:
     distances = pdist(unit_free(points[rows]))
     together = np.concatenate([codes[i + 1 :] == code for i, code in enumerate(codes)])
     inside, across = np.sort(distances[together]), np.sort(distances[~together])
-    longer = int(np.searchsorted(across, inside, side="left").sum())
-    shorter = int((len(across) - np.searchsorted(across, inside, side="right")).sum())
+    longer = int(np.searchsorted(across, inside, side="left").sum(dtype=np.int64))
+    shorter = int((len(across) - np.searchsorted(across, inside, side="right")).sum(dtype=np.int64))
     return (shorter - longer) / (shorter + longer) if shorter + longer else 0.0

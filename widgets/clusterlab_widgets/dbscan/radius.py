@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from clusterlab._arrays import Matrix, Vector
 
@@ -13,6 +12,8 @@ MARGIN = 1.5  # at the bend itself, a thin part of a cluster often breaks
 
 def core_distances(points: Matrix, min_points: int) -> Vector:
     """Return the least eps that makes each point a core point: infinite if none does."""
+    from scipy.spatial import KDTree
+
     measured = points[:: math.ceil(len(points) / MOST_MEASURED)]
     return KDTree(points).query(measured, [min_points])[0][:, 0]
 

@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import eigh
-from scipy.spatial.distance import squareform
 
 import clusterlab as cl
 from clusterlab._display import number
@@ -76,6 +74,9 @@ def source_of(
 
 def _map(distances: Distances, original: Any) -> Plane:
     """Place the points so that their distances are nearly right (Torgerson's classical scaling)."""
+    from scipy.linalg import eigh
+    from scipy.spatial.distance import squareform
+
     products = -squareform(distances.raised(2)) / 2
     products -= products.mean(axis=0)
     products -= products.mean(axis=1, keepdims=True)
