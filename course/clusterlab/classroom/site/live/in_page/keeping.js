@@ -1,0 +1,57 @@
+// Keeping a student's work, but not the views of widgets, which are lost with their kernel.
+
+const VIEW = "application/vnd.jupyter.widget-view+json";
+const REQUEST = "*This widget is not running. To bring it back, choose* **Run ▸ Run All Cells**.";
+
+/** Return an output with its still picture, or a request to run it, in place of a widget's view. */
+function withoutView(output) {
+  if (!output.data?.[VIEW]) return output;
+  const { [VIEW]: _, ...data } = output.data;
+  if (!data["image/png"]) data["text/markdown"] = REQUEST;
+  return { ...output, data };
+}
+
+/** Do the same to every output of a file, if the file is a notebook. */
+function withoutViews(file) {
+  if (!Array.isArray(file?.content?.cells)) return file;
+  const cells = file.content.cells.map((cell) =>
+    Array.isArray(cell.outputs) ? { ...cell, outputs: cell.outputs.map(withoutView) } : cell
+  );
+  return { ...file, content: { ...file.content, cells } };
+}
+
+/** Save each open file that has changed. */
+export async function saveAll(app) {
+  for (const { context } of app.shell.widgets("main")) {
+    if (context?.model.dirty) await context.save();
+  }
+}
+
+export function keepWork(app) {
+  const { contents } = app.serviceManager;
+  const { get, save, getDownloadUrl } = contents;
+  contents.save = (path, file) => save.call(contents, path, withoutViews(file));
+  // An uploaded notebook may have views too.
+  contents.get = async (...request) => withoutViews(await get.call(contents, ...request));
+  // A download is of the stored file, which would lack the last few seconds of typing.
+  contents.getDownloadUrl = async (path) => {
+    await saveAll(app);
+    return getDownloadUrl.call(contents, path);
+  };
+  document.addEventListener("visibilitychange", () => document.hidden && saveAll(app));
+}
+
+export function retireWidgetsOnRestart(app) {
+  const watched = new WeakSet();
+  app.shell.currentChanged.connect((_, { newValue: panel }) => {
+    if (!panel?.model?.cells || watched.has(panel)) return;
+    watched.add(panel);
+    panel.sessionContext.statusChanged.connect((_, status) => {
+      if (!status.endsWith("restarting")) return;
+      for (const { outputs } of panel.model.cells) {
+        const shown = outputs?.toJSON() ?? [];
+        if (shown.some((output) => output.data?.[VIEW])) outputs.fromJSON(shown.map(withoutView));
+      }
+    });
+  });
+}
