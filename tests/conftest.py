@@ -23,11 +23,12 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Keep a file on one worker, and the browser's tests together. Start with the longest."""
-    first = ["browser", "classroom", "released", "notebooks", "adaptive"]
+    first = ["live", "browser", "classroom", "released", "notebooks", "adaptive"]
     items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))
     for item in items:
         in_browser = item.path.parent.name == "browser" and item.path.stem != "test_installed"
-        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else item.path.stem))
+        group = "live" if item.path.parent.name == "live" else item.path.stem  # built only once
+        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else group))
 
 
 @pytest.fixture(autouse=True)

@@ -93,3 +93,17 @@ print(*{{name.partition(".")[0] for name in sys.modules}})
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "scipy" in loaded
     assert not loaded & JUPYTER_AND_PLOTS
+
+
+def test_importing_both_packages_imports_neither_scipy_nor_matplotlib():
+    code = """
+import sys, clusterlab, clusterlab_widgets as cw
+print(*{name.partition(".")[0] for name in sys.modules})
+assert "plot_tree" in dir(cw) and not hasattr(cw, "plot_nothing")
+from clusterlab_widgets import *
+print(plot_tree.__name__, *{name.partition(".")[0] for name in sys.modules})
+"""
+    lines = subprocess.check_output([sys.executable, "-c", code], text=True).splitlines()
+    before, after = (set(line.split()) for line in lines)
+    assert not before & {"scipy", "matplotlib"}
+    assert after >= {"plot_tree", "matplotlib"}

@@ -44,13 +44,14 @@ def write_application(site: Path, found: Mapping[str, Path], kernel: Mapping[str
         built = scratch / "built"
         paths = [path for path in built.rglob("*") if path.is_file()]
         write({path.relative_to(built).as_posix(): path.read_bytes() for path in paths}, site)
-    _name_page(site / "lab" / "index.html")
+    _name_page(site / "index.html", "lab/favicon.ico")
+    _name_page(site / "lab" / "index.html", "favicon.ico")
 
 
-def _name_page(page: Path) -> None:
+def _name_page(page: Path, icon: str) -> None:
     """Use our name while the page loads. Without an icon, a browser asks the server's root."""
     text = page.read_text("utf-8").replace("Loading JupyterLite...", "Loading the course…")
-    ours = '<title>clusterlab</title><link rel="icon" href="favicon.ico">'
+    ours = f'<title>clusterlab</title><link rel="icon" href="{icon}">'
     page.write_text(text.replace("<title>JupyterLite</title>", ours), "utf-8")
 
 

@@ -1,0 +1,120 @@
+"""Serving a built site on loopback, and visiting its live chapters with a real browser."""
+
+import json
+import threading
+from contextlib import contextmanager, suppress
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+from driving import BROWSER_FLAGS, Lab
+
+# No name resolves, so a request that would leave this computer is noticed but never sent.
+CLOSED_FLAGS = [*BROWSER_FLAGS, "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+PATIENCE = 180_000  # milliseconds
+
+
+class _Handler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+    def copyfile(self, source, target):
+        self.server.sent.append(Path(getattr(source, "name", self.directory)))
+        with suppress(ConnectionError):  # the reader has left the page
+            super().copyfile(source, target)
+
+
+@contextmanager
+def serving(folder):
+    """Yield a plain web server. Its `url` is its address, and `sent` lists the files it sent."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=folder)) as server:
+        server.url, server.sent = f"http://127.0.0.1:{server.server_port}/", []
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+class Visit(Lab):
+    """One tab on the live chapters at `url`, in a browser that has never been there."""
+
+    def __init__(self, browser, url, **options):
+        self.url, self.troubles = url, []
+        self.context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | options)
+        self.context.set_default_timeout(PATIENCE)
+        self.context.on("request", self._note_request)
+        self.context.on("console", self._note_message)
+        self.context.on("weberror", lambda error: self.troubles.append(str(error.error)))
+        self.page = self.context.new_page()
+
+    def _note_request(self, request):
+        origin = "/".join(self.url.split("/")[:3])
+        if not request.url.startswith((f"{origin}/", "blob:", "data:", "attachment:")):
+            self.troubles.append(f"An outside request: {request.url}")
+
+    def _note_message(self, message):
+        # JupyterLab puts a figure's attachment: address in the page before it has the data.
+        if message.type == "error" and not message.location["url"].startswith("attachment:"):
+            self.troubles.append(f"{message.text} {message.location['url']}")
+
+    def open(self, name):
+        self.page.goto(f"{self.url}lab/index.html?path={name}")
+        self.wait_for_notebook(name)
+
+    def wait_for_notebook(self, name):
+        self.page.wait_for_function(
+            """name => {
+                const panel = window.jupyterapp?.shell.currentWidget;
+                return panel?.context?.path === name && panel.sessionContext.session?.kernel;
+            }""",
+            arg=name,
+        )
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def replace_cells(self, cells):
+        self.page.evaluate(
+            """cells => {
+                const notebook = jupyterapp.shell.currentWidget.model.sharedModel;
+                const old = notebook.cells.length;
+                notebook.addCells(cells);
+                notebook.deleteCellRange(0, old);
+            }""",
+            cells,
+        )
+
+    def notebook(self):
+        return self.page.evaluate("jupyterapp.shell.currentWidget.model.toJSON()")
+
+    def select(self, cell_id, source=None):
+        """Go to a cell, perhaps write in it, and return it."""
+        index = self.page.evaluate(
+            """async ([id, source]) => {
+                const notebook = jupyterapp.shell.currentWidget.content;
+                const index = notebook.widgets.findIndex(cell => cell.model.id === id);
+                if (source !== null) notebook.widgets[index].model.sharedModel.setSource(source);
+                notebook.activeCellIndex = index;
+                await notebook.scrollToItem(index, "center");
+                return index;
+            }""",
+            [cell_id, source],
+        )
+        return self.page.locator(f".jp-Cell[data-windowed-list-index='{index}']:visible")
+
+    def run_cell(self, cell_id, source=None):
+        cell = self.select(cell_id, source)
+        self.command("notebook:run-cell")
+        return cell
+
+    def run_first_cell(self):
+        cells = self.notebook()["cells"]
+        return self.run_cell(next(cell["id"] for cell in cells if cell["cell_type"] == "code"))
+
+    def press(self, name):
+        self.page.locator("#cl-live-bar").get_by_role("button", name=name).click()
+
+    def download(self, target):
+        with self.page.expect_download() as download:
+            self.press("Download this notebook")
+        download.value.save_as(target)
+        return json.loads(target.read_text("utf-8"))
