@@ -13,7 +13,7 @@ def missing(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def pyodide():
     try:
         return pyodide_folder()
@@ -21,7 +21,7 @@ def pyodide():
         missing(str(error))
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def site(pyodide, tmp_path_factory):
     """The live chapters, built once, two folders below the server's root."""
     site = tmp_path_factory.mktemp("www") / "course" / "live"
@@ -29,8 +29,9 @@ def site(pyodide, tmp_path_factory):
     return site
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
+    """One file's browser. A process can run only one Playwright, and other tests have theirs."""
     with sync_playwright() as playwright:
         chromium = find_chromium(playwright)
         if chromium is None:
@@ -42,7 +43,7 @@ def browser():
         browser.close()
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def server(browser, site):
     with serving(site.parents[1]) as server:
         yield server
@@ -50,7 +51,6 @@ def server(browser, site):
 
 @pytest.fixture(scope="module")
 def shared_visit(browser, server):
-    server.sent.clear()
     visit = Visit(browser, f"{server.url}course/live/")
     yield visit
     visit.context.close()

@@ -118,6 +118,16 @@ def test_a_workbook_is_uploaded_and_its_clusters_are_saved(visit):
     widget.says("3 rows in 2 clusters")
 
 
+def test_a_long_table_is_read_exactly(visit):
+    code = r"""
+rows = [(f"p{i}", i * 123456.789, 10**12 + i, "ab"[i % 2]) for i in range(20_000)]
+with open("/tmp/long.csv", "w") as file:
+    print("name,x,y,kind", *(f"{a},{b:.3f},{c},{d}" for a, b, c, d in rows), sep="\n", file=file)
+table = cl.read_table("/tmp/long.csv").select("x", "y")
+print(table.values.tolist() == [[float(f"{x:.3f}"), y] for _, x, y, _ in rows])"""
+    expect(printed(visit, code)).to_contain_text("True")
+
+
 def test_running_a_cell_again_frees_its_widget(visit):
     visit.run("shown = [[]]")
     visit.widget(f"shown[0].append(cw.KMeansStepper({SQUARE})); shown[0][-1]")

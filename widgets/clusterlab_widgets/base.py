@@ -8,18 +8,21 @@ from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import ipywidgets
 from IPython.display import display
-from matplotlib.figure import Figure
 
 from clusterlab._arguments import whole_number
+from clusterlab._platform import IN_BROWSER
 
 from . import folding, lifetime
-from .player import page, still
+from .player import page
 from .player.player import Player
 from .player.scene import Event, Reel, Scene
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
 REVEAL = "Show the answer"
@@ -190,6 +193,8 @@ class CourseWidget(ipywidgets.VBox):
         return self._player.reel.scene(self.step)
 
     def _still(self, position: int, banner: str = "") -> Any:
+        from .player import still  # here, since it needs matplotlib
+
         reel = self._player.reel
         return still.figure(reel.scene(position), reel.height, self._player.switched_off, banner)
 
@@ -197,6 +202,9 @@ class CourseWidget(ipywidgets.VBox):
         return f"{type(self).__name__}: {self._title()}\n{self.caption}"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        if IN_BROWSER and self.comm is not None:  # where a still would cost a download and a wait
+            lifetime.shown(self)
+            return {VIEW: self.get_view_spec(), "text/plain": repr(self)}
         position = self.step or min(self._telling_step(), self._player.reel.count - 1)
         banner = STILL_BANNER.format(", taken a few steps in" * (position != self.step))
         picture = self._still(position, banner)._repr_png_()

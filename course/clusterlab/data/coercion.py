@@ -161,6 +161,8 @@ def as_labels(labels: Any, n: int, *, noise: bool = False) -> Labels:
             "Here every point needs a cluster, numbered from 0. Give the noise a cluster, or "
             "leave it out, as in X[labels >= 0] and labels[labels >= 0]."
         )
+    if array.max(initial=0) > np.iinfo(np.intp).max:  # in a browser, whose integers have 32 bits
+        raise ValueError(f"The label {array.max():.0f} is too large. Number the clusters from 0.")
     return array.astype(np.intp)
 
 

@@ -7,10 +7,13 @@ import sys
 import zipfile
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 from ..._arguments import one_of, whole_number
 from ..._display import listing
+from ..._platform import IN_BROWSER
 from .grid import Exact, Grid, check_size, quoted, tidy
+from .workbook_worker import sheet_of
 
 ZIP, OLE = SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 MOST_CELLS = 20_000_000
@@ -26,18 +29,7 @@ def read_sheet(content: bytes, sheet: str | int | None, skip: Collection[int]) -
     size = _unpacked_size(content) if content.startswith(ZIP) else len(content)
     if not (sheet is None or isinstance(sheet, str)):
         sheet = whole_number(sheet, "sheet", 0)
-    request = {"sheet": sheet, "cells": MOST_CELLS, "memory": 2 * 10**9 + 30 * size}
-    worker = Path(__file__).with_name("workbook_worker.py")
-    try:
-        child = subprocess.run(
-            [sys.executable, "-P", str(worker), json.dumps(request)],
-            input=content,
-            capture_output=True,
-            timeout=30 + size / 10**6,
-        )
-        reply = json.loads(child.stdout)
-    except (subprocess.TimeoutExpired, ValueError):
-        raise ValueError(_DAMAGED) from None
+    reply = _parsed_here(content, sheet) if IN_BROWSER else _parsed_by_child(content, sheet, size)
     names = reply["sheets"]
     if reply["name"] is None:
         if isinstance(sheet, str):
@@ -61,6 +53,31 @@ def read_sheet(content: bytes, sheet: str | int | None, skip: Collection[int]) -
         others = listing([quoted(name) for name in names if name != reply["name"]])
         grid.notes.append(f"Read the sheet {quoted(reply['name'])}, and not {others} (sheet=).")
     return grid
+
+
+def _parsed_by_child(content: bytes, sheet: str | int | None, size: int) -> dict[str, Any]:
+    request = {"sheet": sheet, "cells": MOST_CELLS, "memory": 2 * 10**9 + 30 * size}
+    worker = Path(__file__).with_name("workbook_worker.py")
+    try:
+        child = subprocess.run(
+            [sys.executable, "-P", str(worker), json.dumps(request)],
+            input=content,
+            capture_output=True,
+            timeout=30 + size / 10**6,
+        )
+        return json.loads(child.stdout)
+    except (subprocess.TimeoutExpired, ValueError):
+        raise ValueError(_DAMAGED) from None
+
+
+def _parsed_here(content: bytes, sheet: str | int | None) -> dict[str, Any]:
+    """A browser has no child processes."""
+    try:
+        return sheet_of(content, sheet, MOST_CELLS)
+    except ImportError:  # the parser could not be downloaded, which is no fault of the workbook
+        raise
+    except BaseException:  # the parser's panic is no Exception
+        raise ValueError(_DAMAGED) from None
 
 
 def _written(number: float) -> Exact:

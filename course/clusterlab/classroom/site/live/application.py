@@ -51,8 +51,10 @@ def write_application(site: Path, found: Mapping[str, Path], kernel: Mapping[str
 def _name_page(page: Path, icon: str) -> None:
     """Use our name while the page loads. Without an icon, a browser asks the server's root."""
     text = page.read_text("utf-8").replace("Loading JupyterLite...", "Loading the course…")
-    ours = f'<title>clusterlab</title><link rel="icon" href="{icon}">'
-    page.write_text(text.replace("<title>JupyterLite</title>", ours), "utf-8")
+    ours = f'<head><title>clusterlab</title><link rel="icon" href="{icon}">'
+    page.write_text(
+        text.replace("<title>JupyterLite</title>", "").replace("<head>", ours, 1), "utf-8"
+    )
 
 
 def _build_settings(scratch: Path) -> dict[str, Any]:
