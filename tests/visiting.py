@@ -72,12 +72,22 @@ class Visit(Lab):
         )
         self.page.locator("#jupyterlab-splash").wait_for(state="detached")
 
+    def command(self, name, **arguments):
+        """Playwright would wait for ever for a cell that hangs."""
+        self.page.evaluate(
+            """async ([name, args, patience]) => {
+                const late = new Promise((_, fail) => setTimeout(fail, patience, `${name} hangs`));
+                await Promise.race([jupyterapp.commands.execute(name, args), late]);
+            }""",
+            [name, arguments, PATIENCE],
+        )
+
     def replace_cells(self, cells):
         self.page.evaluate(
             """cells => {
                 const notebook = jupyterapp.shell.currentWidget.model.sharedModel;
                 const old = notebook.cells.length;
-                notebook.addCells(cells);
+                notebook.insertCells(old, cells);
                 notebook.deleteCellRange(0, old);
             }""",
             cells,

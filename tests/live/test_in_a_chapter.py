@@ -181,3 +181,11 @@ def test_scikit_learn_can_be_installed_as_chapter_11_says(visit):
     visit.run("%pip install scikit-learn")
     code = "from sklearn.cluster import KMeans\nprint(KMeans(2).fit([[0], [2], [9]]).inertia_)"
     expect(printed(visit, code)).to_contain_text("2.0")
+
+
+def test_a_link_opens_the_next_chapter_and_the_address_follows(visit):
+    cells = visit.notebook()["cells"]
+    last = next(cell for cell in cells if "**Next:" in "".join(cell["source"]))
+    visit.select(last["id"]).get_by_role("link", name="1. Distance and inertia").last.click()
+    visit.wait_for_notebook("01-distance-and-inertia.ipynb")
+    assert visit.page.url.endswith("/course/live/lab/index.html?path=01-distance-and-inertia.ipynb")

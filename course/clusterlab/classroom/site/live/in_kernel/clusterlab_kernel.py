@@ -9,6 +9,7 @@ import hashlib
 import importlib
 import sys
 import sysconfig
+import time
 from collections.abc import Sequence
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any
@@ -45,20 +46,27 @@ class Downloader:
 
     def _download(self, name: str) -> Any:
         about = self._packages[name]
-        request = importlib.import_module("js").XMLHttpRequest.new()
-        request.open("GET", self._pyodide.lockfileBaseUrl + about["file_name"], False)
-        request.responseType = "arraybuffer"
-        try:
-            request.send()
-            arrived = hashlib.sha256(request.response.to_bytes()).hexdigest() == about["sha256"]
-        except Exception:  # JavaScript's NetworkError
-            arrived = False
-        if not arrived:
-            raise ImportError(
-                f"This needs {name}, which could not be downloaded. Check your connection, and "
-                "try again. If that does not help, reload the page."
-            )
-        return request.response
+        address = self._pyodide.lockfileBaseUrl + about["file_name"]
+        # The second address gets past a damaged copy in the browser's cache.
+        for content in map(_get, (address, f"{address}?again={time.time()}")):
+            if content and hashlib.sha256(content.to_bytes()).hexdigest() == about["sha256"]:
+                return content
+        raise ImportError(
+            f"This needs {name}, which could not be downloaded. Check your connection, and "
+            "try again. If that does not help, reload the page."
+        )
+
+
+def _get(address: str) -> Any:
+    """Return a file as a JavaScript buffer, or None if there is no connection."""
+    request = importlib.import_module("js").XMLHttpRequest.new()
+    request.open("GET", address, False)
+    request.responseType = "arraybuffer"
+    try:
+        request.send()
+    except Exception:  # JavaScript's NetworkError
+        return None
+    return request.response
 
 
 def prepare() -> None:

@@ -17,6 +17,13 @@ function followInAddress(app) {
   app.restored.then(note);
 }
 
+/** On a phone, the list of files would leave no room for the notebook that was just opened. */
+function makeRoom(app) {
+  app.shell.currentChanged.connect((_, { newValue: panel }) => {
+    if (innerWidth < 900) panel?.context?.ready.then(() => app.shell.collapseLeft());
+  });
+}
+
 export function plugin(Widget, firstChapter) {
   const asksForFile = new URLSearchParams(location.search).has("path");
   return {
@@ -26,10 +33,10 @@ export function plugin(Widget, firstChapter) {
       keepWork(app);
       retireWidgetsOnRestart(app);
       followInAddress(app);
+      makeRoom(app);
       const bar = new Widget({ node: makeBar(app, () => bar.parent?.fit()) });
       app.shell.add(bar, "header");
       app.restored.then(() => {
-        if (innerWidth < 900) app.shell.collapseLeft();
         if (!asksForFile) app.commands.execute("docmanager:open", { path: firstChapter });
       });
     },
