@@ -7,7 +7,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from driving import BROWSER_FLAGS, Lab
+from driving import BROWSER_FLAGS, Lab, Widget
 
 # No name resolves, so a request that would leave this computer is noticed but never sent.
 CLOSED_FLAGS = [*BROWSER_FLAGS, "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
@@ -34,6 +34,14 @@ def serving(folder):
             yield server
         finally:
             server.shutdown()
+
+
+class LiveWidget(Widget):
+    """Its clicks are not forced, so a test says so if a dialog covers the button."""
+
+    def press(self, name, times=1):
+        for _ in range(times):
+            self.root.get_by_role("button", name=name, exact=True).click()
 
 
 class Visit(Lab):
@@ -115,6 +123,12 @@ class Visit(Lab):
         cell = self.select(cell_id, source)
         self.command("notebook:run-cell")
         return cell
+
+    def widget(self, code):
+        return LiveWidget(self.page, super().widget(code).root)
+
+    def first_widget(self):
+        return LiveWidget(self.page, self.run_first_cell().locator(".cl-widget"))
 
     def run_first_cell(self):
         cells = self.notebook()["cells"]

@@ -6,8 +6,6 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from driving import Widget
-
 ANSWER, CHECK = "squared-distance-answer", "squared-distance-check"
 SQUARE = "[[0, 0], [2, 1], [4, 0], [10, 5], [12, 4]], k=2, init=[[-1, 1], [3, -1]]"
 
@@ -16,7 +14,7 @@ SQUARE = "[[0, 0], [2, 1], [4, 0], [10, 5], [12, 4]], k=2, init=[[-1, 1], [3, -1
 def first_wait(shared_visit, server):
     """The files that were sent until chapter 0's first widget had taken a step."""
     shared_visit.open("00-start-here.ipynb")
-    widget = Widget(shared_visit.page, shared_visit.run_first_cell().locator(".cl-widget"))
+    widget = shared_visit.first_widget()
     widget.press("Next")
     widget.says("each point joins its nearest centre")
     return list(server.sent)

@@ -11,7 +11,6 @@ from clusterlab.classroom.site.live import chapters
 from clusterlab.classroom.site.live.application import write_application
 from clusterlab.classroom.site.live.fetching import fetch
 from clusterlab.classroom.site.live.pins import EVERY_PIN
-from driving import Widget
 from homework import clusterlab, grades
 
 START, ANSWER = "00-start-here.ipynb", "squared-distance-answer"
@@ -34,7 +33,7 @@ def answered(shared_visit):
     visit = shared_visit
     visit.page.goto(visit.url)
     visit.wait_for_notebook(START)
-    Widget(visit.page, visit.run_first_cell().locator(".cl-widget"))
+    visit.first_widget()
     visit.run_cell(ANSWER, MINE)
     expect(visit.run_cell("squared-distance-check")).to_contain_text("Right.")
 
@@ -48,8 +47,22 @@ def test_an_answer_survives_a_reload_without_being_saved_by_hand(visit):
     expect(visit.page.locator("#cl-live-bar")).to_contain_text("only in this", timeout=60_000)
 
 
+def test_saves_that_overlap_do_not_ask_about_changes_on_disk(visit):
+    visit.page.evaluate(
+        """async () => {
+            const { context } = jupyterapp.shell.currentWidget;
+            for (let i = 0; i < 40; i++) {
+                context.save().then(() => window.saves = (window.saves ?? 0) + 1);
+                await new Promise(next => setTimeout(next, 2));
+            }
+        }"""
+    )
+    visit.page.wait_for_function("window.saves === 40", timeout=30_000)
+    assert visit.page.locator(".jp-Dialog").count() == 0
+
+
 def test_an_endless_cell_is_stopped_and_nothing_is_lost(visit):
-    Widget(visit.page, visit.run_first_cell().locator(".cl-widget"))
+    visit.first_widget()
     cell = visit.select(ANSWER, "print('looping')\nwhile True: pass")
     visit.page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
     expect(cell.locator(".jp-OutputArea")).to_contain_text("looping")
@@ -57,7 +70,7 @@ def test_an_endless_cell_is_stopped_and_nothing_is_lost(visit):
     expect(visit.page.locator("#cl-live-bar")).to_contain_text("Python was stopped")
     asks_to_be_run(visit)
     visit.wait_for_kernel()
-    Widget(visit.page, visit.run_first_cell().locator(".cl-widget"))
+    visit.first_widget()
     visit.run_cell(ANSWER, MINE)
     expect(visit.run_cell("squared-distance-check")).to_contain_text("Right.")
     expect(visit.page.locator("#cl-live-bar")).to_contain_text("only in this browser")

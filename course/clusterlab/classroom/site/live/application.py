@@ -16,7 +16,7 @@ from .pins import EXTENSIONS, PACKAGES
 IN_PAGE = Path(__file__).with_name("in_page")
 EXTENSION = "clusterlab-live"
 SETTINGS = {
-    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 3},
+    "@jupyterlab/docmanager-extension:plugin": {"autosave": False},  # keeping.js saves
     # Each open notebook has a Python of its own, which takes some hundreds of megabytes.
     "@jupyterlab/notebook-extension:tracker": {"kernelShutdown": True},
     # This button cannot stop a cell in a browser. Our bar has one that can.

@@ -20,11 +20,31 @@ function withoutViews(file) {
   return { ...file, content: { ...file.content, cells } };
 }
 
-/** Save each open file that has changed. */
-export async function saveAll(app) {
-  for (const { context } of app.shell.widgets("main")) {
-    if (context?.model.dirty) await context.save();
+const queued = new WeakSet();
+
+/** Make a file's saves take turns. If two overlap, the second asks about "changes on disk". */
+function queueSaves(context) {
+  if (queued.has(context)) return;
+  queued.add(context);
+  const save = context.save.bind(context);
+  let last = Promise.resolve();
+  context.save = () => (last = last.then(save, save));
+}
+
+/** Save each open file that has changed, and the one at `path` in any case. */
+export async function saveAll(app, path) {
+  for (const { context } of [...app.shell.widgets("main")]) {
+    if (!context?.isReady || context.isDisposed) continue;
+    queueSaves(context);
+    if (context.model.dirty || context.path === path) await context.save();
   }
+}
+
+/** Save every few seconds. JupyterLab's own timer may start several saves at once. */
+async function keepSaving(app) {
+  // A save fails if the reader cancels a question about another tab. Do not ask again at once.
+  const pause = await saveAll(app).then(() => 3000, () => 60000);
+  setTimeout(keepSaving, pause, app);
 }
 
 export function keepWork(app) {
@@ -35,10 +55,14 @@ export function keepWork(app) {
   contents.get = async (...request) => withoutViews(await get.call(contents, ...request));
   // A download is of the stored file, which would lack the last few seconds of typing.
   contents.getDownloadUrl = async (path) => {
-    await saveAll(app);
+    await saveAll(app, path);
     return getDownloadUrl.call(contents, path);
   };
   document.addEventListener("visibilitychange", () => document.hidden && saveAll(app));
+  app.shell.currentChanged.connect((_, { newValue }) => {
+    if (newValue?.context) queueSaves(newValue.context);
+  });
+  keepSaving(app);
 }
 
 export function retireWidgetsOnRestart(app) {

@@ -19,6 +19,7 @@ function followInAddress(app) {
 
 /** On a phone, the list of files would leave no room for the notebook that was just opened. */
 function makeRoom(app) {
+  app.restored.then(() => innerWidth < 900 && app.shell.toggleSideTabBarVisibility("right"));
   app.shell.currentChanged.connect((_, { newValue: panel }) => {
     if (innerWidth < 900) panel?.context?.ready.then(() => app.shell.collapseLeft());
   });
