@@ -36,7 +36,29 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))
     for item in items:
         in_browser = item.path.parent.name == "browser" and item.path.stem != "test_installed"
-        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else item.path.stem))
+        group = "live" if item.path.parent.name == "live" else item.path.stem  # built only once
+        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else group))
+
+
+@pytest.fixture(scope="session")
+def lacking():
+    """Call this with what the machine lacks. That skips a test, but fails it in CI."""
+    return pytest.fail if os.environ.get("CI") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def browser(lacking):
+    """The Chromium of every test, since a process can run only one Playwright."""
+    from playwright.sync_api import sync_playwright  # the other tests run without it
+
+    from driving import BROWSER_FLAGS, find_chromium
+
+    with sync_playwright() as playwright:
+        if (chromium := find_chromium(playwright)) is None:
+            lacking("No Chromium was found. Install it, or set CLUSTERLAB_CHROMIUM to its path.")
+        browser = playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
+        yield browser
+        browser.close()
 
 
 @pytest.fixture(autouse=True)

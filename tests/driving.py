@@ -14,7 +14,11 @@ import nbformat
 import psutil
 from playwright.sync_api import expect
 
-BROWSER_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+BROWSER_FLAGS = [
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+    # No name resolves, so a request that would leave this computer is never sent.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 USUAL_CHROMES = [  # on macOS and Windows, where Chrome is not on the PATH
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     os.path.expandvars(r"%ProgramFiles%\Google\Chrome\Application\chrome.exe"),

@@ -10,16 +10,17 @@ from playwright.sync_api import sync_playwright
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from clusterlab.classroom.site.build import build_site
 from driving import BROWSER_FLAGS, find_chromium
-from visiting import serving, weights
+from leafing import weights
+from serving import serving
 
 
 def weigh(site):
-    with sync_playwright() as playwright, serving(site) as address:
+    with sync_playwright() as playwright, serving(site) as server:
         chromium = find_chromium(playwright)
         browser = playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
         print(f"{'MB':32} first widget   whole page")
         for file in [site / "index.html", *sorted(site.glob("[0-9]*.html"))]:
-            first, whole = weights(browser, address, site, file.name)
+            first, whole = weights(browser, server.url, site, file.name)
             print(f"{file.stem:32} {first / 1e6:12.2f} {whole / 1e6:12.2f}")
         browser.close()
     heaviest = max(site.glob("media/*.js"), key=lambda file: file.stat().st_size)

@@ -1,21 +1,6 @@
-import os
-
 import pytest
-from playwright.sync_api import sync_playwright
 
-from driving import BROWSER_FLAGS, Lab, find_chromium, running_lab
-
-
-@pytest.fixture(scope="package")
-def browser():
-    with sync_playwright() as playwright:
-        chromium = find_chromium(playwright)
-        if chromium is None:
-            reason = "No Chromium was found. Install it, or set CLUSTERLAB_CHROMIUM to its path."
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-        browser = playwright.chromium.launch(executable_path=chromium, args=BROWSER_FLAGS)
-        yield browser
-        browser.close()
+from driving import Lab, running_lab
 
 
 @pytest.fixture(scope="package")

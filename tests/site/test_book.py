@@ -3,7 +3,6 @@
 import base64
 import gzip
 import json
-import os
 import re
 import subprocess
 import sys
@@ -14,14 +13,14 @@ from urllib.parse import unquote, urlsplit
 import pypdfium2
 import pytest
 from bs4 import BeautifulSoup
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab import authoring
 from clusterlab.exercises.catalogue import find
-from driving import BROWSER_FLAGS, find_chromium
-from visiting import serving, started, weights
+from leafing import started, weights
+from serving import serving
 
 ROOT = Path(__file__).parents[2]
 LESSONS = {f.stem: f.read_text("utf-8") for f in sorted(ROOT.glob("course/lessons/*.md"))}
@@ -53,25 +52,14 @@ def site(built):
 
 @pytest.fixture(scope="module")
 def address(site):
-    with serving(site) as address:
-        yield address
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with sync_playwright() as playwright:
-        if (program := find_chromium(playwright)) is None:
-            reason = "No Chromium was found. Install it, or set CLUSTERLAB_CHROMIUM to its path."
-            (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-        browser = playwright.chromium.launch(executable_path=program, args=BROWSER_FLAGS)
-        yield browser
-        browser.close()
+    with serving(site) as server:
+        yield server.url
 
 
 @pytest.fixture
-def page(chromium, address, site):
+def page(browser, address, site):
     """A tab in which an error, or a request for anything outside the site, fails the test."""
-    page, faults = chromium.new_page(reduced_motion="reduce"), []
+    page, faults = browser.new_page(reduced_motion="reduce"), []
 
     def refuse(route):
         faults.append(f"asked for {route.request.url}")
@@ -214,8 +202,8 @@ def test_search_finds_a_term(page, address):
 
 
 @pytest.mark.parametrize("name", ["01-distance-and-inertia", "09-beyond-round-classes"])
-def test_a_page_is_light(chromium, address, site, name):
-    first, whole = weights(chromium, address, site, f"{name}.html")
+def test_a_page_is_light(browser, address, site, name):
+    first, whole = weights(browser, address, site, f"{name}.html")
     assert 100_000 < first <= 2_000_000
     assert first < whole <= 3_000_000
 

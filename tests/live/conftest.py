@@ -1,0 +1,46 @@
+import pytest
+from playwright.sync_api import expect
+
+from clusterlab.classroom.site.live.build import build_live
+from pyodide_files import pyodide_folder
+from serving import serving
+from visiting import Visit
+
+
+@pytest.fixture(scope="session")
+def pyodide(lacking):
+    try:
+        return pyodide_folder()
+    except OSError as error:
+        lacking(str(error))
+
+
+@pytest.fixture(scope="session")
+def site(pyodide, tmp_path_factory):
+    """The folder of the live chapters, built once."""
+    site = tmp_path_factory.mktemp("www") / "live"
+    build_live(site, pyodide=pyodide)
+    return site
+
+
+@pytest.fixture(scope="module")
+def server(browser, site):
+    with serving(site.parent) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def shared_visit(browser, server):
+    visit = Visit(browser, f"{server.url}live/")
+    expect.set_options(timeout=30_000)  # a restart takes far longer than on a desktop
+    yield visit
+    expect.set_options(timeout=5_000)
+    visit.context.close()
+
+
+@pytest.fixture
+def visit(shared_visit):
+    """A reader. An outside request or an error in the console fails the test."""
+    yield shared_visit
+    troubles, shared_visit.troubles[:] = list(shared_visit.troubles), []
+    assert troubles == []
