@@ -78,7 +78,7 @@ def read_project() -> dict[str, Any]:
 
 def packages_of(extra: str) -> list[str]:
     """Return an extra's packages. No index has clusterlab, so never ask one for our own extras."""
-    found = []
+    found: list[str] = []
     for line in read_project()["project"]["optional-dependencies"][extra]:
         own = re.fullmatch(r"clusterlab\[(\w+)\]", line)
         found += packages_of(own[1]) if own else [line]

@@ -31,7 +31,7 @@ def slow_machine(monkeypatch):
         (lambda: cl.exact_partition(cl.load("ruspini"), 2), "points taken on"),
         (lambda: cl.hartigan(CLOUD, 5, seed=0), "pass 2, points"),
         (lambda: cl.hartigan(CLOUD, 50, seed=0), "pass 2, points"),
-        (lambda: cl.hartigan(CLOUD, 5, restarts=2, seed=0), "pass 2, restarts: 1/2"),
+        (lambda: cl.hartigan(CLOUD, 5, restarts=2, seed=0), "pass 2, restarts: 1 of 2"),
         (lambda: cl.lloyd(CLOUD, 50, seed=0), "round 2"),
         (lambda: cl.kmedians(CLOUD, 5, seed=0), "round 2"),
         (lambda: cw.KMeansStepper(CLOUD[:100], 3, "hartigan"), "pass 2, points"),

@@ -50,7 +50,8 @@ class _Bar:
 
             if IN_BROWSER:
                 tqdm.monitor_interval = 0  # or it warns that it cannot start a thread
-            look = "{desc}: {n}/{total} |{bar}| {elapsed}"  # no forecast: steps grow unevenly
+            # No forecast, since steps grow unevenly. JupyterLab would take 3/24 for a file's path.
+            look = "{desc}: {n} of {total} |{bar}| {elapsed}"
             self._line = tqdm(
                 desc=title, total=self.total, initial=done, leave=False, bar_format=look
             )

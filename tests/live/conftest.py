@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from clusterlab.classroom.site.live.build import build_live
+from homework import clusterlab
 from pyodide_files import pyodide_folder
 from serving import serving
 from visiting import Visit
@@ -17,10 +17,10 @@ def pyodide(lacking):
 
 @pytest.fixture(scope="session")
 def site(pyodide, tmp_path_factory):
-    """The folder of the live chapters, built once."""
-    site = tmp_path_factory.mktemp("www") / "live"
-    build_live(site, pyodide=pyodide)
-    return site
+    """The folder of the live chapters, in a whole site that is built once."""
+    whole = tmp_path_factory.mktemp("www")
+    assert clusterlab("site", whole, "--pyodide", pyodide) == 0
+    return whole / "live"
 
 
 @pytest.fixture(scope="module")

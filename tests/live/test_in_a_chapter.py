@@ -141,8 +141,8 @@ from clusterlab._progress import PATIENCE, progress
 with contextlib.redirect_stderr(io.StringIO()) as drawn:
     for wait in progress([PATIENCE + 0.1, 0], "waits"):
         time.sleep(wait)
-print(drawn.getvalue().split()[:2])"""
-    expect(printed(visit, code)).to_have_text("['waits:', '1/2']")
+print(drawn.getvalue().split()[:4])"""
+    expect(printed(visit, code)).to_have_text("['waits:', '1', 'of', '2']")
 
 
 def test_large_counts_fit_although_integers_have_32_bits(visit):

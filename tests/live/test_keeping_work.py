@@ -1,5 +1,6 @@
 """A student's work, through reloads, restarts, downloads and a newer site."""
 
+import copy
 import json
 import shutil
 
@@ -75,6 +76,24 @@ def test_an_endless_cell_is_stopped_and_nothing_is_lost(visit):
     visit.run_cell(ANSWER, MINE)
     expect(visit.run_cell("squared-distance-check")).to_contain_text("Right.")
     expect(visit.page.locator("#cl-live-bar")).to_contain_text("only in this browser")
+
+
+def test_two_tabs_on_one_chapter_keep_each_others_work(visit):
+    tabs = [visit, copy.copy(visit)]
+    tabs[1].page = visit.context.new_page()
+    tabs[1].open(START)
+    for tab in tabs:
+        tab.wait_for_kernel()
+    for turn, (writer, reader) in enumerate([tabs[::-1], tabs]):
+        writer.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")
+        writer.select(ANSWER, f"{MINE}, turn {turn}")
+        reader.page.wait_for_function(
+            "text => jupyterapp.shell.currentWidget.model.toString().includes(text)",
+            arg=f"turn {turn}",
+            timeout=30_000,
+        )
+    assert [tab.page.locator(".jp-Dialog").count() for tab in tabs] == [0, 0]
+    tabs[1].page.close()
 
 
 def test_progress_and_update_understand_a_download(visit, tmp_path, capsys):

@@ -16,8 +16,9 @@ _SOLVED = "Here the widget runs our solution, in place of your code."
 def way_to_run(chapter: str, *, live: bool) -> str:
     """Return the words that end a sentence such as "To do this, …", with their link."""
     if live:
-        address = f"live/lab/index.html?path={chapter}.ipynb"
-        return f'<a href="{address}" target="_blank">open the live chapter</a>'
+        # Every link uses one tab. With a #, a chapter that is open there is not loaded again.
+        address = f"live/lab/index.html?path={chapter}.ipynb#"
+        return f'<a href="{address}" target="clusterlab-live">open the live chapter</a>'
     return '<a href="own-computer.html">open this chapter on your own computer</a>'
 
 

@@ -2,7 +2,7 @@
 
 import { saveAll } from "./keeping.js";
 
-const KEPT = "Your work is saved only in this browser.";
+const KEPT = "Run the cells in order, from the top. Your work is saved only in this browser.";
 const STARTING = "Python is starting. On your first visit, this can take a minute.";
 const STOPPED = "Python was stopped. Correct your code, then run the cells again from the top.";
 

@@ -47,10 +47,23 @@ async function keepSaving(app) {
   setTimeout(keepSaving, pause, app);
 }
 
+/** Show what another tab has saved. An older text that stayed here could later replace it. */
+function catchUp(app, path) {
+  for (const { context } of [...app.shell.widgets("main")]) {
+    if (context?.path === path && context.isReady && !context.model.dirty) context.revert();
+  }
+}
+
 export function keepWork(app) {
   const { contents } = app.serviceManager;
   const { get, save, getDownloadUrl } = contents;
-  contents.save = (path, file) => save.call(contents, path, withoutViews(file));
+  const otherTabs = new BroadcastChannel(`clusterlab ${new URL("..", location.href)}`);
+  otherTabs.addEventListener("message", ({ data: path }) => catchUp(app, path));
+  contents.save = async (path, file) => {
+    const saved = await save.call(contents, path, withoutViews(file));
+    otherTabs.postMessage(path);
+    return saved;
+  };
   // An uploaded notebook may have views too.
   contents.get = async (...request) => withoutViews(await get.call(contents, ...request));
   // A download is of the stored file, which would lack the last few seconds of typing.

@@ -15,6 +15,9 @@ function followInAddress(app) {
   };
   app.shell.currentPathChanged.connect(note);
   app.restored.then(note);
+  // A link in the book only adds a # to this address. JupyterLite would then drop the path.
+  const ignore = (event) => location.href.endsWith("#") && event.stopImmediatePropagation();
+  addEventListener("popstate", ignore, { capture: true });
 }
 
 /** On a phone, the list of files would leave no room for the notebook that was just opened. */
