@@ -136,7 +136,7 @@ def test_a_handout_is_uploaded_done_downloaded_and_graded(visit, tmp_path):
 
 
 def test_a_newer_site_keeps_the_work_and_can_give_its_new_text(
-    visit, site, pyodide, monkeypatch, tmp_path
+    visit, site, server, pyodide, monkeypatch, tmp_path
 ):
     visit.open(START)
     before = sources(visit.notebook())
@@ -148,7 +148,9 @@ def test_a_newer_site_keeps_the_work_and_can_give_its_new_text(
     shutil.move(site / "pyodide", tmp_path / "newer")
     shutil.rmtree(site)
     shutil.move(tmp_path / "newer", site)
+    server.sent.clear()
     visit.open(START)
+    assert site / "jupyter-lite.json" in server.sent  # an older one may name files that are gone
     assert sources(visit.notebook()) == before
     assert before[ANSWER].startswith(MINE)
     # Work that is stored under this name would be lost to a site that used another.

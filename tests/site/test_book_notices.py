@@ -55,7 +55,7 @@ def test_a_fold_gets_a_notice_only_for_something_new():
 )
 @pytest.mark.parametrize(
     ("live", "link"),
-    [(True, '"live/lab/index.html?path=03-lloyd.ipynb"'), (False, '"own-computer.html"')],
+    [(True, '"live/lab/index.html?path=03-lloyd.ipynb#"'), (False, '"own-computer.html"')],
 )
 def test_a_widgets_arguments_decide_its_notice(tmp_path, arguments, said, live, link):
     blocks = [Text("Theory."), Text("Watch."), Code(f"cw.Stepper({arguments})", [], WIDGET)]

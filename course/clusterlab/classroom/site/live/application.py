@@ -24,6 +24,14 @@ SETTINGS = {
 }
 
 
+# The settings and the chapters keep their addresses in a newer site. So the page must ask the
+# server whether they have changed: old settings would name files that are no longer there.
+ASK_AGAIN = """<script>{
+  const plain = fetch;
+  window.fetch = (request, options) => plain(request, { cache: "no-cache", ...options });
+}</script>"""
+
+
 def write_application(site: Path, found: Mapping[str, Path], kernel: Mapping[str, Any]) -> None:
     """Write JupyterLite into `site`. `kernel` holds the settings that start Pyodide."""
     with tempfile.TemporaryDirectory() as name:
@@ -44,14 +52,14 @@ def write_application(site: Path, found: Mapping[str, Path], kernel: Mapping[str
         built = scratch / "built"
         paths = [path for path in built.rglob("*") if path.is_file()]
         write({path.relative_to(built).as_posix(): path.read_bytes() for path in paths}, site)
-    _name_page(site / "index.html", "lab/favicon.ico")
-    _name_page(site / "lab" / "index.html", "favicon.ico")
+    _adapt_page(site / "index.html", "lab/favicon.ico")
+    _adapt_page(site / "lab" / "index.html", "favicon.ico")
 
 
-def _name_page(page: Path, icon: str) -> None:
+def _adapt_page(page: Path, icon: str) -> None:
     """Use our name while the page loads. Without an icon, a browser asks the server's root."""
     text = page.read_text("utf-8").replace("Loading JupyterLite...", "Loading the course…")
-    ours = f'<head><title>clusterlab</title><link rel="icon" href="{icon}">'
+    ours = f'<head><title>clusterlab</title><link rel="icon" href="{icon}">{ASK_AGAIN}'
     page.write_text(
         text.replace("<title>JupyterLite</title>", "").replace("<head>", ours, 1), "utf-8"
     )
