@@ -6,10 +6,11 @@ from dataclasses import replace
 import pytest
 
 from clusterlab.classroom.site.live import fetching
-from clusterlab.classroom.site.live.archives import as_wheel, zipped
+from clusterlab.classroom.site.live.archives import as_wheel
 from clusterlab.classroom.site.live.build import build_live
 from clusterlab.classroom.site.live.fetching import fetch
 from clusterlab.classroom.site.live.pins import PACKAGES, Pin
+from clusterlab.classroom.zipping import zipped
 from serving import serving
 
 CONTENT = b"export const version = 1;"

@@ -20,14 +20,16 @@ def change(before: float | None, after: float) -> str:
 
     >>> change(None, 3), change(20, 8), change(87.6684, 87.6679), change(5, 5)
     ('is 3', 'falls from 20 to 8', 'falls from 87.6684 to 87.6679', 'stays at 5')
+    >>> change(-8.04, -7.94)
+    'rises from −8.04 to −7.94'
     """
     if before is None:
-        return f"is {number(after)}"
+        return f"is {minus(number(after))}"
     for digits in range(4, 10):
-        old, new = number(before, digits), number(after, digits)
+        old, new = minus(number(before, digits)), minus(number(after, digits))
         if old != new:
             return f"{'falls' if after < before else 'rises'} from {old} to {new}"
-    return f"stays at {number(after)}"
+    return f"stays at {minus(number(after))}"
 
 
 def sentence(name: str, own_name: bool) -> str:

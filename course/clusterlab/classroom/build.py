@@ -21,6 +21,13 @@ from .studying.fingerprints import remember
 CELL_TIME_LIMIT = 120  # seconds
 
 
+def run_in_scratch(client: NotebookClient) -> None:
+    """Run a client's notebook in a throwaway folder. A widget's error then stops the run."""
+    settings = {"CLUSTERLAB_STRICT": "1", "OPENBLAS_NUM_THREADS": "1"}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        client.execute(cwd=scratch, env=os.environ | settings)
+
+
 def execute(notebook: NotebookNode) -> NotebookNode:
     """Run `notebook` in a fresh kernel and a scratch folder, and keep only what is repeatable."""
     metadata = nbformat.from_dict(notebook.metadata)
@@ -31,10 +38,7 @@ def execute(notebook: NotebookNode) -> NotebookNode:
         store_widget_state=False,
         coalesce_streams=True,
     )
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        client.execute(
-            cwd=scratch, env=os.environ | {"CLUSTERLAB_STRICT": "1", "OPENBLAS_NUM_THREADS": "1"}
-        )
+    run_in_scratch(client)
     notebook.metadata = metadata  # the kernel adds its version of Python
     strip_views(notebook)
     return notebook

@@ -106,7 +106,7 @@ class Rounds:
             story = (
                 f"Round {position} of EM: each Gaussian is fitted again, with the posteriors as "
                 "weights. The mean log-likelihood "
-                f"{change(scores[position - 1], scores[position]).replace(' -', ' −')}."
+                f"{change(scores[position - 1], scores[position])}."
             )
         caption = (
             f"{story} Points that are less than {SURE:.0%} sure of their cluster (ringed): "

@@ -22,7 +22,7 @@ def caption(run: Run, position: int, plane: Plane) -> str:
             "E step: the Gaussians stay still, and Bayes' rule shares each point out among them."
             f"\n{_bayes(run, position, plane)}"
         )
-    rise = change(run.steps[position - 1].log_likelihood, step.log_likelihood).replace(" -", " −")
+    rise = change(run.steps[position - 1].log_likelihood, step.log_likelihood)
     story = (
         "M step: each Gaussian is fitted again, with the posteriors as weights. "
         f"The log-likelihood {rise}."

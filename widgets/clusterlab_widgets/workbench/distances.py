@@ -13,6 +13,7 @@ from clusterlab._display import number, plural
 from .. import grids
 from ..player.scene import MUTED, Reel, Scene
 from ..trees.source import source_of
+from ..wording import minus
 from .recipe import METHODS, Recipe
 from .report import CLOUD, HEADING, MOST_GROUPS, ROW, agreement, cluster_table, crossing_table
 
@@ -72,7 +73,7 @@ def distance_report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     )
     if 1 < k < len(labels):
         score = cl.silhouette(labels=labels, distances=recipe.table)
-        caption += f" The mean silhouette is {score:z.2f}.".replace("-", "−")
+        caption += f" The mean silhouette is {minus(f'{score:z.2f}')}."
     if groups is not None:
         box = (0, (CLOUD + means) / height, 1, crossing / height)
         panels.append(crossing_table(recipe, groups, box))

@@ -16,9 +16,9 @@ from ...exercises.own import listed_in, needs_many_digits, vet
 from ...exercises.seeds import passing_mistakes
 from ...exercises.written import WrittenQuestion
 from ..cells import stored
-from ..platforms.archives import zipped
 from ..platforms.moodle import Worksheet
 from ..writing import Ledger, create
+from ..zipping import zipped
 from .assignment import EVERYONE, FILE, OWN_FILE, UPLOAD, Assignment
 from .for_nbgrader import source_notebook
 from .handouts import handout

@@ -8,7 +8,7 @@ from ...exercises.written import WrittenQuestion
 from ..assigning.assignment import Assignment
 from ..assigning.points import amount, worth
 from ..cells import markdown_cell, notebook_of, stored
-from ..platforms.archives import zipped
+from ..zipping import zipped
 from .adjustments import TOTAL
 from .pages import STATUSES, bullets, page
 from .results import Result

@@ -5,9 +5,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from ..._display import plural
+from ..assigning.assignment import FILE as ASSIGNMENT_FILE
 from ..assigning.assignment import OWN_FILE, UPLOAD, Assignment
 from ..assigning.matching import merged
 from ..assigning.names import Student
+from ..assigning.roster import FILE as ROSTER_FILE
 from ..assigning.roster import Roster
 from ..platforms import canvas, moodle
 from ..platforms.canvas import Gradebook
@@ -29,8 +31,8 @@ _OURS = (
     reports.WRITTEN,
     UPLOAD,
     OWN_FILE,
-    "assignment.json",
-    "roster.json",
+    ASSIGNMENT_FILE,
+    ROSTER_FILE,
 )
 
 

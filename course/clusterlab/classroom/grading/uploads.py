@@ -6,9 +6,9 @@ from pathlib import PurePosixPath
 
 from ..assigning.assignment import Assignment
 from ..platforms import canvas
-from ..platforms.archives import zipped
 from ..platforms.canvas import Gradebook
 from ..platforms.moodle import Worksheet
+from ..zipping import zipped
 from .adjustments import TOTAL
 from .feedback import feedback, feedback_as
 from .results import Result

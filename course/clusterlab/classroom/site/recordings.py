@@ -1,8 +1,6 @@
 """Running a chapter in a kernel, to record the frames of its widgets."""
 
-import os
 import re
-import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +11,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from ...exercises.catalogue import find
-from ..build import CELL_TIME_LIMIT
+from ..build import CELL_TIME_LIMIT, run_in_scratch
 from ..cells import Node, code_cell, notebook_of
 
 _IMPORT = "from clusterlab_widgets.recording import record_widgets, write_player"
@@ -62,9 +60,7 @@ def _run(sources: Sequence[str]) -> list[Node]:
     )
     client.km = client.create_kernel_manager()
     client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
-    settings = {"CLUSTERLAB_STRICT": "1", "OPENBLAS_NUM_THREADS": "1"}
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        client.execute(cwd=scratch, env=os.environ | settings)
+    run_in_scratch(client)
     return notebook.cells
 
 

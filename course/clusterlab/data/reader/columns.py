@@ -105,11 +105,6 @@ class Column:
         return {self.cells[i] for i in self._where(Form.MISSING)}
 
     @property
-    def blank(self) -> bool:
-        """Whether no cell holds anything."""
-        return not any(self.cells)
-
-    @property
     def padded(self) -> bool:
         """Whether whole numbers have zeros in front, as codes do."""
         return bool(re.search(r"(?m)^0\d+$", "\n".join(self.cells[:1000])))

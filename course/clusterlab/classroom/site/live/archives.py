@@ -18,15 +18,6 @@ def unzipped(content: bytes) -> Files:
         return {name: archive.read(name) for name in archive.namelist() if not name.endswith("/")}
 
 
-def zipped(files: Files) -> bytes:
-    """Return an archive. The same files give the same bytes, so a browser's cache stays valid."""
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        for name in sorted(files):
-            archive.writestr(zipfile.ZipInfo(name), files[name], zipfile.ZIP_DEFLATED)
-    return content.getvalue()
-
-
 def write(files: Files, folder: Path) -> None:
     """Write the files into `folder`."""
     for name, content in files.items():

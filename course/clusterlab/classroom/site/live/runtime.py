@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ...zipping import zipped
 from . import archives
-from .archives import Files, unzipped, without_extras, zipped
+from .archives import Files, unzipped, without_extras
 from .bytecode import add_bytecode
 from .pins import EXTENSIONS, INFO, PACKAGES, PYODIDE_VERSION, RUNTIME, name_and_version
 

@@ -1,4 +1,4 @@
-"""Zips to upload."""
+"""Making a zip, to upload to a platform or to serve as a wheel."""
 
 import io
 import zipfile
