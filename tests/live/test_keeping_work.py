@@ -63,6 +63,26 @@ def test_saves_that_overlap_do_not_ask_about_changes_on_disk(visit):
     assert visit.page.locator(".jp-Dialog").count() == 0
 
 
+def test_what_is_typed_during_a_save_is_saved_too(visit):
+    visit.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")
+    visit.page.evaluate(
+        """async ([id, text]) => {
+            const { context, model } = jupyterapp.shell.currentWidget;
+            const cell = [...model.cells].find(cell => cell.id === id);
+            const type = () => cell.sharedModel.setSource(text);
+            jupyterapp.serviceManager.contents.fileChanged.connect(type);
+            await context.save();
+            jupyterapp.serviceManager.contents.fileChanged.disconnect(type);
+        }""",
+        [ANSWER, f"{MINE}, during a save"],
+    )
+    visit.page.wait_for_function("!jupyterapp.shell.currentWidget.model.dirty")
+    stored = visit.page.evaluate(
+        "name => jupyterapp.serviceManager.contents.get(name, { content: true })", START
+    )
+    assert sources(stored["content"])[ANSWER] == f"{MINE}, during a save"
+
+
 def test_an_endless_cell_is_stopped_and_nothing_is_lost(visit):
     visit.first_widget()
     cell = visit.select(ANSWER, "print('looping')\nwhile True: pass")

@@ -26,7 +26,13 @@ const queued = new WeakSet();
 function queueSaves(context) {
   if (queued.has(context)) return;
   queued.add(context);
-  const save = context.save.bind(context);
+  const plain = context.save.bind(context);
+  const save = async () => {
+    const before = context.model.toString();
+    await plain();
+    // JupyterLab calls the file saved, even if it changed while it was being saved.
+    if (!context.isDisposed && context.model.toString() !== before) context.model.dirty = true;
+  };
   let last = Promise.resolve();
   context.save = () => (last = last.then(save, save));
 }
