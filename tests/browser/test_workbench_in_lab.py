@@ -59,13 +59,13 @@ def test_the_guesses_about_a_file_are_corrected(lab):
 def test_a_triangle_of_distances_is_offered_the_hierarchies(lab):
     widget = lab.widget("cw.Workbench(k=2)")
     upload(widget, "roads.txt", b"A 0\nB 3 0\nC 8 6 0\nD 9 7 2 0\n")
-    widget.says("On these distances, average link puts 4 rows in 2 clusters")
+    widget.says("On these distances, average linkage puts 4 rows in 2 clusters")
     methods = widget.root.get_by_label("Method", exact=True).locator("option")
     expect(methods).to_have_count(4)
     a, b, c, d = (widget.colour_at(widget.item("points", i)) for i in range(4))
     assert a == b != c == d
-    widget.choose("Method", "single link")
-    widget.says("single link puts")
+    widget.choose("Method", "single linkage")
+    widget.says("single linkage puts")
     widget.choose("Rows hold", "measurements")
     widget.says("treated as points")
     expect(methods).to_have_count(8)

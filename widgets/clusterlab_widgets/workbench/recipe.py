@@ -50,9 +50,9 @@ METHODS = {
     "kmeans": _restarted("k-means", cl.hartigan),
     "kmedians": _restarted("k-medians", cl.kmedians),
     "ward": _tree("Ward's tree", "ward"),
-    "average": _tree("average link", "average"),
-    "complete": _tree("complete link", "complete"),
-    "single": _tree("single link", "single"),
+    "average": _tree("average linkage", "average"),
+    "complete": _tree("complete linkage", "complete"),
+    "single": _tree("single linkage", "single"),
     "mixture": Method(
         "Gaussian mixture",
         lambda recipe: cl.gaussian_mixture(recipe.scaled, recipe.k, seed=0).labels,
