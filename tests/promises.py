@@ -1,21 +1,31 @@
 """What a program can rely on, as plain data that a test compares with a release's."""
 
 import argparse
+import hashlib
 import inspect
 import json
+import re
 from pathlib import Path
 
 import clusterlab
 import clusterlab_widgets
 from clusterlab import authoring
 from clusterlab.classroom.cli import _parser
-from clusterlab.exercises.catalogue import by_chapter
+from clusterlab.exercises.catalogue import PRIMER, by_chapter
+from clusterlab.exercises.definition import apply
 
 RELEASED = Path(__file__).parent / "released"
+RELEASES = ("9e735cc", "6cbccab")  # oldest first
 
 
-def released(name):
-    return json.loads((RELEASED / f"{name}.json").read_text("utf-8"))
+def released(release, name):
+    return json.loads((RELEASED / release / f"{name}.json").read_text("utf-8"))
+
+
+def addresses():
+    """Return every address that a released site gave to a chapter: the book's, and the live one."""
+    files = sorted(RELEASED.glob("*/addresses.json"))
+    return {tuple(both) for f in files for both in released(f.parent.name, "addresses").values()}
 
 
 def parameters(function):
@@ -57,7 +67,7 @@ def exercises():
     """Return each exercise's chapter, the name of its answer, and that function's arguments."""
     return {
         exercise.id: [chapter, exercise.answer_name, getattr(exercise, "parameters", None)]
-        for chapter, listed in by_chapter().items()
+        for chapter, listed in [(None, PRIMER), *by_chapter().items()]
         for exercise in listed
     }
 
@@ -71,3 +81,17 @@ def commands():
         ]
         for name, parser in choice.choices.items()
     }
+
+
+def draws(exercise):
+    """Digest the data and the answers of 20 seeds. A choice's options may be reworded."""
+    drawn = []
+    for seed in [*range(18), 2**40, 2**51]:
+        (case,) = exercise.cases_for(seed)
+        if "letters" in case:
+            drawn.append([apply(f, case) for f in (exercise.solution, *exercise.mistakes.values())])
+        else:
+            drawn.append([apply(lambda x: x, {"x": v}) for v in case.values()])
+            drawn.append(apply(exercise.solution, case))
+    text = re.sub(r"-?\d+\.\d+(e-?\d+)?", lambda m: f"{float(m[0]):.6g}", json.dumps(drawn))
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

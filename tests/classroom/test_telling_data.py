@@ -1,7 +1,5 @@
 """An assignment's data tells each listed mistake from the right answer."""
 
-import hashlib
-import json
 import re
 from pathlib import Path
 
@@ -44,25 +42,6 @@ def test_no_listed_mistake_passes_on_a_students_data(exercise):
 
 def test_there_are_seeds_to_skip():
     assert any(accepted_mistakes(find("read-the-centres"), seed) for seed in range(10))
-
-
-def test_what_a_seed_draws_for_a_released_value_has_not_changed():
-    released = json.loads((Path(__file__).parents[1] / "released/draws.json").read_text("utf-8"))
-    assert {id: fingerprint(find(id)) for id in released} == released
-
-
-def fingerprint(exercise):
-    """Digest the data and the answers of 20 seeds. A choice's options may be reworded."""
-    drawn = []
-    for seed in [*range(18), 2**40, 2**51]:
-        (case,) = exercise.cases_for(seed)
-        if "letters" in case:
-            drawn.append([apply(f, case) for f in (exercise.solution, *exercise.mistakes.values())])
-        else:
-            drawn.append([apply(lambda x: x, {"x": v}) for v in case.values()])
-            drawn.append(apply(exercise.solution, case))
-    text = re.sub(r"-?\d+\.\d+(e-?\d+)?", lambda m: f"{float(m[0]):.6g}", json.dumps(drawn))
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 SELDOM_NEGATIVE = """

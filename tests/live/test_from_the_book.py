@@ -4,6 +4,17 @@ from urllib.parse import parse_qs, urlsplit
 
 from bs4 import BeautifulSoup
 
+from promises import addresses
+
+
+def test_every_released_address_of_a_chapter_still_leads_to_it(site):
+    assert len(addresses()) >= 15
+    for page, live in addresses():
+        assert (site.parent / page).is_file()
+        assert (site.parent / urlsplit(live).path).is_file()
+        (notebook,) = parse_qs(urlsplit(live).query)["path"]
+        assert (site / "files" / notebook).is_file()
+
 
 def test_each_chapter_links_to_its_own_live_notebook(site):
     pages = sorted(site.parent.glob("[0-9]*.html"))

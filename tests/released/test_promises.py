@@ -1,4 +1,4 @@
-"""What has been released keeps working. The files beside this one are added to, never changed."""
+"""What has been released keeps working. Each release has a folder here, which never changes."""
 
 import inspect
 import re
@@ -10,6 +10,10 @@ import clusterlab as cl
 import promises
 from clusterlab.classroom.build import execute
 from clusterlab.classroom.cells import code_cell, notebook_of
+from clusterlab.exercises.catalogue import find
+from promises import RELEASES, released
+
+every_release = pytest.mark.parametrize("release", RELEASES)
 
 
 def breaks(old, new):
@@ -53,35 +57,53 @@ def test_a_break_is_told_from_an_addition(new, broken):
     assert bool(breaks(["X", "k=2", "*", "seed=None"], new.split())) == broken
 
 
-def test_every_released_name_takes_the_same_calls():
-    then, now = promises.released("signatures"), promises.signatures()
+@every_release
+def test_every_released_name_takes_the_same_calls(release):
+    then, now = released(release, "signatures"), promises.signatures()
     assert not then.keys() - now.keys()
     found = {name: breaks(old, now[name]) for name, old in then.items() if old is not None}
     assert not {name: how for name, how in found.items() if how}
 
 
-def test_every_released_exercise_keeps_its_id_its_chapter_and_its_answers_name():
-    then, now = promises.released("exercises"), promises.exercises()
+@every_release
+def test_every_released_exercise_keeps_its_id_its_chapter_and_its_answers_name(release):
+    then, now = released(release, "exercises"), promises.exercises()
     assert {id: now.get(id) for id in then} == then
 
 
-def test_every_released_command_keeps_its_flags():
+@every_release
+def test_every_released_command_keeps_its_flags(release):
     now = promises.commands()
-    for command, words in promises.released("commands").items():
+    for command, words in released(release, "commands").items():
         assert [word for word in now[command] if word in words] == words
 
 
+@every_release
+def test_what_a_seed_draws_for_a_released_value_has_not_changed(release):
+    then = released(release, "draws")
+    assert {id: promises.draws(find(id)) for id in then} == then
+
+
+def test_every_pinned_release_is_tested():
+    assert {file.parent.name for file in promises.RELEASED.glob("*/*.json")} == set(RELEASES)
+
+
 def test_the_loops_that_released_chapters_tell_the_reader_to_open_are_there():
+    for loop in (cl.density.dbscan.grow_clusters, cl.hierarchy.agglomeration.merge_closest):
+        assert "yield" in inspect.getsource(loop)
     for loop in (cl.partition.lloyd.alternate, cl.partition.hartigan.transfers):
         assert "for iteration in" in inspect.getsource(loop)
 
 
-@pytest.mark.parametrize("chapter", promises.released("chapters"))
-def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(chapter):
-    cells = [code_cell("\n".join(lines)) for lines in promises.released("chapters")[chapter]]
+@pytest.mark.parametrize(
+    ("release", "chapter"), [(r, chapter) for r in RELEASES for chapter in released(r, "chapters")]
+)
+def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(release, chapter):
+    cells = [code_cell("\n".join(lines)) for lines in released(release, "chapters")[chapter]]
     notebook = execute(nbformat.from_dict(notebook_of(cells)))
     checks = [cell for cell in notebook.cells if cell.source.startswith("cl.check(")]
-    due = [id for id, (n, *_) in promises.released("exercises").items() if n == int(chapter[:2])]
+    number = None if chapter == "primer" else int(chapter[:2])
+    due = [id for id, (n, *_) in released(release, "exercises").items() if n == number]
     assert len(checks) >= len(due) > 0
     for cell in checks:
         assert cell.outputs[0].data["text/plain"].startswith("✓ Right."), cell.source
@@ -90,5 +112,7 @@ def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(chapte
     )
     # These two chapters make a method fail on purpose, and the method says that it has failed.
     failing = {"08": ["kothari"], "10": ["rpcl"]}.get(chapter[:2], [])
+    if release != "9e735cc":  # later chapters catch the warning
+        failing = []
     assert sorted(set(re.findall(r"Warning: (\w+)", said))) == failing
     assert bool(said) == bool(failing)
