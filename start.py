@@ -29,7 +29,8 @@ OLDEST = (3, 11)
 COMMANDS = ("progress", "update", "site")
 WEBSITE = "website"  # not "site": a folder with a command's name is opened as a course
 WHEELS_ONLY = ("--only-binary=:all:", "--no-binary=odfpy")  # a test tool, and pure Python
-IMPORTS = "import clusterlab.classroom.cli, clusterlab_widgets, ipykernel, jupyterlab"
+# These must also work in an earlier release, which opens if the new one cannot be installed.
+IMPORTS = "import clusterlab.__main__, clusterlab_widgets, ipykernel, jupyterlab"
 FINDS_SOURCE = """import importlib.util, os
 found = importlib.util.find_spec("clusterlab").origin
 assert os.path.samefile(found, "course/clusterlab/__init__.py")"""

@@ -51,7 +51,7 @@ def browser(lacking):
     """The Chromium of every test, since a process can run only one Playwright."""
     from playwright.sync_api import sync_playwright  # the other tests run without it
 
-    from driving import BROWSER_FLAGS, find_chromium
+    from support.lab_driver import BROWSER_FLAGS, find_chromium
 
     with sync_playwright() as playwright:
         if (chromium := find_chromium(playwright)) is None:

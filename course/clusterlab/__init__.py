@@ -5,7 +5,6 @@ The names in ``__all__`` are the public ones. The modules that hold them are not
 
 from .adaptive.competitive import fscl, rpcl
 from .adaptive.kothari import kothari
-from .classroom.stills import before_saving
 from .data.clouds import generate
 from .data.example import example_file
 from .data.reader.distances import read_distances
@@ -15,8 +14,8 @@ from .data.shipped import load
 from .data.table import Table
 from .density.dbscan import dbscan, dbscan_steps
 from .density.kernel import density_clusters
-from .exercises.checker import Verdict, check
-from .exercises.help import hint, solution
+from .exercises.checker.examining import Verdict
+from .exercises.checks_and_hints import check, hint, solution
 from .fitting.fit import Fit
 from .hierarchy.agglomeration import Merge, agglomerate, agglomerate_steps
 from .hierarchy.l_index import LIndex
@@ -35,6 +34,7 @@ from .partition.medians import kmedians
 from .partition.results import Clustering, Step
 from .partition.starts import initialise
 from .partition.swaps import best_partition
+from .stills import before_saving
 from .validity.comparing import adjusted_rand, contingency
 from .validity.gap import gap_statistic
 from .validity.indices import davies_bouldin, goodman_kruskal

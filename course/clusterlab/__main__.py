@@ -1,6 +1,6 @@
 """`python -m clusterlab` is the `clusterlab` command."""
 
-from .classroom.cli import main
+from clusterlab_tools.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -3,10 +3,10 @@
 The names in ``__all__`` are public. `clusterlab exercises --example` prints a file to start from.
 """
 
-from .exercises.definition import FunctionExercise, ValueExercise, choice
+from .exercises.checker.definition import FunctionExercise, ValueExercise, choice
+from .exercises.checker.judges import close_to, exactly, same_partition, same_word, to_decimals
+from .exercises.checker.written import WrittenQuestion
 from .exercises.handed_out import check_examples, require
-from .exercises.judges import close_to, exactly, same_partition, same_word, to_decimals
-from .exercises.written import WrittenQuestion
 
 __all__ = [
     "FunctionExercise",

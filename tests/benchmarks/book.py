@@ -8,10 +8,10 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from clusterlab.classroom.site.build import build_site
-from driving import BROWSER_FLAGS, find_chromium
-from leafing import weights
-from serving import serving
+from clusterlab_tools.site.build import build_site
+from support.book_driver import weights
+from support.lab_driver import BROWSER_FLAGS, find_chromium
+from support.web_server import serving
 
 
 def weigh(site):

@@ -7,7 +7,7 @@ from pathlib import Path
 from time import perf_counter
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from homework import clusterlab, grades, hand_in, nbgrader
+from support.handing_in import clusterlab, grades, hand_in, nbgrader
 
 
 def timed(function, *arguments):

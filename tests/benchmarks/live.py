@@ -11,12 +11,12 @@ from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from clusterlab.classroom.cells import code_cell, notebook_of, stored
-from clusterlab.classroom.site.live.build import build_live
-from driving import BROWSER_FLAGS, Widget, find_chromium
-from pyodide_files import pyodide_folder
-from serving import serving
-from visiting import Visit
+from clusterlab_tools.notebooks.cells import code_cell, notebook_of, stored
+from clusterlab_tools.site.live.build import build_live
+from support.lab_driver import BROWSER_FLAGS, Widget, find_chromium
+from support.live_driver import Visit
+from support.pyodide_files import pyodide_folder
+from support.web_server import serving
 
 RUNS = 5
 CHAPTER, BARE = "00-start-here.ipynb", "glossary.ipynb"

@@ -9,7 +9,7 @@ from sklearn.cluster import KMeans
 import clusterlab as cl
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from oracles import PROVEN, PUBLISHED, table_called
+from support.oracles import PROVEN, PUBLISHED, table_called
 
 SEEDS = range(5)
 

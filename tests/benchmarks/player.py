@@ -8,7 +8,7 @@ from statistics import median
 from playwright.sync_api import sync_playwright
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
-from driving import BROWSER_FLAGS, Lab, find_chromium, running_lab
+from support.lab_driver import BROWSER_FLAGS, Lab, find_chromium, running_lab
 
 CLOUD = """
 import numpy as np, clusterlab as cl, clusterlab_widgets as cw

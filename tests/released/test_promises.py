@@ -7,11 +7,11 @@ import nbformat
 import pytest
 
 import clusterlab as cl
-import promises
-from clusterlab.classroom.build import execute
-from clusterlab.classroom.cells import code_cell, notebook_of
 from clusterlab.exercises.catalogue import find
-from promises import RELEASES, released
+from clusterlab_tools.notebooks.build import execute
+from clusterlab_tools.notebooks.cells import code_cell, notebook_of
+from support import promises
+from support.promises import RELEASES, released
 
 every_release = pytest.mark.parametrize("release", RELEASES)
 

@@ -6,26 +6,26 @@ The names in ``__all__`` are the public ones. The modules that hold them are not
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .choosing.density import DensityExplorer
-from .choosing.indices import ChoosingK
-from .choosing.kothari import KothariExplorer
-from .counting.explorer import StirlingExplorer
-from .dbscan.stepper import DBSCANStepper
-from .inertia.explorer import InertiaExplorer
-from .kmeans.stepper import KMeansStepper
-from .learning.competition import CompetitiveLearning
-from .learning.shapes import ShapesExplorer
-from .mixture.stepper import MixtureStepper
-from .search.exhaustive import ExhaustiveSearch
-from .search.restarts import RestartsExplorer
-from .trees.builder import DendrogramBuilder
-from .trees.designer import IndexDesigner
+from .adaptive.competition import CompetitiveLearning
+from .adaptive.kothari import KothariExplorer
+from .density.dbscan.stepper import DBSCANStepper
+from .density.threshold import DensityExplorer
+from .hierarchy.builder import DendrogramBuilder
+from .hierarchy.designer import IndexDesigner
+from .mixtures.em.stepper import MixtureStepper
+from .mixtures.shapes.explorer import ShapesExplorer
+from .partition.counting.explorer import StirlingExplorer
+from .partition.inertia.explorer import InertiaExplorer
+from .partition.kmeans.stepper import KMeansStepper
+from .partition.search.exhaustive import ExhaustiveSearch
+from .partition.search.restarts import RestartsExplorer
+from .validity.choosing_k import ChoosingK
 from .workbench.bench import Workbench
 
 if TYPE_CHECKING:
-    from .figures.clusters import plot_clusters
-    from .figures.silhouettes import plot_silhouettes
-    from .figures.tree import plot_tree
+    from .plots.clusters import plot_clusters
+    from .plots.silhouettes import plot_silhouettes
+    from .plots.tree import plot_tree
 
 __all__ = [
     "ChoosingK",
@@ -53,7 +53,7 @@ def __getattr__(name: str) -> object:
     """Import a `plot_…` function when it is first used, since it needs matplotlib."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".figures.{name.removeprefix('plot_')}", __name__), name)
+    return getattr(import_module(f".plots.{name.removeprefix('plot_')}", __name__), name)
 
 
 def __dir__() -> list[str]:

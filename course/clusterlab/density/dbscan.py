@@ -14,9 +14,9 @@ from .._arrays import Flags, Frozen, Indices, Labels, Matrix
 from .._display import plural
 from ..data.coercion import row_count
 from ..data.points import points_to_cluster
-from ..fast import dbscan as fast
 from ..fitting.fit import NOISE, Fit
 from ..partition.criterion import barycentres
+from . import fast
 
 MOST_POINTS, MOST_STEPS, MOST_MIN_POINTS = 2_000_000, 5000, 10_000
 

@@ -1,1 +1,1 @@
-"""Exercises: their definitions, one module for each chapter, and the checker."""
+"""Exercises: the checker, the course's own exercises, and the functions that a notebook calls."""

@@ -1,14 +1,14 @@
-"""Finding the course's exercises: each module named chNN_… lists its own as `EXERCISES`."""
+"""Finding the course's exercises: each chapters/chNN_….py lists its own as `EXERCISES`."""
 
 import pkgutil
 import re
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 
 from .._arguments import one_of
-from .definition import Exercise
-from .primer import EXERCISES as PRIMER
+from . import chapters
+from .chapters.primer import EXERCISES as PRIMER
+from .checker.definition import Exercise
 
 __all__ = ["ADDED", "PRIMER", "by_chapter", "catalogue", "find"]
 
@@ -27,9 +27,9 @@ ADDED = frozenset(
 @cache
 def by_chapter() -> dict[int, list[Exercise]]:
     """Return the exercises of each chapter, in the order of the course."""
-    names = sorted(module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
+    names = sorted(module.name for module in pkgutil.iter_modules(chapters.__path__))
     return {
-        int(match[1]): import_module(f"{__package__}.{name}").EXERCISES
+        int(match[1]): import_module(f"{chapters.__name__}.{name}").EXERCISES
         for name in names
         if (match := re.match(r"ch(\d\d)_", name))
     }

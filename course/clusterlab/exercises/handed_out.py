@@ -7,19 +7,11 @@ from contextlib import suppress
 from typing import Any
 
 from .._arguments import one_of
-from .catalogue import find
-from .checker import Verdict, calls, examine, judge_function
-from .definition import FunctionExercise
-from .judges import (
-    Case,
-    Judge,
-    close_to,
-    exactly,
-    same_partition,
-    same_word,
-    to_decimals,
-)
-from .own import exercises_in
+from .catalogue import catalogue, find
+from .checker.definition import FunctionExercise
+from .checker.examining import Verdict, calls, examine, judge_function
+from .checker.judges import Case, Judge, close_to, exactly, same_partition, same_word, to_decimals
+from .instructors_file import exercises_in
 
 
 def _alike(answer: Any, expected: Any, case: Case) -> str | None:
@@ -124,5 +116,5 @@ def require(id: str, answer: object, seed: int = 0, source: str | None = None) -
     >>> require("squared-distance", lambda x, y: ((x - y) ** 2).sum())
     """
     exercise = find(id) if source is None else exercises_in(source, "exercises.py")[id]
-    if not (verdict := examine(exercise, answer, seed)):
+    if not (verdict := examine(exercise, answer, seed, catalogue().values())):
         raise AssertionError(repr(verdict))

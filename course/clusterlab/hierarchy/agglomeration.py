@@ -15,10 +15,10 @@ from .._arrays import Frozen, Labels, Matrix, Vector
 from .._display import number
 from .._progress import progress
 from .._warnings import warn
-from ..fast import hierarchy as fast
 from ..partition.results import by_first_appearance
 from . import updates
 from .distances import Distances, distances_of
+from .fast import merging as fast
 from .l_index import LEAST_POWER, MOST_POWER, LIndex
 from .named import TIE, Index, as_index
 from .tree import Hierarchy

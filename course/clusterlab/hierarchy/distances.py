@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Frozen, Matrix, Vector, frozen
 from ..data.coercion import as_matrix, cell_name, names_in, row_count
 from ..data.points import ROUNDING, points_to_cluster, too_close
-from ..fast.pairs import euclidean, pair_at, raise_in_place
+from .fast.pairs import euclidean, pair_at, raise_in_place
 
 MOST_POINTS = 20_000
 

@@ -11,9 +11,9 @@ import numpy as np
 from .._arguments import one_of, real_number, whole_number
 from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector, frozen
 from .._display import html_table, number, plural
-from ..fast import hierarchy as fast
 from ..partition.results import by_first_appearance
 from .distances import Distances
+from .fast import merging as fast
 from .named import L_INDICES, TIE
 
 HEIGHTS = ("index", "step", "inertia", "increase")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed
-from ..fast import em as fast
+from . import fast
 from .gaussians import Mixture
 from .problem import validate
 from .results import MixtureFit, MixtureStep, State

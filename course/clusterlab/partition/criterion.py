@@ -15,8 +15,8 @@ from .._display import html_table, number, plural
 from .._platform import IN_BROWSER
 from ..data.coercion import as_labels
 from ..data.points import as_points
-from ..fast.sums import cluster_sums
-from ..fast.without_scipy import squared_by_columns
+from .fast.sums import cluster_sums
+from .fast.without_scipy import squared_by_columns
 
 BLOCK = 2**17  # numbers taken at a time, where a copy of them all would be needed
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed
-from ..fast import hartigan as fast
+from .fast import hartigan as fast
 from .lloyd import alternate
 from .options import EarlyStopping, Options
 from .problem import Loop, validate

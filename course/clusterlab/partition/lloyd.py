@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed
-from ..fast import lloyd as fast
+from .fast import lloyd as fast
 from .options import EarlyStopping, Options
 from .problem import validate
 from .repair import repairs

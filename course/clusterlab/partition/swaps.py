@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from .._arguments import whole_number
 from .._arrays import Matrix, Seed
 from .._progress import progress
-from ..fast import hartigan as fast_hartigan
-from ..fast import lloyd as fast_lloyd
 from .criterion import shares
+from .fast import hartigan as fast_hartigan
+from .fast import lloyd as fast_lloyd
 from .lloyd import alternate
 from .problem import Problem, is_lower, validate
 from .results import Clustering, State, numbered

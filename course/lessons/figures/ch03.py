@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import clusterlab as cl
-from clusterlab_widgets import voronoi
+from clusterlab_widgets.drawing import voronoi
 from clusterlab_widgets.player.scene import Axis
 
 from .sketch import (

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import clusterlab as cl
-from clusterlab_widgets.clouds import ellipse
+from clusterlab_widgets.drawing.clouds import ellipse
 
 from .sketch import (
     ALERT,

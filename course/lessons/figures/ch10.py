@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from clusterlab_widgets.clouds import ellipse
+from clusterlab_widgets.drawing.clouds import ellipse
 
 from .sketch import (
     ALERT,

@@ -26,11 +26,11 @@ from clusterlab.data.reader.labels import counts_rows, seems_a_label
 from clusterlab.data.saving import save
 from clusterlab.data.table import could_be_groups
 
-from .. import inputs
-from ..base import CourseWidget
-from ..dbscan.stepper import MOST_MIN_POINTS
-from ..lifetime import close_with_parts
-from ..plane import MOST_POINTS
+from ..core import inputs
+from ..core.lifetime import close_with_parts
+from ..core.widget import CourseWidget
+from ..density.dbscan.stepper import MOST_MIN_POINTS
+from ..drawing.plane import MOST_POINTS
 from ..player.scene import Reel, Scene
 from .distances import TREES, DistanceRecipe, distance_report
 from .reading import Reading

@@ -10,10 +10,10 @@ import clusterlab as cl
 from clusterlab._arrays import Labels, frozen
 from clusterlab._display import number, plural
 
-from .. import grids
+from ..core.wording import minus
+from ..drawing import grids
+from ..hierarchy.source import source_of
 from ..player.scene import MUTED, Reel, Scene
-from ..trees.source import source_of
-from ..wording import minus
 from .recipe import METHODS, Recipe
 from .report import CLOUD, HEADING, MOST_GROUPS, ROW, agreement, cluster_table, crossing_table
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from clusterlab.data.reader.code_pages import SCRIPTS
 
-from .. import inputs
+from ..core import inputs
 from .source import MOST_COLUMNS, File
 
 GUESS = ""

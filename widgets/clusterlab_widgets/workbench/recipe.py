@@ -16,7 +16,7 @@ from clusterlab.data.gaps import emptiest
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
 
-from ..dbscan.radius import suggested_eps
+from ..density.dbscan.radius import suggested_eps
 
 RESTARTS = 10
 SCALINGS = {"raw": "kept", "standardised": "cl.standardise(kept)", "whitened": "cl.whiten(kept)"}

@@ -12,10 +12,10 @@ from clusterlab._display import listing, number, plural
 from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
 from clusterlab.fitting.fit import NOISE
 
-from .. import clouds, grids
-from ..plane import plane_of
+from ..core.wording import minus
+from ..drawing import clouds, grids
+from ..drawing.plane import plane_of
 from ..player.scene import ALERT, MUTED, Box, Layer, Markers, Panel, Reel, Scene, Texts
-from ..wording import minus
 from .recipe import METHODS, Recipe
 
 MOST_PROFILES, MOST_GROUPS = 14, 8  # rows of the two tables

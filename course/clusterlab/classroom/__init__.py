@@ -1,1 +1,0 @@
-"""The command line: building the notebooks, opening them, assigning and grading."""

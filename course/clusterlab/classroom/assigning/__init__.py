@@ -1,1 +1,0 @@
-"""Making an assignment: who gets which questions, and the notebooks that ask them."""

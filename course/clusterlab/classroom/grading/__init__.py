@@ -1,1 +1,0 @@
-"""Grading: finding the submissions, running each, judging its answers, and reporting."""

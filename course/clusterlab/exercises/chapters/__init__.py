@@ -1,0 +1,1 @@
+"""The course's exercises: a module for each chapter, and one for the primer."""

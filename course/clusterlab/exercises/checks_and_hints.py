@@ -1,0 +1,111 @@
+"""What a chapter calls for an exercise: its check, its hints and its solution."""
+
+from __future__ import annotations
+
+import inspect
+import textwrap
+from collections import Counter
+
+from .catalogue import catalogue, find
+from .checker.definition import COURSE_SEED
+from .checker.examining import Verdict, examine, with_caret_named
+
+_hints_given: Counter[str] = Counter()
+
+
+class _Note(str):
+    """Text that a notebook shows as Markdown."""
+
+    markdown: str
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown
+
+
+def _note(text: str, markdown: str) -> str:
+    note = _Note(text)
+    note.markdown = markdown
+    return note
+
+
+def check(id: str, answer: object) -> Verdict:
+    """Check your answer to an exercise.
+
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+    answer : function or value
+        Your answer. Pass a function itself, without calling it.
+
+    Returns
+    -------
+    Verdict
+        Whether the answer is right and, if it is not, what went wrong.
+
+    Examples
+    --------
+    >>> check("squared-distance", lambda x, y: ((x - y) ** 2).sum()).status
+    'right'
+    """
+    exercise = find(id)
+    verdict = examine(exercise, answer, COURSE_SEED, catalogue().values())
+    frame = inspect.currentframe()
+    # IPython keeps the cells that have been run in `In`. A value alone shows no trace of a ^.
+    cells = frame.f_back.f_globals.get("In") if frame and frame.f_back else None
+    return with_caret_named(verdict, exercise, cells if isinstance(cells, list) else [])
+
+
+def hint(id: str) -> str:
+    """Show a hint for an exercise. Each call shows one more.
+
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+
+    Returns
+    -------
+    str
+        All the hints given so far.
+
+    Examples
+    --------
+    >>> hint("squared-distance").startswith("Hint 1 of")
+    True
+    """
+    hints = find(id).hints
+    _hints_given[id] = given = min(_hints_given[id] + 1, len(hints))
+    lines = [f"Hint {i} of {len(hints)}. {text}" for i, text in enumerate(hints[:given], start=1)]
+    if given < len(hints):
+        lines.append("Run this cell again for another.")
+    else:
+        lines.append(f'That was the last hint. `cl.solution("{id}")` shows an answer.')
+    return _note("\n".join(lines), "\n\n".join(lines))
+
+
+def solution(id: str) -> str:
+    """Show an answer to an exercise.
+
+    Parameters
+    ----------
+    id : str
+        The id of the exercise, such as "squared-distance".
+
+    Returns
+    -------
+    str
+        Code that you can paste into the exercise's cell, with any explanation as comments.
+
+    Examples
+    --------
+    >>> "def squared_distance(x, y):" in solution("squared-distance")
+    True
+    """
+    exercise = find(id)
+    explanation, code = exercise.explanation(), exercise.solution_code()
+    comment = textwrap.indent(explanation, "# ")
+    return _note(f"{comment}\n{code}".lstrip(), f"{explanation}\n\n```python\n{code}\n```".lstrip())

@@ -1,0 +1,1 @@
+"""The command `clusterlab`. No Python name in this package is public."""

@@ -1,0 +1,1 @@
+"""Making an assignment: the notebooks that ask each student their questions."""

@@ -1,0 +1,132 @@
+"""The notebooks of an assignment: a student's handout, and its key."""
+
+import inspect
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from clusterlab.exercises.catalogue import catalogue
+from clusterlab.exercises.checker.definition import COURSE_SEED, Exercise, FunctionExercise, apply
+from clusterlab.exercises.checker.written import WrittenQuestion
+from clusterlab.exercises.handed_out import name_of
+from clusterlab.exercises.instructors_file import EXAMPLES_SHOWN
+
+from ...notebooks.cells import Node, code_cell, markdown_cell, marked, notebook_of
+from ..assignment import Assignment
+from ..points import worth
+from ..students import Student
+
+IMPORTS = "import numpy as np\n\nimport clusterlab as cl"
+
+_RULES = """\
+This is worth {points}. Run the next cell, then replace the dots in each answer. Keep the names as
+they are: your answers are found by name, when this notebook is run again from top to bottom. Hand
+in this file.
+
+A function can be tried here on a few cases, and is graded on others. Write it yourself, without
+calling the library's version. A value has no check here{own}. {markdown}"""
+_WRITTEN = """\
+A written question is marked by a person. Double-click the cell under it, and write your answer
+there. You may add more cells below that one."""
+PLACEHOLDER = "*Double-click here, and replace this line with your answer.*"
+
+
+def as_text(text: str) -> str:
+    """Write `text` so that Markdown shows it as it is."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", text).replace(
+        "&#36;", "<span>&#36;</span>"
+    )
+
+
+def heading(question: Exercise | WrittenQuestion, number: int) -> str:
+    """Return the first line of a question."""
+    return f"## {number}. {question.title} ({worth(question.points)})"
+
+
+def written_prompt(question: WrittenQuestion, number: int) -> str:
+    """Return the text of a written question."""
+    return f"{heading(question, number)}\n\n{inspect.cleandoc(question.prompt)}"
+
+
+def prompt(exercise: Exercise, number: int, seed: int) -> str:
+    """Return an exercise's question, with what its chapter would have said."""
+    parts = [heading(exercise, number), inspect.cleandoc(exercise.context), exercise.question(seed)]
+    return "\n\n".join(filter(None, parts))
+
+
+def visible_check(exercise: FunctionExercise) -> str:
+    """Return code that tries a function on the cases that students may see."""
+    if catalogue().get(exercise.id) is exercise:
+        return f'cl.check("{exercise.id}", {exercise.answer_name})'
+    examples = [
+        f"    ({_literal(dict(case))}, {_literal(apply(exercise.solution, case))}),"
+        for case in exercise.cases_for(COURSE_SEED)[:EXAMPLES_SHOWN]
+    ]
+    options = f'"{name_of(exercise.judge)}"' + ", keep_inputs=True" * exercise.keep_inputs
+    return "\n".join(
+        [
+            "from clusterlab.authoring import check_examples\n",
+            "examples = [  # the arguments, and what should come back",
+            *examples,
+            "]",
+            f"check_examples({exercise.answer_name}, examples, {options})",
+        ]
+    )
+
+
+def _literal(value: Any) -> str:
+    """Return code that makes `value` again."""
+    if isinstance(value, np.ndarray):
+        kind = f", dtype={str(value.dtype)!r}" * (value.dtype not in (float, int, bool))
+        shape = f".reshape{value.shape}" * (value.size == 0)
+        return f"np.array({_literal(value.tolist())}{kind}){shape}"
+    if isinstance(value, np.generic):
+        return _literal(value.item())
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{_literal(k)}: {_literal(v)}' for k, v in value.items())}}}"
+    if isinstance(value, list | tuple):
+        items = ", ".join(map(_literal, value))
+        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+    if isinstance(value, float) and not np.isfinite(value):
+        return f'float("{value}")'
+    if value is None or isinstance(value, int | float | str):
+        return repr(value)
+    raise ValueError(
+        f"A handout cannot show a case that holds a {type(value).__name__}. Use numbers, text, "
+        "lists and arrays."
+    )
+
+
+def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
+    """Return a student's questions, or if `solved` their key."""
+    title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
+    own = ", and its data is your own: a neighbour's answer will not do" * assignment.has_roster
+    markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
+    rules = _RULES.format(points=worth(assignment.points), own=own, markdown=markdown)
+    if not assignment.exercises:
+        rules = f"This is worth {worth(assignment.points)}. Hand in this file.{markdown}"
+    who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
+    cells = [
+        markdown_cell(f"# {title}{' (key)' * solved}\n\n{rules}"),
+        code_cell(f"{IMPORTS}\n\n{who}"),
+    ]
+    for number, exercise in enumerate(assignment.exercises, 1):
+        cells += _cells(exercise, number, assignment.seed(student, exercise), solved)
+    for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
+        answer = inspect.cleandoc(question.solution) if solved else ""
+        cells.append(marked(markdown_cell(written_prompt(question, number)), question, "prompt"))
+        cells.append(marked(markdown_cell(answer or PLACEHOLDER), question, "answer"))
+    stamp = {"format": assignment.format, "id": assignment.id, "student": student.name}
+    return notebook_of(cells, assignment=stamp)
+
+
+def _cells(exercise: Exercise, number: int, seed: int, solved: bool) -> Iterator[Node]:
+    code = exercise.solution_code(seed) if solved else exercise.stub()
+    yield marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
+    yield marked(code_cell(code), exercise, "answer")
+    if isinstance(exercise, FunctionExercise):
+        yield marked(code_cell(visible_check(exercise)), exercise, "check")
+    elif solved and (working := exercise.explanation(seed)):
+        yield marked(markdown_cell(working), exercise, "working")

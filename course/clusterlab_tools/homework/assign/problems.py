@@ -1,0 +1,46 @@
+"""The chapters' problems, as written questions."""
+
+import json
+import re
+from dataclasses import replace
+
+from clusterlab._arguments import real_number
+from clusterlab.exercises.checker.written import WrittenQuestion
+
+from ...places import shipped_notebooks
+
+_PROBLEM = re.compile(
+    r"(?s)### Problem (\d+\.\d+): ([^\n]*)\n(.*?)<details>.*?</summary>(.*?)</details>"
+)
+
+
+def problems() -> dict[str, WrittenQuestion]:
+    """Return every problem of the course, by its number."""
+    found = {}
+    for file in sorted(shipped_notebooks().glob("[0-9]*.ipynb")):
+        text = "\n\n".join("".join(c["source"]) for c in json.loads(file.read_bytes())["cells"])
+        for number, title, prompt, solution in _PROBLEM.findall(text):
+            found[number] = WrittenQuestion(
+                id=f"problem-{number}",
+                title=title,
+                prompt=f"This is problem {number} of the course.\n\n{prompt.strip()}",
+                solution=solution.strip(),
+            )
+    return found
+
+
+def chosen_problems(parts: list[str]) -> list[WrittenQuestion]:
+    """Return the problems that --problems names, as in 3.2, or 3.2=1.5 with its points."""
+    known, chosen = problems() if parts else {}, {}
+    for part in parts:
+        number, _, points = part.removeprefix("problem-").partition("=")
+        if number not in known or not re.fullmatch(r"(\d+(\.\d+)?)?", points):
+            raise ValueError(
+                f"--problems has {part!r}. Give the number of a problem in a chapter, such as 3.2. "
+                "To set its points too, write 3.2=4."
+            )
+        chosen[number] = known[number]
+        if points:
+            worth = real_number(float(points), f"The points of problem {number}", 0, 1000)
+            chosen[number] = replace(known[number], points=worth)
+    return list(chosen.values())

@@ -1,0 +1,1 @@
+"""Finding the files that were handed in, and whose each one is."""

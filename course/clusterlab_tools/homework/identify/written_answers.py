@@ -1,0 +1,72 @@
+"""Finding a student's answers in a file, without running it."""
+
+import re
+from dataclasses import dataclass
+
+from ...notebooks.cells import cell_id
+from ..assign.handouts import PLACEHOLDER, heading, written_prompt
+from ..assignment import Assignment
+from .submissions import Cell, Submission
+
+
+@dataclass(frozen=True)
+class Writing:
+    """The cells with which a student answers a written question. None means that they did not."""
+
+    cells: tuple[Cell, ...]
+    path: str
+
+
+def answered(assignment: Assignment, file: Submission) -> int:
+    """Count the questions that a file may answer. Too many is better than too few."""
+    if file.trouble or file.kind == "other":
+        return 0
+    code, count = "\n".join(file.code), 0
+    for exercise in assignment.exercises:
+        name = exercise.answer_name
+        if name in code:
+            own = code.replace(exercise.stub(), "")
+            own = re.sub(rf"(?m)^(cl\.check\(.*|check_examples\({name},.*)$", "", own)
+            # A common word, such as `reading`, is an answer only where it is given a value.
+            verb = rf"\b(def|import)\b.*\b{name}\b|"
+            count += bool(re.search(rf"(?m){verb}\b{name}\b[\w ,:.\[\]()]*=(?!=)", own))
+    return count + sum(bool(found.cells) for found in writings(assignment, file).values())
+
+
+def writings(assignment: Assignment, file: Submission) -> dict[str, Writing]:
+    """Return the written answers by id. A question that is gone from the file is left out.
+
+    An answer is all that stands between its question and the next, since students add cells.
+    """
+    if not assignment.written or file.kind != "notebook":
+        return {}
+    numbered = list(enumerate(assignment.questions, 1))
+    by_mark = {cell_id(q.id, role): q.id for _, q in numbered for role in ("prompt", "answer")}
+    by_heading = {heading(question, number): question.id for number, question in numbered}
+    prompts = {
+        q.id: written_prompt(q, n)
+        for n, q in enumerate(assignment.written, len(assignment.exercises) + 1)
+    }
+    found: dict[str, list[Cell]] = {}
+    current = ""
+    for cell in file.cells:
+        current = by_heading.get(cell.source.partition("\n")[0]) or by_mark.get(cell.mark, current)
+        if current in prompts:
+            text = cell.source.replace(prompts[current], "").replace(PLACEHOLDER, "").strip()
+            found.setdefault(current, [])
+            if text or cell.has_picture:
+                found[current].append(Cell(cell.kind, text, has_picture=cell.has_picture))
+    return {id: Writing(tuple(cells), file.path) for id, cells in found.items()}
+
+
+def has_loose_text(assignment: Assignment, file: Submission) -> bool:
+    """Say whether the student has added a text cell above the first written question."""
+    numbered = list(enumerate(assignment.questions, 1))
+    headings = [heading(question, number) for number, question in numbered]
+    for cell in file.cells[1:]:
+        first = cell.source.partition("\n")[0]
+        if first in headings[len(assignment.exercises) :]:
+            break
+        if cell.kind != "code" and cell.source.strip() and first not in headings:
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""What comes of grading: the marks, the reports, the feedback and the uploads."""

@@ -1,0 +1,200 @@
+"""For the instructor: the sheet of marks, the report on the class, and the answers to mark."""
+
+import inspect
+import re
+import statistics
+from collections import Counter
+from collections.abc import Sequence
+from html import escape
+from urllib.parse import quote
+
+from clusterlab._display import listing, plural
+from clusterlab.data.saving import csv_bytes
+from clusterlab.exercises.checker.definition import Exercise
+from clusterlab.exercises.checker.written import WrittenQuestion
+
+from ..assignment import Assignment
+from ..points import amount, worth
+from ..run.marking import Marks
+from .adjustments import ACCEPT, FILE, TOTAL
+from .html_pages import STATUSES, bullets, page
+from .results import Result
+
+WRITTEN = "written"  # the folder of the pages of answers
+NEEDS_DECISION = "Needs a decision."
+
+
+def grades(assignment: Assignment, results: Sequence[Result]) -> bytes:
+    """Return grades.csv. A written answer that is not marked yet has an empty cell."""
+    ids = [question.id for question in assignment.questions]
+    contacts = [f"student {title}" if title in ids else title for title in ("id", "email")]
+    rows: list[list[str | float]] = [["student", *ids, "total", "notes", *contacts]]
+    for result in results:
+        notes = [*result.decisions, *[NEEDS_DECISION] * bool(result.decisions), *result.notes]
+        notes += [f"Adjusted: {id}." for id in sorted(result.adjusted - result.writings.keys())]
+        # A French spreadsheet splits at semicolons, and would take what follows for a formula.
+        texts = (result.student.name, " ".join(notes), result.student.id, result.student.email)
+        name, *rest = (re.sub(r";(?=\s*[=+@-])", ",", " ".join(text.split())) for text in texts)
+        rows.append([name, *(result.points.get(id, "") for id in ids), result.total, *rest])
+    return csv_bytes(rows)
+
+
+def report(assignment: Assignment, results: Sequence[Result]) -> bytes:
+    """Return the page on the whole class. It opens with what needs a decision."""
+    graded = [result for result in results if result.work and not result.work.file.trouble]
+    totals = [result.total for result in graded]
+    summary = f"{plural(len(graded), 'notebook')} graded, of {plural(len(results), 'student')}."
+    if totals:
+        summary += (
+            f" Out of {amount(assignment.points)}: mean {statistics.mean(totals):.1f}, "
+            f"median {amount(statistics.median(totals))}, lowest {amount(min(totals))}, "
+            f"highest {amount(max(totals))}."
+        )
+    noted = [_student_row(result, bullets(result.notes)) for result in results if result.notes]
+    return page(
+        f"{assignment.title}: the class",
+        _decisions(assignment, results),
+        f"<h2>Marks</h2><p>{summary}</p>",
+        _missing_modules(results),
+        _exercises(assignment, [result.marks for result in graded]),
+        f"<h2>Other notes</h2><table>{''.join(noted)}</table>" if noted else "",
+    )
+
+
+def _student_row(result: Result, content: str) -> str:
+    return (
+        f'<tr><td><a href="feedback/{quote(result.student.stem)}.html">'
+        f"{escape(result.student.name)}</a></td><td>{content}</td></tr>"
+    )
+
+
+def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
+    rows = [
+        _student_row(
+            result,
+            bullets([doubt.text for doubt in result.doubts])
+            + f"<small>The total is {amount(result.total)}. "
+            + (
+                "It is not uploaded until you decide."
+                if result.is_held
+                else "It is uploaded as it is."
+            )
+            + "</small>",
+        )
+        for result in sorted(results, key=lambda result: not result.is_held)
+        if result.doubts
+    ]
+    waiting = Counter(id for result in results for id in result.unmarked)
+    pages = [
+        f'<li><a href="{WRITTEN}/{quote(question.id)}.html">{escape(question.title)}</a>: '
+        f"{plural(waiting[question.id], 'answer')} to mark</li>"
+        for question in assignment.written
+        if waiting[question.id]
+    ]
+    if not (rows or pages):
+        return "<p>Nothing needs a decision.</p>"
+    how = (
+        f"<p>To decide, fill in or add the student's row in {FILE}, with <code>{TOTAL}</code> "
+        f"as its exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or "
+        "write another total. Then grade again.</p>"
+    )
+    return (
+        "<h2>Needs a decision</h2>"
+        + f"<ul>{''.join(pages)}</ul>" * bool(pages)
+        + f"{how}<table>{''.join(rows)}</table>" * bool(rows)
+    )
+
+
+def _missing_modules(results: Sequence[Result]) -> str:
+    counts = Counter(name for result in results for name in result.marks.missing_modules)
+    lines = [f"{name}: {plural(count, 'student')}" for name, count in counts.most_common(30)]
+    return (
+        "<h2>Modules that this machine lacks</h2><p>Students import these. If an answer needs one, "
+        f"and you trust it, install it and grade again.</p>{bullets(lines)}"
+    ) * bool(lines)
+
+
+def _exercises(assignment: Assignment, graded: list[Marks]) -> str:
+    key = "".join(
+        f'<span class="key" style="background: {colour}"></span>{status}'
+        for status, colour in STATUSES.items()
+    )
+    order = sorted(
+        assignment.exercises, key=lambda e: sum(m.answers[e.id].status == "right" for m in graded)
+    )
+    return (
+        f"<h2>Exercises, the most missed first</h2><p><small>{key}</small></p>"
+        "<table><tr><th>Exercise</th><th>Right</th><th>Commonest mistakes</th></tr>"
+        f"{''.join(_exercise_row(exercise, graded) for exercise in order)}</table>"
+    ) * bool(order)
+
+
+def _exercise_row(exercise: Exercise, graded: list[Marks]) -> str:
+    marks = [each.answers[exercise.id] for each in graded]
+    counts = Counter(mark.status for mark in marks)
+    bar = "".join(
+        f'<span title="{counts[status]} {status}" '
+        f'style="flex: {counts[status]}; background: {colour}"></span>'
+        for status, colour in STATUSES.items()
+    )
+    mistakes = Counter(_mistake(m.message) for m in marks if m.status in ("wrong", "crashed"))
+    lines = [f"{count} × {text}" for text, count in mistakes.most_common(3)]
+    if counts["not attempted"]:
+        lines.append(f"{counts['not attempted']} × Not attempted.")
+    return (
+        f"<tr><td>{escape(exercise.title)}<br><small>{escape(exercise.id)}</small></td>"
+        f'<td>{counts["right"]} of {len(marks)}<div class="bar">{bar}</div></td>'
+        f"<td>{bullets(lines)}</td></tr>"
+    )
+
+
+def _mistake(message: str) -> str:
+    """Return what is common to the messages for one mistake."""
+    sentence = message.partition("\n")[0].partition("The smallest input")[0]
+    return (
+        re.sub(r"(raised \w+):.*", r"\1.", sentence).strip() or "A wrong result, of no known kind."
+    )
+
+
+def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
+    """Return every answer to one question, as the students typed them."""
+    model = escape(inspect.cleandoc(question.solution))
+    parts = [
+        f"<pre>{escape(inspect.cleandoc(question.prompt))}</pre>",
+        f"<details><summary>A model answer</summary><pre>{model}</pre></details>" * bool(model),
+        f"<p>Fill in or add each student's row in {FILE}: their name, "
+        f"<code>{escape(question.id)}</code>, the points from 0 to {amount(question.points)},  "
+        "and any comment. Then grade again.</p>",
+    ]
+    blank = []
+    for result in (result for result in results if result.work):
+        versions = result.writings[question.id]
+        if not (versions or question.id in result.unmarked or question.id in result.adjusted):
+            blank.append(result.student.name)
+            continue
+        points = result.points.get(question.id)
+        state = "not marked yet" if points is None else worth(points)
+        colour = STATUSES["wrong" if points is None else "right"]
+        name = escape(result.student.name)
+        parts.append(f'<section style="border-color: {colour}"><h3>{name}: {state}</h3>')
+        if not versions and result.work:
+            places = escape(listing([result.work.file.path, *result.unread]))
+            parts.append(
+                f"<p>No answer is under the question. It may be elsewhere in {places}.</p>"
+            )
+        for writing in versions:
+            path = escape(writing.path)
+            parts.append(f"<p><small>In {path}:</small></p>" * (len(versions) > 1))
+            for cell in writing.cells:
+                parts.append("<p><small>Code, without output:</small></p>" * (cell.kind == "code"))
+                parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
+                parts.append(
+                    f"<p>This has a picture. To see it, open {path}.</p>" * cell.has_picture
+                )
+        parts.append("</section>")
+    parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}" * bool(blank))
+    return page(f"{question.title} ({worth(question.points)})", *filter(None, parts))
+
+
+def _without_pictures(text: str) -> str:
+    return re.sub(r"\(data:image/[^)]*\)", "(…)", text)

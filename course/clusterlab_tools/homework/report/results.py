@@ -1,0 +1,207 @@
+"""A student's result: the best of their files, and what the instructor has to know of it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from clusterlab._display import listing, plural
+
+from ..assignment import Assignment
+from ..identify.entries import Doubt, Entry, Work
+from ..identify.submissions import Submission
+from ..identify.written_answers import Writing, answered, has_loose_text, writings
+from ..platforms.blackboard import RECEIPT
+from ..points import amount
+from ..run.batch import Job
+from ..run.marking import Marks
+from ..students import Student
+
+MOST_WORKS = 10  # files that are run for one student
+MOST_CELL_NOTES = 4
+
+
+@dataclass(eq=False)
+class Result:
+    """`points` lacks a written question until it is marked. `comments` are the instructor's.
+
+    `unread` names the files that were handed in too, and in which no answer was found.
+    """
+
+    student: Student
+    work: Work | None = None
+    marks: Marks = field(default_factory=Marks)
+    points: dict[str, float] = field(default_factory=dict)
+    writings: dict[str, list[Writing]] = field(default_factory=dict)
+    doubts: list[Doubt] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    unmarked: list[str] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    comments: dict[str, str] = field(default_factory=dict)
+    adjusted: set[str] = field(default_factory=set)
+    given_total: float | None = None
+
+    @property
+    def total(self) -> float:
+        return round(sum(self.points.values()), 6) if self.given_total is None else self.given_total
+
+    @property
+    def decisions(self) -> list[str]:
+        """What the instructor has still to decide."""
+        waiting = [f"Not marked yet: {listing(self.unmarked, 20)}."] if self.unmarked else []
+        return [*(doubt.text for doubt in self.doubts), *waiting]
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the mark may be wrong, so that it must not be uploaded yet."""
+        return bool(self.unmarked) or any(doubt.holds for doubt in self.doubts)
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether there is a mark to upload."""
+        return not self.is_held and bool(self.work or self.adjusted)
+
+
+def _candidates(assignment: Assignment, entry: Entry) -> list[Work]:
+    """Return the files worth running, the likeliest first. Failing that, return any notebook."""
+    counts = {work: answered(assignment, work.file) for work in entry.works}
+    works = [work for work in entry.works if counts[work]]
+    others = [work for work in entry.works if work.file.kind == "notebook"]
+    return sorted(works or others, key=lambda work: _rank(work, counts[work]), reverse=True)
+
+
+def _rank(work: Work, count: int) -> tuple[object, ...]:
+    """Among equal totals, prefer work that raises no doubt, then the fullest, then the latest."""
+    file = work.file
+    return (
+        (not file.trouble, not work.doubts, not _is_late(work), count, bool(file.stamp)),
+        (file.kind == "notebook", file.parcel.attempt if file.parcel else "", file.time, file.path),
+    )
+
+
+def _is_late(work: Work) -> bool:
+    return bool(work.file.parcel and work.file.parcel.late)
+
+
+def _to_run(assignment: Assignment, entry: Entry) -> list[Work]:
+    works = _candidates(assignment, entry)
+    return works[: MOST_WORKS if works and answered(assignment, works[0].file) else 1]
+
+
+def jobs_of(assignment: Assignment, entry: Entry) -> Iterator[Job]:
+    """Yield what must be run for one student."""
+    for work in _to_run(assignment, entry):
+        if not work.file.trouble:
+            yield work.file, work.data
+            if work.lender:
+                yield work.file, work.lender
+
+
+def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) -> Result:
+    """Choose the student's best file, and say what is doubtful."""
+
+    def total(work: Work, data: Student | None) -> float:
+        marks = found.get((work.file, data), Marks())
+        return round(sum(map(marks.points, assignment.exercises)), 6)
+
+    result = Result(entry.student, doubts=list(entry.doubts))
+    result.points = {question.id: 0 for question in assignment.questions}
+    works = _to_run(assignment, entry)
+    if not works:
+        paths = listing([work.file.path for work in entry.works])
+        result.doubts[:0] = [Doubt(f"Missing: no notebook, only {paths}.")] * bool(paths)
+        result.notes = [*["Missing."] * (not paths), *entry.notes]
+        return result
+    result.work = work = max(works, key=lambda work: total(work, work.data))
+    result.marks = marks = found.get((work.file, work.data), Marks())
+    result.points |= {e.id: round(marks.points(e), 4) for e in assignment.exercises}
+    others = [w.file for w in entry.works if w not in works and _has_content(w.file)]
+    result.unread = [file.path for file in others if file.stamp.get("id") != assignment.id]
+    if result.unread and not (answered(assignment, work.file) or work.file.trouble):
+        text = f"Check: {work.file.path} holds no answer. Are they in {listing(result.unread)}?"
+        result.doubts.append(Doubt(text))
+    result.doubts[:0] = [*work.doubts, *_doubts(assignment, entry, work, marks)]
+    if work.lender and total(work, work.lender) != total(work, work.data):
+        other = amount(total(work, work.lender))
+        result.doubts.append(Doubt(f"On the values in that handout, it would earn {other}."))
+    if _is_late(work) or entry.student.late:
+        prompt = [total(other, other.data) for other in works if not _is_late(other)]
+        earlier = (
+            f" Their best file that was on time earns {amount(max(prompt))}."
+            if prompt and _is_late(work)
+            else ""
+        )
+        result.doubts.append(Doubt(f"Late: {work.file.path}.{earlier}", holds=False))
+    result.notes = [*entry.notes, *work.notes, *_others(entry, work, works), *_on_cells(marks)]
+    _add_writings(assignment, result, [work, *works])
+    return result
+
+
+def _has_content(file: Submission) -> bool:
+    if file.kind == "other":
+        return file.size > 0 and not (file.parcel and file.parcel.inner == RECEIPT)
+    return any(cell.source.strip() for cell in file.cells)
+
+
+def _doubts(assignment: Assignment, entry: Entry, work: Work, marks: Marks) -> Iterator[Doubt]:
+    """Yield the reasons why the total may be lower than the student deserves."""
+    file, answers = work.file, marks.answers.values()
+    perfect = all(mark.status == "right" for mark in answers) and not file.trouble
+    if file.trouble:
+        yield Doubt(f"Not run: {file.path} {file.trouble}.")
+    elif not (answered(assignment, file) or file.stamp.get("id") == assignment.id):
+        yield Doubt(f"Check: {file.path} holds no answer to this assignment.")
+    for other in entry.works:
+        if (
+            other.file.trouble
+            and other.file.kind == "notebook"
+            and other is not work
+            and not perfect
+        ):
+            yield Doubt(f"Not run: {other.file.path} {other.file.trouble}.")
+    if (count := len(_candidates(assignment, entry))) > MOST_WORKS and not perfect:
+        yield Doubt(f"Check: only {MOST_WORKS} of their {count} files were run.")
+    if work.data is None and entry.student.listed and not perfect:
+        yield Doubt("Check: they were given no handout, so only their functions are judged.")
+    lost = any(m.status == "crashed" or m.message.startswith("Nothing is called") for m in answers)
+    told = [*marks.notes, *(mark.note for mark in answers)]
+    if lost and any("FileNotFoundError" in note for note in told):
+        yield Doubt("Check: an answer is lost, and their code looks for a file that is not there.")
+    if lost and marks.missing_modules:
+        modules = listing(marks.missing_modules)
+        yield Doubt(
+            f"Check: an answer is lost, and this machine lacks {modules}, which they import."
+        )
+    for mark in answers:
+        if "mark by hand" in mark.note:
+            yield Doubt(mark.note)
+
+
+def _others(entry: Entry, chosen: Work, run: list[Work]) -> list[str]:
+    others = [
+        work.file.path
+        for work in entry.works
+        if work is not chosen
+        and work.file.kind == chosen.file.kind
+        and (work in run or (work.file.kind == "notebook" and _has_content(work.file)))
+    ]
+    return [f"Doubled: graded {chosen.file.path}, and not {listing(others)}."] * bool(others)
+
+
+def _on_cells(marks: Marks) -> list[str]:
+    cells = marks.notes[:MOST_CELL_NOTES]
+    if more := len(marks.notes) - len(cells):
+        cells.append(f"{plural(more, 'more cell')} failed.")
+    notes = (mark.note for mark in marks.answers.values())
+    return [*(note for note in notes if note and "mark by hand" not in note), *cells]
+
+
+def _add_writings(assignment: Assignment, result: Result, works: list[Work]) -> None:
+    """Leave to a person each answer that is written, or may be elsewhere. The others earn 0."""
+    found = [writings(assignment, work.file) for work in works]
+    elsewhere = result.unread or has_loose_text(assignment, works[0].file)
+    for question in assignment.written:
+        versions = [each[question.id] for each in found if question.id in each]
+        distinct = {version.cells: version for version in reversed(versions) if version.cells}
+        result.writings[question.id] = list(distinct.values())
+        if distinct or elsewhere or not versions:
+            del result.points[question.id]
+            result.unmarked.append(question.id)

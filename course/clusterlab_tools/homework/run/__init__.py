@@ -1,0 +1,1 @@
+"""Running the students' code, and judging its answers."""

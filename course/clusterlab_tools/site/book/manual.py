@@ -1,0 +1,91 @@
+"""The pages of docs/, with their links pointed at the book, and the reference of public names."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+import clusterlab
+
+from ...places import shipped_notebooks
+
+_PACKAGE = Path(clusterlab.__file__).parent
+_FIRST = (
+    "students",
+    "live",
+    "installing",
+    "instructors",
+    "grading",
+    "hub",
+    "site",
+    "reading",
+    "reference",
+)
+_MODULES = {
+    "clusterlab": ("Algorithms and data", "import clusterlab as cl"),
+    "clusterlab_widgets": ("Widgets and pictures", "import clusterlab_widgets as cw"),
+    "clusterlab.authoring": ("Writing exercises", "from clusterlab import authoring"),
+}
+_REFERENCE = """\
+{title}
+{rule}
+
+.. code-block:: python
+
+   {importing}
+
+.. automodule:: {module}
+   :members:
+   :inherited-members:
+"""
+# A constant has no docstring.
+_CONSTANTS = """
+.. data:: L_INDICES
+
+   The L-indices that have a name, such as "ward". It maps each name to its :class:`LIndex`.
+"""
+
+
+def _relinked(markdown: str, origin: str, pages: Mapping[str, str]) -> str:
+    """Point each link at its page. A link to a file that is not in the book keeps its words."""
+
+    def relink(link: re.Match[str]) -> str:
+        if link["target"] is None or ":" in link["target"]:  # code, or another site
+            return link[0]
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(origin), link["target"]))
+        if target not in pages:
+            return link["words"]
+        return f"{link['mark']}[{link['words']}](/{pages[target]}{link['anchor']})"
+
+    link = r"(?P<mark>!?)\[(?P<words>[^][]*)\]\((?P<target>[^)#\s]+)(?P<anchor>[^)\s]*)\)"
+    return re.sub(rf"(?s)```.*?```|`[^`]*`|{link}", relink, markdown)
+
+
+def write_manual(source: Path) -> list[str]:
+    """Write the manual under `source`, and return the names of its pages in order."""
+    docs = shipped_notebooks().with_name("docs")
+    order = sorted(docs.glob("*.md"), key=lambda f: ([*_FIRST, f.stem].index(f.stem), f.stem))
+    files = {f"docs/{file.name}": file for file in order}
+    files["course/clusterlab/data/sets/CREDITS.md"] = _PACKAGE / "data/sets/CREDITS.md"
+    pictures = {f"docs/{file.name}": file for file in docs.glob("*.png")}
+    pages = {name: f"manual/{file.name.lower()}" for name, file in (files | pictures).items()}
+    pages |= {f"notebooks/{f.name}": f"{f.stem}.md" for f in shipped_notebooks().glob("*.ipynb")}
+    pages["README.md"] = "index.md"
+    (source / "manual").mkdir()
+    for name, file in pictures.items():
+        (source / pages[name]).write_bytes(file.read_bytes())
+    for name, file in files.items():
+        (source / pages[name]).write_text(_relinked(file.read_text("utf-8"), name, pages), "utf-8")
+    return [pages[name].removesuffix(".md") for name in files]
+
+
+def write_reference(source: Path) -> list[str]:
+    """Write a page for each public module, which Sphinx fills from the names in its `__all__`."""
+    (source / "reference").mkdir()
+    for module, (title, importing) in _MODULES.items():
+        text = _REFERENCE.format(
+            title=title, rule="=" * len(title), importing=importing, module=module
+        )
+        text += _CONSTANTS * (module == "clusterlab")
+        (source / "reference" / f"{module}.rst").write_text(text, "utf-8")
+    return [f"reference/{module}" for module in _MODULES]

@@ -1,0 +1,91 @@
+"""Running a chapter in a kernel, to record the frames of its widgets."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+from clusterlab.exercises.catalogue import find
+
+from ...notebooks.build import CELL_TIME_LIMIT, run_in_scratch
+from ...notebooks.cells import Node, code_cell, notebook_of
+
+_IMPORT = "from clusterlab_widgets.core.recording import record_widgets, write_player"
+
+
+@dataclass(frozen=True)
+class Recording:
+    """What the kernel says of a widget that it has recorded."""
+
+    name: str  # of its two files: the frames in .js, and a still in .png
+    height: int  # of its picture, in pixels
+    steps: int
+    kept: int  # how many of the steps were recorded
+    still: str  # the step that the still shows, such as "Step 2"
+    buttons: Sequence[str]  # those that work in the book, besides Back, Next and Play
+    hidden: bool  # whether it opens with its answer hidden
+    labels: Sequence[str]  # of its controls, none of which the book has
+    code: str  # the Python that it shows under its picture
+
+
+def shows_widget(cell: Node) -> bool:
+    """Say whether a stored cell has a widget's still, which comes with the widget's class name."""
+    bundles = [output.get("data", {}) for output in cell.get("outputs", ())]
+    return any(
+        "image/png" in data and re.match(r"[A-Z]\w+: ", data.get("text/plain", ""))
+        for data in bundles
+    )
+
+
+def _solved(cell: Node) -> str:
+    """Return the code to run for `cell`. An answer is our solution, and needs no check."""
+    mark = cell["metadata"].get("clusterlab")
+    if cell["cell_type"] != "code" or (mark and mark["role"] == "check"):
+        return ""
+    return find(mark["exercise"]).solution_code() if mark else cell["source"]
+
+
+def _run(sources: Sequence[str]) -> list[Node]:
+    """Run cells in this very Python, whatever kernel the user has installed as "python3"."""
+    notebook = nbformat.from_dict(notebook_of([*map(code_cell, sources)]))
+    client = NotebookClient(
+        notebook,
+        timeout=CELL_TIME_LIMIT,
+        store_widget_state=False,
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+    )
+    client.km = client.create_kernel_manager()
+    client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+    run_in_scratch(client)
+    return notebook.cells
+
+
+def record(notebook: Path, folder: Path, *, with_player: bool) -> dict[int, Recording]:
+    """Record a chapter's widgets in `folder`, and return them by the position of their cell."""
+    cells = nbformat.read(notebook, 4).cells
+    wanted = [i for i, cell in enumerate(cells) if shows_widget(cell)]
+    if not wanted and not with_player:
+        return {}
+    prose = " ".join(" ".join(c.source for c in cells if c.cell_type == "markdown").split())
+    pressed = sorted(set(re.findall(r"[Pp]ress \*\*(.+?)\*\*", prose)))
+    setup = [_IMPORT, f"record_widgets({str(folder)!r}, {notebook.stem!r}, {pressed!r})"]
+    setup += [f"write_player({str(folder)!r})"] * with_player
+    sources = ["\n".join(setup), *map(_solved, cells[: max(wanted, default=-1) + 1])]
+    try:
+        ran = _run(sources)[1:]
+    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        raise ValueError(f"{notebook.name} does not run.\n{error}") from None
+    return {i: _recording(notebook, ran[i]) for i in wanted}
+
+
+def _recording(notebook: Path, cell: Node) -> Recording:
+    for output in cell["outputs"]:
+        if description := output.get("data", {}).get("application/json"):
+            return Recording(**description)
+    trace = [line for output in cell["outputs"] for line in output.get("traceback", ())]
+    raise ValueError("\n".join([f"A widget of {notebook.name} could not be recorded.", *trace]))

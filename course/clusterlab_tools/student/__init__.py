@@ -1,0 +1,1 @@
+"""A student's own copies of the chapters: `lab`, `copy`, `progress` and `update`."""

@@ -1,0 +1,46 @@
+import pytest
+from playwright.sync_api import expect
+
+from support.handing_in import clusterlab
+from support.live_driver import Visit
+from support.pyodide_files import pyodide_folder
+from support.web_server import serving
+
+
+@pytest.fixture(scope="session")
+def pyodide(lacking):
+    try:
+        return pyodide_folder()
+    except OSError as error:
+        lacking(str(error))
+
+
+@pytest.fixture(scope="session")
+def site(pyodide, tmp_path_factory):
+    """The folder of the live chapters, in a whole site that is built once."""
+    whole = tmp_path_factory.mktemp("www")
+    assert clusterlab("site", whole, "--pyodide", pyodide) == 0
+    return whole / "live"
+
+
+@pytest.fixture(scope="module")
+def server(browser, site):
+    with serving(site.parent) as server:
+        yield server
+
+
+@pytest.fixture(scope="module")
+def shared_visit(browser, server):
+    visit = Visit(browser, f"{server.url}live/")
+    expect.set_options(timeout=30_000)  # a restart takes far longer than on a desktop
+    yield visit
+    expect.set_options(timeout=5_000)
+    visit.context.close()
+
+
+@pytest.fixture
+def visit(shared_visit):
+    """A reader. An outside request or an error in the console fails the test."""
+    yield shared_visit
+    troubles, shared_visit.troubles[:] = list(shared_visit.troubles), []
+    assert troubles == []

@@ -1,0 +1,21 @@
+import pytest
+
+from clusterlab.exercises.checker.examining import examine
+from clusterlab_tools.homework.run import batch
+from clusterlab_tools.homework.run.marking import Mark, Marks
+
+
+@pytest.fixture
+def no_kernels(monkeypatch):
+    """Judge values in this process, for tests that are about whose mark it is, and need many."""
+
+    def mark(assignment, data, cells, limits, **_):
+        names, marks = {}, Marks()
+        exec("\n".join(cells), names)
+        for e in assignment.exercises:
+            verdict = data and examine(e, names.get(e.answer_name, ...), assignment.seed(data, e))
+            status = "not attempted" if data is None else verdict.status
+            marks.answers[e.id] = Mark(status, "", share=float(status == "right"))
+        return marks
+
+    monkeypatch.setattr(batch, "mark", mark)

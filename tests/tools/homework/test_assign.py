@@ -1,0 +1,228 @@
+import json
+import re
+from itertools import pairwise
+from pathlib import Path
+
+import nbformat
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clusterlab.exercises.catalogue import catalogue
+from clusterlab.exercises.checker.definition import FunctionExercise
+from clusterlab.exercises.checker.examining import examine
+from clusterlab_tools.homework.assign.command import EXAMPLE
+from clusterlab_tools.homework.assignment import Assignment
+from clusterlab_tools.homework.roster import Roster
+from clusterlab_tools.homework.students import stem_for
+from support.handing_in import clusterlab
+
+
+@pytest.fixture(autouse=True)
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def everything_in(folder):
+    return {file: file.read_bytes() for file in Path(folder).rglob("*") if file.is_file()}
+
+
+def test_the_list_has_every_exercise(capsys):
+    assert clusterlab("exercises") == 0
+    header, *lines = capsys.readouterr().out.splitlines()
+    assert header.split() == ["id", "chapter", "points", "title"]
+    assert [line.split()[0] for line in lines] == list(catalogue())
+
+
+ROSTERS = {
+    "names": ("Zoé Roy\nLi Wei\n", ["Zoé Roy", "Li Wei"]),
+    "one name": ("Zoé", ["Zoé"]),
+    "commas in names": ('Roy, Zoé\n"Li, Wei"\n', ["Roy, Zoé", "Li, Wei"]),
+    "a header over commas": ("Name\nRoy, Zoé\nLi, Wei\n", ["Roy, Zoé", "Li, Wei"]),
+    "numbers in names": (
+        "Student 1\nStudent 2\nStudent 3\n",
+        ["Student 1", "Student 2", "Student 3"],
+    ),
+    "ids": ("id\n007\n012\n", ["007", "012"]),
+    "no header": ("101;Zoé Roy\n102;Li Wei\n", ["Zoé Roy", "Li Wei"]),
+    "French": (
+        "Groupe B;;\n\nNom;Prénom;N° étudiant\nRoy;Zoé;1\nLi;Wei;2\n",
+        ["Zoé Roy", "Wei Li"],
+    ),
+    "Moodle": (
+        "First name,Last name,ID number,Email address\n"
+        "Zoé,Roy,11,z@x.example\nZoé,Roy,12,r@x.example\n",
+        ["Zoé Roy (11)", "Zoé Roy (12)"],
+    ),
+    "Canvas": (
+        "Student,ID,Section\n    Points Possible,,\n,,Manual Posting\n"
+        '"Roy, Zoé",5,A\n"Student, Test",6,A\n',
+        ["Roy, Zoé"],
+    ),
+    "name and surname": ("Name,Surname\nAnn,Lee\nAnn,Ray\n", ["Ann Lee", "Ann Ray"]),
+    "addresses": ("Ann Lee <a@x.example>; Bob Ray <b@x.example>\n", ["Ann Lee", "Bob Ray"]),
+    "doubles": ("Al\nal\nAl\n", ["Al", "al (2)", "Al (3)"]),
+    "one person twice": ("name,id\nAl,1\nAl,1\n", ["Al"]),
+}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(("text", "names"), ROSTERS.values(), ids=ROSTERS)
+def test_a_roster_as_people_save_it(text, names, encoding):
+    Path("class").write_text(text, encoding, newline="\r\n")
+    assert [student.name for student in Roster.read(Path("class")).students] == names
+
+
+def test_a_roster_in_a_workbook():
+    book = openpyxl.Workbook()
+    for row in [["Marks"], ["Student ID", "Year"], [20260001, 2]]:
+        book.active.append(row)
+    book.save("class.xlsx")
+    assert [student.name for student in Roster.read(Path("class.xlsx")).students] == ["20260001"]
+
+
+@given(
+    st.lists(st.text() | st.sampled_from(["../x", "CON", "a/b", "A_b", ".", "é" * 300]), max_size=5)
+)
+def test_file_names_are_distinct_and_stay_in_their_folder(names):
+    taken = set()
+    for name in names:
+        stem = stem_for(name, taken)
+        assert stem.casefold() not in {*taken, "con"}
+        assert re.fullmatch(r'[^./\\:*?"<>|\x00-\x1f-][^/\\:*?"<>|\x00-\x1f]*', stem)
+        assert len(stem.encode()) < 120
+        taken.add(stem.casefold())
+
+
+def test_a_neighbours_value_is_wrong_and_no_handout_gives_anything_away():
+    Path("class").write_text("\n".join(f"Student {c}" for c in "ABCDEF"), "utf-8")
+    Path("mine.py").write_bytes(EXAMPLE.read_bytes())
+    assert (
+        clusterlab("assign", "hw", "--chapters", "0-11", "--from", "mine.py", "--roster", "class")
+        == 0
+    )
+    assignment = Assignment.load(Path("hw"))
+    handouts = [nbformat.read(f"hw/handout/{s.stem}.ipynb", 4) for s in assignment.students]
+    for exercise in assignment.exercises:
+        assert not re.search(r"\b(table|argument|results) above", exercise.question())
+        for notebook in handouts:
+            assert exercise.stub() in [cell.source for cell in notebook.cells]
+        if isinstance(exercise, FunctionExercise):
+            shown = repr(exercise.cases_for(0))
+            hidden = exercise.cases_for(assignment.seed(assignment.students[0], exercise))
+            assert any(repr(case) not in shown for case in hidden)
+            continue
+        draws = [assignment.draws[student.stem][exercise.id] for student in assignment.students]
+        assert not any(examine(exercise, a["value"], b["seed"]) for a, b in pairwise(draws)), (
+            exercise.id
+        )
+    text = json.dumps(handouts)
+    seeds = {assignment.seed(s, e) for s in assignment.students for e in assignment.exercises}
+    assert not [
+        secret for secret in (assignment.secret, *seeds, "np.sqrt((gaps") if str(secret) in text
+    ]
+    for notebook in handouts:
+        nbformat.validate(notebook)
+        roles = {cell.metadata.get("clusterlab", {}).get("role") for cell in notebook.cells}
+        assert roles == {None, "prompt", "answer", "check"}
+
+
+def test_assigning_again_adds_latecomers_and_overwrites_nothing(capsys):
+    Path("class").write_text("Al\nBo\n", "utf-8")
+    command = ["assign", "hw", "--exercises", "inertia-by-hand", "--roster", "class"]
+    assert clusterlab(*command) == 0
+    Path("hw/handout/Al.ipynb").write_text("edited", "utf-8")
+    before = everything_in("hw")
+    assert clusterlab(*command) == 0
+    assert clusterlab("assign", "hw", "--chapters", "3", "--roster", "class") == 1
+    assert clusterlab(*command[:4]) == 1
+    assert "other exercises" in capsys.readouterr().err
+    assert everything_in("hw") == before
+    draws = Assignment.load(Path("hw")).draws
+    Path("class").write_text("Al\nAda\nBo\n", "utf-8")
+    assert clusterlab(*command) == 0
+    after = everything_in("hw")
+    assert sorted(file.name for file in before if before[file] != after[file]) == [
+        "assignment.json",
+        "roster.json",
+    ]
+    assert {file.name for file in after if file not in before} == {"Ada.ipynb"}
+    assert draws.items() < Assignment.load(Path("hw")).draws.items()
+
+
+def test_an_id_tells_a_corrected_name_from_a_namesake():
+    for text in ("Bob Rya,1001", "Bob Ray,1001", "Bob Rya,1002"):
+        Path("class").write_text(text, "utf-8")
+        assert clusterlab("assign", "hw", "--chapters", "0", "--roster", "class") == 0
+    first, second = Assignment.load(Path("hw")).students
+    assert (first.name, "Bob Ray" in first.aliases, second.name) == ("Bob Rya", True, "Bob Rya (2)")
+
+
+def test_a_solution_of_one_line_and_a_value_of_many_digits(capsys):
+    text = EXAMPLE.read_text("utf-8").replace("    judge=to_decimals(2),\n", "")
+    text = text.replace("\nDIAMETER =", "\ndef diameter(X): return len(X)\nDIAMETER =")
+    Path("mine.py").write_text(text, "utf-8")
+    assert clusterlab("assign", "hw", "--from", "mine.py", "--nbgrader") == 0
+    assert "new-mean accepts only about seven digits" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ([], "Choose the exercises"),
+        (["--chapters", "13"], "from 0 to 12"),
+        (["--exercises", "ward-costs"], "Did you mean 'ward-cost'"),
+        (["--chapters", "3", "--roster", "none.csv"], "There is no 'none.csv'"),
+    ],
+)
+def test_a_bad_request_writes_nothing(flags, words, capsys):
+    assert clusterlab("assign", "hw", *flags) == 1
+    assert words in capsys.readouterr().err
+    assert not Path("hw").exists()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("points=3,", "judge=lambda answer, expected, case: 'No.',", "fails its own checker"),
+        ("points=3,", "judge=lambda answer, expected, case: None,", "accepts '?'"),
+        ("points=3,", "judge=lambda answer, expected, case: answer == expected,", "Return None"),
+        ("    gaps = X", "    some_classes; gaps = X", "NameError"),
+        ("(n + 1),", "(n - n),", "ZeroDivisionError"),
+        (
+            "rng.integers(60, 200)",
+            "np.random.default_rng().integers(10**9)",
+            "other data each time",
+        ),
+        ("by_hand + drawn", "by_hand", "no case beyond"),
+        ("[(X,) for X in", "[X for X in", "must be a tuple"),
+        ("at <<x>> joins", "at <<y>> joins", "KeyError: 'y'"),
+        ('id="diameter"', 'id="ward-cost"', "already uses"),
+        ('name="effect"', 'name="new_mean"', "both call their answer"),
+        ("EXERCISES = [", "EXERCISES = [[", "SyntaxError"),
+        ("EXERCISES =", "EXERCISE =", "listing its exercises"),
+    ],
+)
+def test_a_faulty_exercise_is_caught_before_anything_is_handed_out(old, new, words, capsys):
+    assert clusterlab("exercises", "--example") == 0
+    example = capsys.readouterr().out
+    assert example.count(old) == 1
+    Path("mine.py").write_text(example.replace(old, new), "utf-8")
+    assert clusterlab("assign", "hw", "--from", "mine.py") == 1
+    assert words in capsys.readouterr().err
+    assert not Path("hw").exists()
+
+
+def test_a_handout_checks_an_instructors_function_without_their_file():
+    assert clusterlab("assign", "hw", "--from", EXAMPLE) == 0
+    cells = [
+        c.source
+        for c in nbformat.read("hw/handout/assignment.ipynb", 4).cells
+        if c.cell_type == "code"
+    ]
+    key = nbformat.read("hw/key/assignment.ipynb", 4).cells[3].source
+    *setting, last = cells[2].splitlines()
+    for code, status in [(cells[1], "not attempted"), (key, "right"), ("diameter = len", "wrong")]:
+        exec("\n".join([cells[0], code, *setting]), names := {})
+        assert eval(last, names).status == status

@@ -1,0 +1,1 @@
+"""Widgets in which centres learn: competition, and Kothari's method."""

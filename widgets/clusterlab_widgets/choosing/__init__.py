@@ -1,1 +1,0 @@
-"""Widgets that choose the number of clusters."""

@@ -1,0 +1,220 @@
+"""What every widget of the course has: controls, a player, a caption and a still picture."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import ipywidgets
+from IPython.display import display
+
+from clusterlab._arguments import whole_number
+from clusterlab._platform import IN_BROWSER
+
+from ..player import page
+from ..player.player import Player
+from ..player.scene import Event, Reel, Scene
+from . import folding, lifetime
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
+REVEAL = "Show the answer"
+VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+class CourseWidget(ipywidgets.VBox):
+    """A subclass calls `_lay_out` once, `_show` whenever its state changes, and may `_react`."""
+
+    _steps_while_hiding = False  # the number of steps may itself be the answer
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("cl-widget")
+        self._player = Player(self._guarded, self._on_event)
+        self._acting = False
+        self._hiding = False  # the answer to a prediction
+
+    @property
+    def step(self) -> int:
+        """The position shown. Set it to move; -1 is the last."""
+        return self._player.current
+
+    @step.setter
+    def step(self, position: int) -> None:
+        count = self._player.reel.count
+        self._player.position = whole_number(position, "step", -count, count - 1) % count
+
+    @property
+    def caption(self) -> str:
+        """The words under the picture: what just happened, then any note or error."""
+        scene = self._scene()
+        return " ".join(filter(None, [scene.caption, scene.note, self._player.error]))
+
+    def figure(self) -> Figure:
+        """Return the picture that the widget shows now.
+
+        Returns
+        -------
+        matplotlib Figure
+            The picture and its caption. ``.savefig("name.png")`` saves it.
+        """
+        return self._still(self.step)
+
+    def save_html(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
+        """Save the steps as one web page, which plays without Python and without a network.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write. A page that was saved there earlier is replaced.
+        overwrite : bool
+            Whether to replace any other kind of file too.
+
+        Returns
+        -------
+        Path
+            The file that was written.
+        """
+        target = Path(path)
+        if not overwrite and not page.may_replace(target):
+            raise FileExistsError(
+                f"{target} exists, and is not a page that save_html wrote. "
+                "Choose another name, or pass overwrite=True."
+            )
+        text = page.page(self._reel_to_save(), self._title(), self.step, self._player.switched_off)
+        target.write_text(text, "utf-8", newline="\n")
+        return target
+
+    def close(self) -> None:
+        """Free the widget, with all its controls and frames."""
+        if getattr(self, "comm", None) is not None:
+            lifetime.forget(self)
+            super().close()
+            lifetime.close_with_parts(self)
+
+    def _title(self) -> str:
+        """Return a line that says what is shown."""
+        raise NotImplementedError
+
+    def _react(self, event: Event) -> None:
+        """Answer a click or a drag. Only layers and panels that ask for them send any."""
+
+    def _reel_to_save(self) -> Reel:
+        """Return the reel for a saved page, where nothing can answer a click."""
+        return self._whole_reel
+
+    def _preview_step(self) -> int:
+        """Return a step that shows the idea to a reader of the still, but not how the run ends."""
+        return 0
+
+    def _without_answer(self, scene: Scene) -> Scene | None:
+        """Return what `scene` may show before a prediction, or None if it gives nothing away."""
+        return None
+
+    def _lay_out(self, controls: Iterable[str] | None, *rows: folding.Row) -> None:
+        try:
+            self.children = [*folding.arrange(self, rows, controls), self._player]
+        except (TypeError, ValueError):
+            self.children = [*(control for row in rows for control in row.values()), self._player]
+            self.close()
+            raise
+
+    def _show(self, reel: Reel, position: int = 0, *, hurried: bool = False) -> None:
+        def hidden(i: int) -> Scene:
+            scene = self._without_answer(reel.scene(i))
+            assert scene is not None
+            return replace(scene, tone="question", buttons=[REVEAL])
+
+        shown = reel
+        if self._hiding and self._without_answer(reel.scene(position)) is not None:
+            shown = replace(reel, scene=hidden, unit=reel.unit * self._steps_while_hiding)
+        self._player.show(shown, position, hurried=hurried)
+        self._whole_reel = reel
+
+    def _on_event(self, event: Event) -> None:
+        if event.kind == "button" and event.key == REVEAL:
+            self._hiding = False
+            self._show(self._whole_reel, event.position)
+        else:
+            self._react(event)
+
+    def _when(self, control: ipywidgets.Widget, action: Callable[[], object]) -> None:
+        """Call `action` when the learner uses `control`, but not when an action sets it."""
+
+        def changed(change: Any) -> None:
+            if self._acting:
+                return
+
+            def act_or_undo() -> None:
+                try:
+                    action()
+                except Exception:
+                    # A control must describe the picture, but typed text is never thrown away.
+                    if not isinstance(control, ipywidgets.Text):
+                        control.value = change.old
+                    raise
+
+            self._guarded(act_or_undo)
+
+        if isinstance(control, ipywidgets.Button):
+            control.on_click(lambda _: self._guarded(action))
+        else:
+            control.observe(changed, "value")
+
+    def _guarded(self, action: Callable[[], object]) -> None:
+        """Run `action`, and show its error in the widget: Jupyter would hide it in a log."""
+        try:
+            with self._quietly():
+                action()
+            self._player.error = ""
+        except Exception as error:
+            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
+            self._player.error = f"{kind}{error}"
+            if os.environ.get("CLUSTERLAB_STRICT"):
+                raise
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """Let controls be set without calling their actions."""
+        acting, self._acting = self._acting, True
+        try:
+            yield
+        finally:
+            self._acting = acting
+
+    def _scene(self) -> Scene:
+        return self._player.reel.scene(self.step)
+
+    def _still(self, position: int, banner: str = "") -> Any:
+        from ..player import still  # here, since it needs matplotlib
+
+        reel = self._player.reel
+        return still.figure(reel.scene(position), reel.height, self._player.switched_off, banner)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}: {self._title()}\n{self.caption}"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        if IN_BROWSER and self.comm is not None:  # where a still would cost a download and a wait
+            lifetime.shown(self)
+            return {VIEW: self.get_view_spec(), "text/plain": repr(self)}
+        position = self.step or min(self._preview_step(), self._player.reel.count - 1)
+        banner = STILL_BANNER.format(", taken a few steps in" * (position != self.step))
+        picture = self._still(position, banner)._repr_png_()
+        if self.comm is None:  # closed, so that only the picture can be shown
+            return {"text/plain": repr(self), "image/png": picture}
+        lifetime.shown(self)
+        return {VIEW: self.get_view_spec(), "text/plain": repr(self), "image/png": picture}
+
+    if hasattr(ipywidgets.Widget, "_ipython_display_"):
+        # ipywidgets 7, which Colab has. IPython prefers this method, and theirs has no picture.
+        def _ipython_display_(self, **options: Any) -> None:
+            display(self._repr_mimebundle_(), raw=True)
+            self._handle_displayed(**options)

@@ -1,0 +1,1 @@
+"""Widgets that find clusters where the points are dense."""

@@ -1,0 +1,1 @@
+"""Widgets for clusters that are not round."""

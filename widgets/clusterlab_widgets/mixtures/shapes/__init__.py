@@ -1,0 +1,1 @@
+"""The shapes explorer, and its views."""

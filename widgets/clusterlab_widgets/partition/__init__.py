@@ -1,0 +1,1 @@
+"""Widgets for inertia, counting, k-means and the search for the best partition."""

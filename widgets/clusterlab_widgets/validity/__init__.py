@@ -1,0 +1,1 @@
+"""The widget that compares the criteria for k."""
