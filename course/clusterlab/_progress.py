@@ -6,7 +6,7 @@ import threading
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import contextmanager
 from time import monotonic
-from typing import Any, TypeVar
+from typing import Any, TextIO, TypeVar
 
 from ._platform import IN_BROWSER
 
@@ -17,15 +17,24 @@ _Stage = tuple[str, int]  # such as ("pass", 3)
 _thread = threading.local()
 
 
+def _kernel() -> Any:
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return getattr(shell, "kernel", None)
+
+
 def _someone_is_watching() -> bool:
     """Say whether a bar is wanted: a stored output must not depend on a machine's speed."""
     if os.environ.get("CLUSTERLAB_STRICT"):
         return False
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    kernel = getattr(shell, "kernel", None)
+    kernel = _kernel()
     request = kernel.get_parent() if kernel is not None and hasattr(kernel, "get_parent") else {}
     # nbval, nbconvert and the like tell the kernel that nobody is there to type an answer.
     return request.get("content", {}).get("allow_stdin", True) is not False
+
+
+def _stream() -> TextIO:
+    """Return where the bar goes. In a notebook, a wiped bar on stderr would leave a red band."""
+    return sys.stderr if _kernel() is None else sys.stdout
 
 
 class _Bar:
@@ -53,7 +62,12 @@ class _Bar:
             # No forecast, since steps grow unevenly. JupyterLab would take 3/24 for a file's path.
             look = "{desc}: {n} of {total} |{bar}| {elapsed}"
             self._line = tqdm(
-                desc=title, total=self.total, initial=done, leave=False, bar_format=look
+                desc=title,
+                total=self.total,
+                initial=done,
+                leave=False,
+                bar_format=look,
+                file=_stream(),
             )
         else:
             self._line.n = done

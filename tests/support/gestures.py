@@ -31,6 +31,17 @@ def send(widget, kind, **details):
     widget._player.receive({"kind": kind, "serial": serial, "position": widget.step, **details})
 
 
+def press(widget, label):
+    """Press the button under the picture that has this label."""
+    ids = {text: id for id, text in widget._scene().buttons.items()}
+    send(widget, "button", key=ids[label])
+
+
+def buttons(widget):
+    """Return the labels of the buttons under the picture."""
+    return list(widget._scene().buttons.values())
+
+
 def layers(widget, kind=object, panel=0, **properties):
     """Return the layers of the scene shown that have these properties."""
     return [

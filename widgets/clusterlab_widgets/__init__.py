@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 from .adaptive.competition import CompetitiveLearning
 from .adaptive.kothari import KothariExplorer
+from .core.quiz import Question
+from .core.stepper import Stepper
 from .density.dbscan.stepper import DBSCANStepper
 from .density.threshold import DensityExplorer
 from .hierarchy.builder import DendrogramBuilder
@@ -19,6 +21,8 @@ from .partition.inertia.explorer import InertiaExplorer
 from .partition.kmeans.stepper import KMeansStepper
 from .partition.search.exhaustive import ExhaustiveSearch
 from .partition.search.restarts import RestartsExplorer
+from .player.layers import ALERT, GOOD, INK, MUTED, Boxes, Curve, Markers, Polygon, Segments, Texts
+from .player.scene import Axis, Event, Panel, Pseudocode, Scene
 from .validity.choosing_k import ChoosingK
 from .workbench.bench import Workbench
 
@@ -28,20 +32,37 @@ if TYPE_CHECKING:
     from .plots.tree import plot_tree
 
 __all__ = [
+    "ALERT",
+    "GOOD",
+    "INK",
+    "MUTED",
+    "Axis",
+    "Boxes",
     "ChoosingK",
     "CompetitiveLearning",
+    "Curve",
     "DBSCANStepper",
     "DendrogramBuilder",
     "DensityExplorer",
+    "Event",
     "ExhaustiveSearch",
     "IndexDesigner",
     "InertiaExplorer",
     "KMeansStepper",
     "KothariExplorer",
+    "Markers",
     "MixtureStepper",
+    "Panel",
+    "Polygon",
+    "Pseudocode",
+    "Question",
     "RestartsExplorer",
+    "Scene",
+    "Segments",
     "ShapesExplorer",
+    "Stepper",
     "StirlingExplorer",
+    "Texts",
     "Workbench",
     "plot_clusters",
     "plot_silhouettes",

@@ -10,7 +10,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.patches import FancyBboxPatch
 from numpy.typing import ArrayLike
 
-from clusterlab_widgets.player.scene import ALERT, GOOD, INK, MUTED
+from clusterlab_widgets.player.layers import ALERT, GOOD, INK, MUTED
 from clusterlab_widgets.player.still import marker_of, tint_of
 
 __all__ = ["ALERT", "GOOD", "INK", "MUTED", "tint_of"]

@@ -86,6 +86,69 @@ def test_a_centre_moves_by_keyboard(lab):
     assert widget.item("centres", 0)[0] > x
 
 
+def test_the_keys_are_named_the_chosen_marker_is_ringed_and_no_press_is_lost(lab):
+    widget = lab.widget(f"cw.KMeansStepper({SQUARE})")
+    hint, ring = widget.root.locator(".cl-keys"), widget.root.locator(".cl-ring")
+    expect(hint).to_be_hidden()
+    widget.root.get_by_label("Trails").focus()
+    lab.page.keyboard.press("Tab")
+    expect(hint).to_contain_text("Shift with an arrow moves it.")
+    expect(hint).to_be_visible()
+    lab.page.keyboard.press("ArrowDown")
+    start, canvas = ring.bounding_box(), widget.canvas.bounding_box()
+    middle = [start[side] + start["width"] / 2 - canvas[side] for side in "xy"]
+    assert middle == pytest.approx(widget.item("centres", 0), abs=1)
+    widget.canvas.evaluate(  # all before Python can answer the first
+        """canvas => { for (let i = 0; i < 6; i++) canvas.dispatchEvent(new KeyboardEvent(
+            "keydown", { key: "ArrowRight", shiftKey: true, bubbles: true })) }"""
+    )
+    lab.page.wait_for_function(
+        "c => !c.closest('.cl-player').player.busy", arg=widget.canvas.element_handle()
+    )
+    assert ring.bounding_box()["x"] == pytest.approx(start["x"] + 60, abs=8)
+
+
+def test_predict_hides_the_total_and_reset_brings_back_the_first_picture(lab):
+    widget = lab.widget(f"cw.KMeansStepper({SQUARE})")
+    counter, first = widget.root.locator(".cl-counter"), widget.picture()
+    total = counter.inner_text()
+    widget.root.get_by_label("Cells").uncheck()
+    widget.press("Predict")
+    expect(counter).to_have_text("Step 0")
+    widget.press("Next")
+    expect(widget.root.get_by_role("slider")).to_have_attribute("max", "1")
+    widget.press("Reset")
+    expect(counter).to_have_text(total)
+    expect(widget.root.get_by_label("Cells")).to_be_checked()
+    assert widget.picture() == first
+
+
+def test_two_linked_widgets_step_together(lab):
+    cell = lab.run(
+        "import ipywidgets, traitlets, clusterlab_widgets as cw\n"
+        f"a, b = cw.KMeansStepper({SQUARE}), cw.DendrogramBuilder(range(9))\n"
+        "traitlets.link((a, 'step'), (b, 'step')); ipywidgets.VBox([a, b])"
+    )
+    a, b = (Widget(lab.page, cell.locator(".cl-widget").nth(i)) for i in (1, 0))
+    b.press("Next", 2)
+    a.says("Merge 2:")
+    a.canvas.press("End")
+    b.says("stops")
+    a.says("Merge 8:")
+
+
+def test_after_a_restart_a_widget_asks_for_its_cell_to_be_run_again(lab):
+    widget = lab.widget("cw.DBSCANStepper([0, 1, 2, 6], 1, 3, predict=True)")
+    lab.page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    lab.wait_for_kernel()
+    widget.press("Core")
+    expect(widget.root.get_by_role("alert")).to_contain_text("Run this cell again")
+    lab.command("notebook:run-cell")
+    widget.press("Border")
+    widget.says("Right.")
+    expect(widget.root.get_by_role("alert")).to_have_count(0)
+
+
 def test_going_on_with_hartigan_and_hovering(lab):
     widget = lab.widget("cw.KMeansStepper(cl.standardise(cl.load('budget')), k=4)")
     widget.hover(widget.item("points", 1))
@@ -153,11 +216,14 @@ def test_a_saved_page_plays_with_no_kernel_and_no_network(new_page, tmp_path):
     page.on("request", lambda request: requests.append(request.url))
     page.goto(saved.as_uri())
     widget = Widget(page, page.locator("body"))
+    expect(widget.root.locator(".cl-player")).not_to_contain_text("Drag")
     widget.press("Next", 3)
     widget.says("</script><b> (ringed)")
     widget.press("Play")
     widget.says("stops, in round 4, with inertia 10")
     assert colours(widget) == [PALETTE[0]] * 3 + [PALETTE[1]] * 2
+    widget.press("Go on with Hartigan")
+    widget.says("Hartigan's algorithm stops")
     assert requests == [saved.as_uri()]
     page.close()
 

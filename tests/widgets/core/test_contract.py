@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from support.gestures import control, send, use
+from support.gestures import control, parts, send, use
+from support.manual import stepper_example
 
 OLD_WIDGETS = ipywidgets.__version__.startswith("7.")  # as in Colab
 open_models = ipywidgets.Widget.widgets if OLD_WIDGETS else ipywidgets.widgets.widget._instances
@@ -32,6 +33,7 @@ EXAMPLES = {
     "CompetitiveLearning": partial(cw.CompetitiveLearning, NAMED, k=3, method="rpcl"),
     "MixtureStepper": partial(cw.MixtureStepper, NAMED, k=2),
     "DBSCANStepper": partial(cw.DBSCANStepper, NAMED, 5, 2),
+    "Stepper": lambda **options: stepper_example().LeaderStepper(NAMED, 5, **options),
     "Workbench": partial(cw.Workbench, NAMED, k=2),
     "StirlingExplorer": cw.StirlingExplorer,
     "ExhaustiveSearch": partial(cw.ExhaustiveSearch, NAMED, k=2),
@@ -39,7 +41,14 @@ EXAMPLES = {
 }
 
 
-@pytest.fixture(params=[name for name in cw.__all__ if isinstance(getattr(cw, name), type)])
+WIDGETS = [
+    name
+    for name in cw.__all__
+    if isinstance(kind := getattr(cw, name), type) and issubclass(kind, ipywidgets.Widget)
+]
+
+
+@pytest.fixture(params=WIDGETS)
 def make(request):
     return EXAMPLES[request.param]
 
@@ -54,9 +63,7 @@ def test_the_bundle_holds_a_view_a_picture_and_stable_text(make):
     assert widget.caption in bundle["text/plain"]
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in cw.__all__ if hasattr(getattr(cw, name), "steps")]
-)
+@pytest.mark.parametrize("name", [name for name in WIDGETS if hasattr(getattr(cw, name), "steps")])
 def test_the_position_can_be_set_and_belongs_to_one_widget(name):
     widget, twin = EXAMPLES[name](), EXAMPLES[name]()
     start = twin.step
@@ -120,7 +127,9 @@ def test_controls_fold_under_more(make):
     assert len(in_view(widget)) == 1 + len(in_view(every))
 
 
-def test_the_docstring_names_every_control_and_each_can_be_kept_in_view(make):
+@pytest.mark.parametrize("name", [name for name in WIDGETS if name != "Stepper"])
+def test_the_docstring_names_every_control_and_each_can_be_kept_in_view(name):
+    make = EXAMPLES[name]
     entry = inspect.getdoc(type(make())).partition("controls : list")[2].partition(".")[0]
     names = re.findall(r'"(\w+)"', entry)
     with pytest.raises(ValueError, match="no control called 'colour'") as error:
@@ -149,3 +158,18 @@ def test_closing_frees_every_model_and_the_widget(make, controls):
     del widget
     gc.collect()
     assert reference() is None
+
+
+def test_a_control_that_comes_back_is_never_given_the_display_none_of_python(make):
+    """A live chapter's page is not told of that value, so the control would stay hidden."""
+    widget, changes = make(controls=[]), []
+    for part in parts(widget):
+        part.layout.observe(lambda change: changes.append(change.new), "display")
+    use(widget, "More", True)
+    assert set(changes) == {""}
+
+
+def test_a_request_to_drag_or_click_is_kept_apart_from_what_a_saved_page_shows(make):
+    reel = make()._reel_to_save()
+    for scene in map(reel.scene, {0, reel.count // 2, reel.count - 1}):
+        assert not re.search(r"(?i)\b(drag|click|press)\b", f"{scene.caption} {scene.note}")

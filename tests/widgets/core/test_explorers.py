@@ -5,7 +5,7 @@ from hypothesis import given, settings
 import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab_widgets.player import wire
-from clusterlab_widgets.player.scene import ALERT, GOOD, Curve, Image, Polygon, Segments
+from clusterlab_widgets.player.layers import ALERT, GOOD, Curve, Image, Polygon, Segments
 from support.gestures import captions, control, layers, send, use
 from support.oracles import awkward_problems
 
@@ -24,8 +24,8 @@ def test_each_curve_marks_its_choice_and_a_click_shows_that_k():
     assert [layers(widget, panel=panel, colour=GOOD)[0].xy[0, 0] for panel in range(1, 5)] == [
         4
     ] * 4
-    for key, index in [("Elbow", 4), ("Silhouette", 3)]:
-        send(widget, "pick", key=key, index=index)
+    for panel, index in [(1, 4), (2, 3), (3, 3), (4, 3)]:
+        send(widget, "pick", key=layers(widget, panel=panel, pick=True)[0].key, index=index)
         labels = layers(widget, key="points")[0].colour
         assert len(set(labels)) == 5
         assert f"Silhouette {cl.silhouette(BLOBS, labels):.3g}" in widget.caption

@@ -6,9 +6,10 @@ from sklearn.metrics import silhouette_samples
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from clusterlab_widgets.core.widget import REVEAL
-from clusterlab_widgets.player.scene import GOOD, Boxes, Curve, Polygon
-from support.gestures import layers, send, use
+from clusterlab_widgets.player.layers import GOOD, Boxes, Curve, Polygon
+from support.gestures import layers, press, use
+
+REVEAL = "Show the answer"
 
 BLOBS = cl.generate("blobs", 40, k=4)
 
@@ -52,14 +53,14 @@ def test_the_answer_is_hidden_on_request_until_it_is_revealed(name, tmp_path):
     # A saved page has no kernel to reveal anything.
     pages = [each.save_html(tmp_path / "page.html").read_bytes() for each in (widget, plain)]
     assert pages[0] == pages[1]
-    send(widget, "button", key=REVEAL)
+    press(widget, REVEAL)
     assert shows_the_answer(widget)
     assert widget.caption == plain.caption
 
 
 def test_new_data_is_a_new_question():
     widget = cw.ChoosingK(BLOBS, 5, predict=True)
-    send(widget, "button", key=REVEAL)
+    press(widget, REVEAL)
     use(widget, "Data", "ruspini")
     assert "ringed" not in widget.caption
 

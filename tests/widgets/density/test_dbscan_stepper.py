@@ -5,8 +5,8 @@ from hypothesis import given, settings
 import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab_widgets.density.dbscan.run import DBSCAN
-from clusterlab_widgets.player.scene import INK, Curve
-from support.gestures import captions, control, layers, send, use
+from clusterlab_widgets.player.layers import INK, Curve
+from support.gestures import captions, control, layers, press, use
 from support.oracles import awkward_problems
 
 NAMED = cl.Table([[0, 0], [1, 0], [2, 0], [2, 1], [6, 6]], ["x", "y"], list("ABCDE"))
@@ -58,10 +58,10 @@ def test_a_slider_shows_the_new_result_and_new_data_gets_its_own_eps():
 
 def test_predict_asks_how_each_point_will_end():
     widget = cw.DBSCANStepper(NAMED, 1, 3, predict=True)
-    send(widget, "button", key="Noise")
+    press(widget, "Noise")
     assert "Not this time. A is not a core point, but its neighbour B is one" in widget.caption
     for choice in ("Core", "Core", "Border", "Noise"):
-        send(widget, "button", key=choice)
+        press(widget, choice)
         assert widget._scene().tone == "right"
     assert not widget._scene().buttons
 

@@ -9,7 +9,7 @@ import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab.hierarchy.named import INDICES
 from clusterlab_widgets.player import wire
-from clusterlab_widgets.player.scene import ALERT, GOOD, Boxes, Markers, Segments, Texts
+from clusterlab_widgets.player.layers import ALERT, GOOD, Boxes, Markers, Segments, Texts
 from support.gestures import captions, control, layers, send, use
 from support.oracles import any_problems
 
@@ -93,6 +93,36 @@ def test_a_merge_by_hand_is_priced_and_kept_until_undone():
     assert widget.tree.heights("inertia")[-1] == pytest.approx(89)
     use(widget, "Undo my merges")
     assert widget.tree.merges[0].tolist() == [0, 1]
+
+
+def test_a_cluster_chosen_by_hand_is_ringed_in_the_tree_and_the_lit_line_is_true():
+    widget = cw.DendrogramBuilder(FOUR)
+    use(widget, "Merge by hand", True)
+    leaves = layers(widget, panel=2, key="leaves")[0]
+    for row in (3, 0):
+        send(widget, "pick", key="leaves", index=row)
+        code = widget._scene().code
+        assert code.lines[code.lit].strip() == "Merge the pair that you choose"
+        if widget.step == 0:
+            assert layers(widget, panel=2, style="ring", xy=leaves.xy[[row]])
+    widget.step = 2
+    code = widget._scene().code
+    assert code.lines[code.lit].strip() == "Merge the pair of least index"
+
+
+def test_two_quick_clicks_both_count_but_not_one_on_an_older_picture():
+    widget = cw.DendrogramBuilder(FOUR)
+    use(widget, "Merge by hand", True)
+    shown = {"kind": "pick", "key": "points", "position": 0}
+    shown["serial"] = widget._player.opening["serial"]
+    for point in (3, 2, 1):  # the last is about step 0, which is gone by then
+        widget._player.receive({**shown, "index": point})
+    assert widget.steps[widget.step].tolist() == [0, 1, 2, 2]
+    assert "partner" not in widget.caption
+    use(widget, "Undo my merges")
+    widget.step = 0
+    widget._player.receive({**shown, "index": 0})
+    assert "partner" not in widget.caption
 
 
 def test_clicking_a_cluster_twice_lets_it_go():

@@ -6,8 +6,8 @@ from scipy.stats import norm
 import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab_widgets.mixtures.em.scenes import EM
-from clusterlab_widgets.player.scene import ALERT, INK, Curve, Markers, Texts
-from support.gestures import captions, layers, send, use
+from clusterlab_widgets.player.layers import ALERT, INK, Curve, Markers, Texts
+from support.gestures import captions, layers, press, send, use
 from support.oracles import awkward_problems
 
 LINE = [0, 1, 2, 4, 6, 7]
@@ -70,12 +70,12 @@ def test_a_dragged_mean_starts_a_new_run_and_reset_undoes_it():
 def test_predict_asks_about_each_half_step():
     widget = on_a_line(predict=True)
     assert layers(widget, Markers, style="ring")[0].xy[0, 0] == 2
-    send(widget, "button", key="Cluster 1")
+    press(widget, "Cluster 1")
     assert (
         "Not this time. The posteriors of the point at 2 are 0.59 for cluster 0" in widget.caption
     )
     assert widget.steps[2].priors[0] < 0.5
-    send(widget, "button", key="It will fall")
+    press(widget, "It will fall")
     assert (widget.step, widget._scene().tone) == (2, "right")
     widget.step = -1
     assert not widget._scene().buttons

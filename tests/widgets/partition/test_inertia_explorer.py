@@ -3,8 +3,8 @@ import pytest
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from clusterlab_widgets.player.scene import Boxes
-from support.gestures import layers, send, use
+from clusterlab_widgets.player.layers import Boxes
+from support.gestures import layers, press, send, use
 
 
 def test_a_stroke_is_one_step_however_long_it_lasts_and_can_be_undone():
@@ -26,7 +26,7 @@ def test_dragging_a_centre_shows_huygens_theorem_even_with_a_cluster_empty():
     widget = cw.InertiaExplorer([0, 2, 10, 14], k=3, labels=[0, 0, 2, 2])
     send(widget, "drag", key="centres", index=1, x=9, y=0.3)
     assert "about your centres is 10 + 2 × 9 = 28" in widget.caption
-    send(widget, "button", key="Put the centres back on the means")
+    press(widget, "Put the centres back on the means")
     assert "Huygens" not in widget.caption
 
 

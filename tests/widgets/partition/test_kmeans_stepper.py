@@ -8,9 +8,9 @@ import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab_widgets.partition.kmeans import run
 from clusterlab_widgets.player import wire
-from clusterlab_widgets.player.scene import ALERT, Boxes, Markers, Polygon
+from clusterlab_widgets.player.layers import ALERT, Boxes, Markers, Polygon
 from support.answers import assign_by_loops, barycentres_by_sums
-from support.gestures import captions, control, layers, send, use
+from support.gestures import captions, control, layers, press, send, use
 from support.oracles import any_problems
 
 BUDGET = cl.standardise(cl.load("budget"))
@@ -52,7 +52,7 @@ def test_any_run_is_the_librarys_and_can_be_shown_and_predicted(problem, algorit
 def test_a_transfer_shows_its_formula_and_its_bars():
     widget = four_points()
     widget.step = -1
-    send(widget, "button", key="Go on with Hartigan")
+    press(widget, "Go on with Hartigan")
     assert "saves 3/2 × 4 = 6; joining cluster 1 adds 1/2 × 6.25 = 3.125" in widget.caption
     assert "−2.875" in widget.caption
     assert [bars.to[0, 1] for bars in layers(widget, Boxes, panel=2)] == [3.125, 6]
@@ -175,7 +175,7 @@ def test_predicting_an_assignment(position, point, words):
     widget.step = position
     assert not layers(widget, Polygon)
     if point is None:
-        send(widget, "button", key=NOBODY)
+        press(widget, NOBODY)
     else:
         send(widget, "pick", key="points", index=point)
     assert widget.step == position + 1

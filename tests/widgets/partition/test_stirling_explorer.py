@@ -10,7 +10,7 @@ import clusterlab_widgets as cw
 from clusterlab_widgets.core.wording import from_logarithm
 from clusterlab_widgets.partition.counting.calls import all_calls, all_cells, calls_of
 from clusterlab_widgets.partition.counting.growth import log_bell
-from clusterlab_widgets.player.scene import Boxes
+from clusterlab_widgets.player.layers import Boxes
 from support.gestures import captions, control, layers, send, use
 
 VIEWS = ["triangle", "partitions", "growth", "calls"]

@@ -2,8 +2,8 @@ import numpy as np
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from clusterlab_widgets.player.scene import Segments
-from support.gestures import captions, layers, send, use
+from clusterlab_widgets.player.layers import Segments
+from support.gestures import captions, layers, press, send, use
 
 RUSPINI = cl.load("ruspini")
 
@@ -23,11 +23,11 @@ def test_the_gap_is_there_only_on_request():
 
 def test_the_gaps_choice_is_hidden_until_it_is_asked_for():
     widget = cw.ChoosingK(RUSPINI, 5, gap=True, predict=True)
-    send(widget, "pick", key="Gap", index=2)
+    send(widget, "pick", key=layers(widget, panel=-1, pick=True)[0].key, index=2)
     assert "With k = 3" in widget.caption
     assert "Gap 4" not in widget.caption
     assert not layers(widget, panel=-1, key="choice")
-    send(widget, "button", key="Show the answer")
+    press(widget, "Show the answer")
     assert "Gap 4" in widget.caption
     assert layers(widget, panel=-1, key="choice")[0].xy[0, 0] == 4
 

@@ -9,7 +9,7 @@ from scipy.spatial.distance import squareform
 
 import clusterlab as cl
 import clusterlab_widgets as cw
-from clusterlab_widgets.player.scene import MUTED, Texts
+from clusterlab_widgets.player.layers import MUTED, Texts
 from clusterlab_widgets.workbench.recipe import METHODS, SCALINGS
 from support import ROOT
 from support.gestures import control, layers, use

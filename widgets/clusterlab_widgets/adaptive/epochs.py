@@ -13,9 +13,9 @@ from clusterlab.fitting.online import Snapshot
 from ..drawing import clouds
 from ..drawing.bars import value_bars
 from ..drawing.plane import Plane
-from ..player.scene import ALERT, GOOD, Curve, Layer, Markers, Panel, Reel, Scene, Segments
+from ..player.layers import ALERT, GOOD, Curve, Layer, Markers, Segments
+from ..player.scene import Panel, Reel, Scene
 
-TRAILS = "Trails"
 RULES = {
     "online": "it is the nearest",
     "fscl": "it has the lowest count × distance (count = wins + 1)",
@@ -52,7 +52,7 @@ class Epochs:
     draggable: bool = False
 
     def reel(self) -> Reel:
-        return Reel(len(self.snapshots), self.scene, [TRAILS])
+        return Reel(len(self.snapshots), self.scene, {clouds.TRAILS: "Trails"})
 
     def _paths(self, position: int) -> list[np.ndarray]:
         places = [
@@ -72,7 +72,8 @@ class Epochs:
                 plane, now.centres[sizes > 0], now.covariances[sizes > 0], colours[sizes > 0]
             )
         layers += [
-            Curve(path, alpha=0.55, width=1.2, switch=TRAILS) for path in self._paths(position)
+            Curve(path, alpha=0.55, width=1.2, switch=clouds.TRAILS)
+            for path in self._paths(position)
         ]
         if now.sample is not None:
             before = plane.flat(self.snapshots[position - 1].centres, centres=True)
@@ -107,7 +108,10 @@ class Epochs:
             )
         panels = [plane.panel((0, 0, 0.62, 1), layers), *self._bars(now, sizes)]
         return Scene(
-            panels, self._caption(position, sizes), self._idle(now, sizes) * (now.epoch > 0)
+            panels,
+            self._caption(position, sizes),
+            self._idle(now, sizes) if now.epoch else "",
+            invitation="Drag a centre, or press Next." if self.draggable and not position else "",
         )
 
     def _bars(self, now: Snapshot, sizes: np.ndarray) -> list[Panel]:
@@ -126,7 +130,7 @@ class Epochs:
             shapes = ", each with the shape of a cluster of k-means" * (now.covariances is not None)
             return (
                 f"{plural(len(sizes), 'centre')}{shapes}. The points will be shown one at a time, "
-                f"in a random order.{' Drag a centre, or press Next.' * self.draggable}"
+                "in a random order."
             )
         shifts = np.linalg.norm(now.centres - before.centres, axis=1)
         if now.sample is None:

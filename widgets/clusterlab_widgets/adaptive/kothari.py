@@ -20,10 +20,11 @@ from ..core.widget import CourseWidget
 from ..drawing import clouds
 from ..drawing.plane import MOST_DRAWN, Plane, checked_table, plane_of
 from ..drawing.plateau import count_panel
-from ..player.scene import Curve, Event, Layer, Markers, Reel, Scene, Segments
+from ..player.layers import Curve, Layer, Markers, Segments
+from ..player.scene import Event, Reel, Scene
 
 MOST_CENTRES = 30
-REACH = "Reach"
+REACH = "reach"
 
 
 class KothariExplorer(CourseWidget):
@@ -86,7 +87,8 @@ class KothariExplorer(CourseWidget):
         self._run = run = _Run(
             plane_of(table), list(stages(table.values, self._k.value, self._seed.value))
         )
-        self._show(Reel(len(run.stages), run.scene, [REACH] * (run.plane.kind == "plane")))
+        switches = {REACH: "Reach"} if run.plane.kind == "plane" else {}
+        self._show(Reel(len(run.stages), run.scene, switches))
 
     def _preview_step(self) -> int:
         counts = self._run.counts
@@ -142,13 +144,14 @@ class _Run:
         )
         note = (
             f"The longest plateau has {plural(plateau[2], 'cluster')}, from α = "
-            f"{number(plateau[0], 3)} to {number(plateau[1], 3)}. Click on it to go back there."
+            f"{number(plateau[0], 3)} to {number(plateau[1], 3)}."
         )
         return Scene(
             [plane.panel((0, 0, 0.6, 1), layers), curve],
             self._caption(position),
-            note * last,
+            note if last else "",
             "right",
+            invitation="Click on the plateau to go back there." if last else "",
         )
 
     def _caption(self, position: int) -> str:

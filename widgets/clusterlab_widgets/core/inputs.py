@@ -100,7 +100,8 @@ def button(label: str, tooltip: str) -> Any:
 
 def reveal(control: Any, shown: bool) -> None:
     """Show a control only while it does something."""
-    control.layout.display = None if shown else "none"
+    # Not None: a live chapter's page is never told of a value that goes back to None.
+    control.layout.display = "" if shown else "none"
 
 
 def _standardised(name: str) -> cl.Table:

@@ -7,9 +7,7 @@ import base64
 import gzip
 import io
 import json
-import re
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -20,26 +18,11 @@ import PIL.Image
 from IPython.core.getipython import get_ipython
 
 from ..player import assets, still, wire
-from ..player.scene import Event, Reel, Scene
+from ..player.scene import Reel
 from .widget import REVEAL, CourseWidget
 
 MOST_FRAMES, FEWEST_FRAMES = 400, 25
 MOST_BYTES = 250_000  # of one reel, compressed
-_REQUEST = re.compile(r"(?:^|(?<=[.?!]) )(?:Drag|Click|Try) .*?\.(?=\s|$)")
-
-
-def without_requests(text: str) -> str:
-    """Remove what asks the reader for something that only a live widget can take.
-
-    >>> without_requests("The centres start on 2 points. Drag a centre, or press Next.")
-    'The centres start on 2 points. Press Next.'
-    >>> without_requests("One cluster is left. Drag the cut to the left, or set k.")
-    'One cluster is left.'
-    """
-    text = re.sub(r"Drag [^.]*, or press Next", "Press Next", text)
-    text = text.replace("Predict: click", "Before you press Next, find")
-    text = text.removeprefix("Predict is on. ")
-    return _REQUEST.sub("", text).removesuffix(": drag it").strip()
 
 
 def kept_steps(total: int, most: int, position: int) -> list[int]:
@@ -54,38 +37,16 @@ def kept_steps(total: int, most: int, position: int) -> list[int]:
     return sorted({*range(most // 2), *spaced, position})
 
 
-def _for_reading(scene: Scene, buttons: Collection[str]) -> Scene:
-    panels = [
-        replace(
-            panel,
-            layers=[
-                replace(layer, names=[without_requests(name) for name in layer.names])
-                if layer.drag and layer.names is not None
-                else layer
-                for layer in panel.layers
-            ],
-        )
-        for panel in scene.panels
-    ]
-    return replace(
-        scene,
-        panels=panels,
-        caption=without_requests(scene.caption),
-        note=without_requests(scene.note),
-        buttons=[label for label in scene.buttons if label in buttons],
-    )
-
-
 def _compressed(content: object) -> bytes:
     return gzip.compress(json.dumps(content).encode(), 6, mtime=0)
 
 
-def _take(reel: Reel, position: int, buttons: Collection[str] = ()) -> dict[str, Any]:
-    """Return one reel as book.js reads it, with as many steps as fit."""
+def _take(reel: Reel, position: int) -> dict[str, Any]:
+    """Return one reel as recorded.js reads it, with as many steps as fit."""
     most = MOST_FRAMES
     while True:
         steps = kept_steps(reel.count, most, position) if reel.unit else [position]
-        batch = wire.whole(_for_reading(reel.scene(step), buttons) for step in steps)
+        batch = wire.whole(map(reel.scene, steps))
         batch["data"] = base64.b64encode(batch["data"]).decode()
         size = len(_compressed(batch))
         if size <= MOST_BYTES or len(steps) <= FEWEST_FRAMES + 1:
@@ -96,7 +57,7 @@ def _take(reel: Reel, position: int, buttons: Collection[str] = ()) -> dict[str,
         "unit": reel.unit if len(steps) > 1 else "",  # without one, there is no Next
         "numbers": [reel.first + step for step in steps],
         "position": steps.index(position),
-        "batch": batch,
+        "batches": [batch],
     }
 
 
@@ -110,41 +71,25 @@ def _labels(widget: Any) -> Iterator[str]:
         yield from _labels(child)
 
 
-def _predicting(widget: Any) -> bool:
-    if isinstance(widget, ipywidgets.ToggleButton):
-        return widget.description == "Predict" and widget.value
-    return any(map(_predicting, getattr(widget, "children", ())))
-
-
 def _save_still(widget: CourseWidget, reel: Reel, step: int, file: Path) -> None:
-    scene = _for_reading(reel.scene(step), ())
-    scene = replace(scene, caption=re.sub(r" ?Press Next[^.]*\.", "", scene.caption))
-    picture = still.figure(scene, reel.height, widget._player.switched_off)._repr_png_()
+    picture = still.figure(reel.scene(step), reel.height, widget._player.switched_off)._repr_png_()
     palette = PIL.Image.open(io.BytesIO(picture)).quantize(256, dither=PIL.Image.Dither.NONE)
     palette.save(file)
 
 
-def record(widget: CourseWidget, path: Path, named: Collection[str]) -> dict[str, Any]:
-    """Write the frames to `path`.js and a still to `path`.png, and describe the widget.
-
-    If the run ends on a button that is among those `named`, it is pressed, and recorded too.
-    """
-    # A saved page drops Predict, but the book's reader still guesses before pressing Next.
-    reel = widget._whole_reel if _predicting(widget) else widget._reel_to_save()
-    position = widget.step
+def record(widget: CourseWidget, path: Path) -> dict[str, Any]:
+    """Write the frames to `path`.js and a still to `path`.png, and describe the widget."""
+    reel, position = widget._reel_to_save(guessing=True), widget.step
     shown = position or min(widget._preview_step(), reel.count - 1)
     _save_still(widget, widget._reel_to_save(), shown, path.with_suffix(".png"))
     veiled = widget._player.reel
     hidden = REVEAL in veiled.scene(position).buttons
     last = reel.count - 1
-    onward = [label for label in reel.scene(last).buttons if label in named][:1]
-    opening = main = _take(reel, position, onward)
-    after = {}
+    opening = main = _take(reel, position)
+    after = {button: _take(*take) for button, take in widget._sequels().items()}
     if hidden:
-        opening, after[REVEAL] = _take(veiled, position, [REVEAL]), main
-    for label in onward:
-        widget._on_event(Event("button", last, label))
-        after[label] = _take(widget._reel_to_save(), widget.step)
+        opening, after[REVEAL] = _take(veiled, position), main
+    buttons = {**veiled.scene(position).buttons, **reel.scene(last).buttons}
     content = {"opening": opening, "after": after, "off": widget._player.switched_off}
     text = base64.b64encode(_compressed(content)).decode()
     path.with_suffix(".js").write_text(f'document.currentScript.recording = "{text}";\n', "ascii")
@@ -154,20 +99,20 @@ def record(widget: CourseWidget, path: Path, named: Collection[str]) -> dict[str
         "steps": reel.count if reel.unit else 1,
         "kept": main["count"],
         "still": f"{reel.unit.lower()} {reel.first + shown:,}" if reel.unit and last else "",
-        "buttons": list(after),
+        "buttons": [buttons[button] for button in after],
         "hidden": hidden,
         "labels": sorted(set(_labels(widget))),
         "code": getattr(widget, "code", ""),
     }
 
 
-def record_widgets(folder: str, chapter: str, named: Collection[str]) -> None:
+def record_widgets(folder: str, chapter: str) -> None:
     """From now on, record each widget that a cell shows. Its output is then its description."""
     numbers = count(1)
 
     def describe(widget: CourseWidget) -> dict[str, Any]:
         path = Path(folder, f"{chapter}-{next(numbers)}")
-        return {"text/plain": "", "application/json": record(widget, path, named)}
+        return {"text/plain": "", "application/json": record(widget, path)}
 
     shell: Any = get_ipython()
     shell.display_formatter.mimebundle_formatter.for_type(CourseWidget, describe)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
@@ -13,25 +13,26 @@ from typing import TYPE_CHECKING, Any
 import ipywidgets
 from IPython.display import display
 
-from clusterlab._arguments import whole_number
 from clusterlab._platform import IN_BROWSER
 
 from ..player import page
 from ..player.player import Player
 from ..player.scene import Event, Reel, Scene
 from . import folding, lifetime
+from .step_trait import StepTrait, leading
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
-REVEAL = "Show the answer"
+REVEAL = "reveal"
 VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class CourseWidget(ipywidgets.VBox):
     """A subclass calls `_lay_out` once, `_show` whenever its state changes, and may `_react`."""
 
+    step = StepTrait(help="The position shown. Set it to move; -1 is the last.")
     _steps_while_hiding = False  # the number of steps may itself be the answer
 
     def __init__(self) -> None:
@@ -40,22 +41,14 @@ class CourseWidget(ipywidgets.VBox):
         self._player = Player(self._guarded, self._on_event)
         self._acting = False
         self._hiding = False  # the answer to a prediction
-
-    @property
-    def step(self) -> int:
-        """The position shown. Set it to move; -1 is the last."""
-        return self._player.current
-
-    @step.setter
-    def step(self, position: int) -> None:
-        count = self._player.reel.count
-        self._player.position = whole_number(position, "step", -count, count - 1) % count
+        self._player.observe(self._follow_player, "position")
 
     @property
     def caption(self) -> str:
         """The words under the picture: what just happened, then any note or error."""
         scene = self._scene()
-        return " ".join(filter(None, [scene.caption, scene.note, self._player.error]))
+        words = [scene.caption, scene.note, scene.printed, scene.invitation, self._player.error]
+        return " ".join(filter(None, words))
 
     def figure(self) -> Figure:
         """Return the picture that the widget shows now.
@@ -88,7 +81,12 @@ class CourseWidget(ipywidgets.VBox):
                 f"{target} exists, and is not a page that save_html wrote. "
                 "Choose another name, or pass overwrite=True."
             )
-        text = page.page(self._reel_to_save(), self._title(), self.step, self._player.switched_off)
+        text = page.page(
+            self._title(),
+            (self._reel_to_save(), self.step),
+            self._sequels(),
+            self._player.switched_off,
+        )
         target.write_text(text, "utf-8", newline="\n")
         return target
 
@@ -99,6 +97,19 @@ class CourseWidget(ipywidgets.VBox):
             super().close()
             lifetime.close_with_parts(self)
 
+    def notify_change(self, change: Any) -> None:
+        """Tell the observers of a trait that it has changed. A new step is shown first."""
+        if change["name"] != "step":
+            super().notify_change(change)
+            return
+        if self._player.current != self.step:
+            self._player.position = self.step
+        with leading():
+            super().notify_change(change)
+
+    def _follow_player(self, _: object = None) -> None:
+        self.step = self._player.current
+
     def _title(self) -> str:
         """Return a line that says what is shown."""
         raise NotImplementedError
@@ -106,9 +117,16 @@ class CourseWidget(ipywidgets.VBox):
     def _react(self, event: Event) -> None:
         """Answer a click or a drag. Only layers and panels that ask for them send any."""
 
-    def _reel_to_save(self) -> Reel:
-        """Return the reel for a saved page, where nothing can answer a click."""
+    def _reel_to_save(self, *, guessing: bool = False) -> Reel:
+        """Return the reel for a page where nothing can answer a click.
+
+        If `guessing`, Predict's questions stay, for the reader to answer before pressing Next.
+        """
         return self._whole_reel
+
+    def _sequels(self) -> Mapping[str, page.Take]:
+        """Return what follows each button that needs no Python, by the button's id."""
+        return {}
 
     def _preview_step(self) -> int:
         """Return a step that shows the idea to a reader of the still, but not how the run ends."""
@@ -130,13 +148,14 @@ class CourseWidget(ipywidgets.VBox):
         def hidden(i: int) -> Scene:
             scene = self._without_answer(reel.scene(i))
             assert scene is not None
-            return replace(scene, tone="question", buttons=[REVEAL])
+            return replace(scene, tone="question", buttons={REVEAL: "Show the answer"})
 
         shown = reel
         if self._hiding and self._without_answer(reel.scene(position)) is not None:
-            shown = replace(reel, scene=hidden, unit=reel.unit * self._steps_while_hiding)
-        self._player.show(shown, position, hurried=hurried)
+            shown = replace(reel, scene=hidden, unit=reel.unit if self._steps_while_hiding else "")
         self._whole_reel = reel
+        self._player.show(shown, position, hurried=hurried)
+        self._follow_player()
 
     def _on_event(self, event: Event) -> None:
         if event.kind == "button" and event.key == REVEAL:
@@ -206,7 +225,7 @@ class CourseWidget(ipywidgets.VBox):
             lifetime.shown(self)
             return {VIEW: self.get_view_spec(), "text/plain": repr(self)}
         position = self.step or min(self._preview_step(), self._player.reel.count - 1)
-        banner = STILL_BANNER.format(", taken a few steps in" * (position != self.step))
+        banner = STILL_BANNER.format("" if position == self.step else ", taken a few steps in")
         picture = self._still(position, banner)._repr_png_()
         if self.comm is None:  # closed, so that only the picture can be shown
             return {"text/plain": repr(self), "image/png": picture}

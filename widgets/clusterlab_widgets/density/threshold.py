@@ -20,7 +20,8 @@ from ..core.widget import CourseWidget
 from ..drawing import clouds
 from ..drawing.plane import MOST_DRAWN, Plane, checked_table, plane_of
 from ..drawing.plateau import count_panel
-from ..player.scene import INK, MUTED, Curve, Event, Image, Layer, Reel, Scene
+from ..player.layers import INK, MUTED, Curve, Image, Layer
+from ..player.scene import Event, Reel, Scene
 
 
 class DensityExplorer(CourseWidget):

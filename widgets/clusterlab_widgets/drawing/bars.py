@@ -7,7 +7,8 @@ import numpy as np
 from clusterlab._arrays import Indices, Vector
 from clusterlab._display import number
 
-from ..player.scene import MUTED, WHOLE, Axis, Box, Boxes, Panel, Texts
+from ..player.layers import MUTED, Boxes, Texts
+from ..player.scene import WHOLE, Axis, Box, Panel
 
 
 def blank(title: str, text: str, x_label: str = "") -> Panel:

@@ -4,11 +4,11 @@ import numpy as np
 
 from clusterlab._arrays import Indices, Labels, Matrix, Vector
 
-from ..player.scene import Curve, Layer, Markers, Polygon, Segments
+from ..player.layers import Curve, Layer, Markers, Polygon, Segments
 from . import voronoi
 from .plane import Plane
 
-CELLS, LINES = "Cells", "Lines"
+CELLS, LINES, TRAILS = "cells", "lines", "trails"  # the ids of tick boxes
 MOST_LINES = 500
 
 

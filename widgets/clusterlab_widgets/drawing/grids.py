@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..player.scene import MUTED, Axis, Box, Boxes, Layer, Panel, Texts
+from ..player.layers import MUTED, Boxes, Layer, Texts
+from ..player.scene import Axis, Box, Panel
 
 Cell = tuple[int, int]  # row and column
 

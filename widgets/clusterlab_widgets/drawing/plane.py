@@ -15,7 +15,8 @@ from clusterlab.data.coercion import row_count
 from clusterlab.data.points import as_points
 from clusterlab.data.table import as_table
 
-from ..player.scene import MUTED, Axis, Box, Colour, Curve, Layer, Markers, Panel
+from ..player.layers import MUTED, Colour, Curve, Layer, Markers
+from ..player.scene import Axis, Box, Panel
 
 MOST_POINTS, MOST_COLUMNS = 100_000, 1000
 MOST_DRAWN = 5000

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..player.scene import GOOD, MUTED, Axis, Curve, Layer, Markers, Panel
+from ..player.layers import GOOD, MUTED, Curve, Layer, Markers
+from ..player.scene import Axis, Panel
 
 BOX = (0.6, 0.0, 0.4, 1.0)
 

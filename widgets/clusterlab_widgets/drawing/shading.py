@@ -7,7 +7,7 @@ import numpy as np
 
 from clusterlab._arrays import Matrix
 
-from ..player.scene import Curve, Image, Layer
+from ..player.layers import Curve, Image, Layer
 from .plane import Plane
 
 PIXELS = 110

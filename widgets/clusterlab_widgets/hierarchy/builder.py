@@ -221,7 +221,7 @@ class DendrogramBuilder(CourseWidget):
         else:
             excess = number(state.value(*pair) - state.value(*state.best))
             text = (
-                f"{'Not this time. ' * predicting}Your pair's index was {theirs}. "
+                f"{'Not this time. ' if predicting else ''}Your pair's index was {theirs}. "
                 f"That is {excess} more than the least, {least}, between {best}."
             )
             if predicting:
@@ -233,8 +233,9 @@ class DendrogramBuilder(CourseWidget):
     def _preview_step(self) -> int:
         return 0 if self._predict.value else 2 * (self.tree.n - 1) // 3
 
-    def _reel_to_save(self) -> Reel:
-        return replace(self._scenes, mode="", remark=None).reel()
+    def _reel_to_save(self, *, guessing: bool = False) -> Reel:
+        mode = "predict" if guessing and self._predict.value else ""
+        return replace(self._scenes, mode=mode, remark=None).reel()
 
     def _title(self) -> str:
         data = self._scenes.source.plane.table.name or plural(self.tree.n, "point")

@@ -20,7 +20,8 @@ from ..core import inputs
 from ..core.widget import CourseWidget
 from ..core.wording import minus
 from ..drawing import grids
-from ..player.scene import Panel, Reel, Scene, Segments
+from ..player.layers import Segments
+from ..player.scene import Panel, Reel, Scene
 from .captions import coefficient
 from .formulas import formula
 from .layout import HEIGHT_LABELS, Drawing, Layout

@@ -10,7 +10,8 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._arrays import Indices, Matrix, Vector
 
-from ..player.scene import INK, MUTED, Axis, Box, Layer, Markers, Panel, Segments
+from ..player.layers import INK, MUTED, Layer, Markers, Segments
+from ..player.scene import Axis, Box, Panel
 
 LOOKS = 70  # colours and shapes repeat after this many
 HEIGHT_LABELS = {"index": "index D", "inertia": "within-cluster inertia so far", "step": "step"}

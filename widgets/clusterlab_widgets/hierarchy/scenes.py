@@ -11,22 +11,8 @@ from clusterlab.partition.criterion import barycentres
 
 from ..core.wording import minus
 from ..drawing import clouds, grids
-from ..player.scene import (
-    ALERT,
-    GOOD,
-    INK,
-    MUTED,
-    WHOLE,
-    Layer,
-    Markers,
-    Panel,
-    Pseudocode,
-    Reel,
-    Scene,
-    Segments,
-    Texts,
-    Tone,
-)
+from ..player.layers import ALERT, GOOD, INK, MUTED, Layer, Markers, Segments, Texts
+from ..player.scene import WHOLE, Panel, Pseudocode, Reel, Scene, Tone
 from . import captions
 from .layout import Drawing, Layout, clipped
 from .record import MOST_IN_TABLE, Record
@@ -44,6 +30,7 @@ CODE = (
     "  Work out the new cluster's indices",
     "Cut the tree into k clusters",
 )
+BY_HAND = (*CODE[:3], "  Merge the pair that you choose", *CODE[4:])
 
 
 @dataclass(frozen=True)
@@ -87,7 +74,7 @@ class Scenes:
         return 450 if self.source.plane.kind == "line" and self.layout.n <= 30 else 540
 
     def reel(self) -> Reel:
-        return Reel(self.layout.n, self.scene, [clouds.LINES], self._height, "Merge")
+        return Reel(self.layout.n, self.scene, {clouds.LINES: "Lines"}, self._height, "Merge")
 
     def scene(self, m: int) -> Scene:
         last = m == self.layout.n - 1
@@ -105,16 +92,35 @@ class Scenes:
             self._tree(m, tints, asking),
         ]
         lit = 1 if m == 0 else 5 if last and self.k > 1 else 3
+        # The lit line must be true of the merge that was made, or of the one that is being chosen.
+        choosing = self.mode == "hand" and self._selected(m) is not None
+        lines = BY_HAND if choosing or m - 1 in self.record.by_hand else CODE
+        lit = 3 if choosing else lit
         status = f"merge {m:,} of {self.layout.n - 1:,}" if m else "start"
-        code = Pseudocode((0, 0, 0.54, top), "Building a hierarchy", CODE, lit, status)
-        return Scene(panels, self._caption(m), *self._note(m, asking), code=code)
+        code = Pseudocode((0, 0, 0.54, top), "Building a hierarchy", lines, lit, status)
+        note, tone = self._note(m, asking)
+        return Scene(
+            panels, self._caption(m), note, tone, code=code, invitation=self._invitation(m)
+        )
+
+    def _selected(self, m: int) -> int | None:
+        """Return the cluster that the learner has clicked, and that waits for its partner."""
+        return self.remark.selected if self.remark and self.remark.position == m else None
+
+    def _invitation(self, m: int) -> str:
+        if m == self.layout.n - 1:
+            return (
+                "Drag the cut, or set k." if self.k > 1 else "Drag the cut to the left, or set k."
+            )
+        asking = self.mode == "predict" and m < self.layout.n - 2
+        return "Click those two clusters." if asking and self._selected(m) is None else ""
 
     def _caption(self, m: int) -> str:
         n, record = self.layout.n, self.record
         if m == 0:
             return (
                 f"Each of the {n:,} points is a cluster of its own. "
-                "Press Next to merge the two clusters with the least index."
+                "Each step will merge the two clusters with the least index."
             )
         if m == n - 1 and self.k > 1:
             squared = (
@@ -126,15 +132,14 @@ class Scenes:
             within = record.tree.heights("inertia")[n - 1 - self.k] if self.k < n else 0
             return (
                 f"Cut into {plural(self.k, 'cluster')}, by undoing the last "
-                f"{undone}. The {squared} is {number(within)}. "
-                "Drag the cut, or set k."
+                f"{undone}. The {squared} is {number(within)}."
             )
         a, b = sorted(record.tree.merges[m - 1], key=lambda node: self.layout.firsts[node])
         value = minus(number(record.tree.heights("index")[m - 1]))
         how = "by your choice, at" if m - 1 in record.by_hand else "at the least index,"
         merge = f"Merge {m}: {self.name(a)} and {self.name(b)} become one cluster, {how} {value}."
         if m == n - 1:
-            return f"{merge} One cluster is left. Drag the cut to the left, or set k."
+            return f"{merge} One cluster is left."
         if not self.show_update:
             return merge
         return f"{merge}\n{captions.update(record, self.layout, m - 1, self.name)}"
@@ -147,7 +152,7 @@ class Scenes:
             task = (
                 "Click two clusters to merge them."
                 if self.mode == "hand"
-                else "Predict: click the two clusters that will merge next."
+                else "Predict: which two clusters will merge next?"
             )
             return f"{odd} {task}".strip(), "question"
         if m == self.layout.n - 1 and not self.drawing.cut_at(self.k)[1]:
@@ -182,9 +187,8 @@ class Scenes:
                     names=names,
                 )
             )
-        remark = self.remark if self.remark and self.remark.position == m else None
-        if remark is not None and remark.selected is not None:
-            layers.append(clouds.rings(plane, np.flatnonzero(holders == remark.selected), INK))
+        if (selected := self._selected(m)) is not None:
+            layers.append(clouds.rings(plane, np.flatnonzero(holders == selected), INK))
         elif m and not last:
             ends = [self._middle(node) for node in layout.tree.merges[m - 1]]
             layers.insert(1, Segments(ends[:1], to=ends[1:], width=2))
@@ -289,7 +293,7 @@ class Scenes:
             )
         if m == n - 1:
             at, true = drawing.cut_at(self.k)
-            layers += [Segments([(at, 0.6)], to=[(at, bottom)], dashed=True)] * true
+            layers += [Segments([(at, 0.6)], to=[(at, bottom)], dashed=True)] if true else []
             layers.append(
                 Markers(
                     [(at, 0.62)],
@@ -298,7 +302,7 @@ class Scenes:
                     size=7,
                     colour=MUTED,
                     drag=True,
-                    names=["the cut: drag it"],
+                    names=["the cut"],
                 )
             )
             layers.append(
@@ -306,14 +310,19 @@ class Scenes:
                 if at > (drawing.x(m).low + drawing.x(m).high) / 2
                 else Texts([(at, 0.62)], texts=[f"    k = {self.k}"], side="right")
             )
+        elif (selected := self._selected(m)) is not None:
+            # While predicting, a leaf's place among its neighbours would give its partner away.
+            if self.mode == "hand" or selected >= n:
+                layers.append(Markers(drawing.places[[selected]], style="ring", size=6.5))
         elif m:
             layers.append(Markers(drawing.places[[n + m - 1]], style="ring", size=6.5))
-        folded = f": the top {len(drawing.leaves)} branches" * bool(drawing.folded)
+        folded = f": the top {len(drawing.leaves)} branches" if drawing.folded else ""
         panel = drawing.panel(TREE_BOX, layers, f"{self.record.tree.name}{folded}", m)
         if asking and self.mode == "predict":  # neighbouring leaves would give the merges away
             ticks = zip(panel.y.ticks or (), drawing.leaves, strict=True)
             merged = [
-                (at, text * bool(self.layout.parents[leaf] < n + m)) for (at, text), leaf in ticks
+                (at, text if self.layout.parents[leaf] < n + m else "")
+                for (at, text), leaf in ticks
             ]
             branches = [layer for layer in layers if layer.key != "leaves"]
             return replace(panel, layers=branches, y=replace(panel.y, ticks=merged))

@@ -8,7 +8,7 @@ from importlib.resources import files
 from .look import LOOK, PALETTE
 
 # Each comes after its imports.
-MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "pseudocode.js", "player.js")
+MODULES = ("reel.js", "layout.js", "draw.js", "pointer.js", "keys.js", "pseudocode.js", "player.js")
 
 
 def _static(name: str) -> str:
@@ -22,11 +22,19 @@ def script() -> str:
     return f"const LOOK = {json.dumps(LOOK)};\n" + re.sub(r"(?m)^import .*;$", "", joined)
 
 
+def _without_kernel(*more: str) -> str:
+    joined = "\n".join([script(), *map(_static, ["stacking.js", "recorded.js", *more])])
+    return re.sub(r"(?m)^(import .*;$|export default .*;$|export )", "", joined)
+
+
+def page_script() -> str:
+    """Return the player of a saved page."""
+    return _without_kernel()
+
+
 def book_script() -> str:
     """Return the book's player as a classic script, since file:// refuses to load a module."""
-    joined = "\n".join([script(), _static("stacking.js"), _static("book.js")])
-    plain = re.sub(r"(?m)^(import .*;$|export default .*;$|export )", "", joined)
-    return f'(() => {{\n"use strict";\n{plain}\n}})();\n'
+    return f'(() => {{\n"use strict";\n{_without_kernel("book.js")}\n}})();\n'
 
 
 @cache

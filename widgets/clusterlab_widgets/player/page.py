@@ -3,15 +3,18 @@
 import base64
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from . import assets, wire
 from .scene import Reel
 
 SIGNATURE = '<!doctype html>\n<meta name="generator" content="clusterlab page 1">'
 MOST_BYTES = 100_000_000
+
+Take: TypeAlias = tuple[Reel, int]  # a reel, and the position at which it opens
 
 _PAGE = """{signature}
 <html lang="en">
@@ -30,14 +33,33 @@ h1 {{ font-size: 16px; }}
 <script type="application/json" id="reel">{reel}</script>
 <script type="module">
 {script}
-playAlone(document.getElementById("player"), JSON.parse(document.getElementById("reel").text));
+const recording = JSON.parse(document.getElementById("reel").text);
+new RecordedView(document.getElementById("player"), recording);
 </script>
 </html>
 """
 
 
-def page(reel: Reel, title: str, position: int, switched_off: Sequence[str]) -> str:
-    """Return the text of the file."""
+def page(
+    title: str, opening: Take, sequels: Mapping[str, Take], switched_off: Sequence[str]
+) -> str:
+    """Return the text of the file. `sequels` has what follows each button, by the button's id."""
+    content = {
+        "opening": _every_frame(*opening),
+        "after": {button: _every_frame(*take) for button, take in sequels.items()},
+        "off": switched_off,
+    }
+    return _PAGE.format(
+        signature=SIGNATURE,
+        title=escape(title),
+        style=assets.style(),
+        script=assets.page_script(),
+        reel=json.dumps(content).replace("<", "\\u003c"),  # no name can close the script element
+    )
+
+
+def _every_frame(reel: Reel, position: int) -> dict[str, Any]:
+    """Return a whole reel as recorded.js reads it."""
     batches, start, size = [], 0, 0
     while start < reel.count:
         batch = wire.batch(reel, start, seconds=math.inf)
@@ -48,14 +70,7 @@ def page(reel: Reel, title: str, position: int, switched_off: Sequence[str]) -> 
                 f"These {reel.count:,} frames need more than {MOST_BYTES // 10**6} MB. "
                 "Save a shorter run, or fewer points."
             )
-    content = wire.cover(reel) | {"batches": batches, "position": position, "off": switched_off}
-    return _PAGE.format(
-        signature=SIGNATURE,
-        title=escape(title),
-        style=assets.style(),
-        script=assets.script(),
-        reel=json.dumps(content).replace("<", "\\u003c"),  # no name can close the script element
-    )
+    return wire.cover(reel) | {"batches": batches, "position": position}
 
 
 def may_replace(path: Path) -> bool:

@@ -27,6 +27,7 @@ class Player(anywidget.AnyWidget):
         super().__init__()
         self._guarded, self._react = guarded, react
         self._serial = 0
+        self._reacted = range(0)  # the serials of the reels that the latest events have replaced
         self.on_msg(lambda _, content, buffers: self.receive(content))
 
     def show(self, reel: Reel, position: int, *, hurried: bool = False) -> None:
@@ -51,12 +52,26 @@ class Player(anywidget.AnyWidget):
                 self._send_frames(message["start"], message["most"])
             return
         try:
-            # A gesture runs on while reels come and go. A pick is about the reel that was shown.
-            if serial == self._serial or message["kind"] in ("click", "drag", "sweep"):
-                position = min(message.pop("position"), self.reel.count - 1)
-                self._guarded(lambda: self._react(Event(position=position, **message)))
+            position = message.pop("position")
+            if serial != self._serial:
+                # A gesture runs on while reels come and go. A pick is about the picture that was
+                # shown, so it counts only if the reader's own last picks kept to that step.
+                gesture = message["kind"] in ("click", "drag", "sweep")
+                if not gesture and not (
+                    self._only_reacted_since(serial) and position == self.current
+                ):
+                    return
+                position = self.current
+            before = self._serial
+            event = Event(position=min(position, self.reel.count - 1), **message)
+            self._guarded(lambda: self._react(event))
+            unbroken = self._reacted.stop == before
+            self._reacted = range(self._reacted.start if unbroken else before, self._serial)
         finally:
             self.send({"kind": "heard"})
+
+    def _only_reacted_since(self, serial: int) -> bool:
+        return serial in self._reacted and self._reacted.stop == self._serial
 
     def _send_frames(self, start: int, most: int) -> None:
         def send() -> None:

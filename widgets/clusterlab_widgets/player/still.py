@@ -21,23 +21,9 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .fonts import add_fallback_fonts
+from .layers import INK, Boxes, Curve, Image, Layer, Markers, Polygon, Segments, Texts
 from .look import CODE, MARGINS, PALETTE, SHAPES, SIDES, SPECIAL
-from .scene import (
-    INK,
-    Axis,
-    Box,
-    Boxes,
-    Curve,
-    Image,
-    Layer,
-    Markers,
-    Panel,
-    Polygon,
-    Pseudocode,
-    Scene,
-    Segments,
-    Texts,
-)
+from .scene import Axis, Box, Panel, Pseudocode, Scene
 
 WIDTH = 860  # pixels
 DPI = 96
@@ -80,7 +66,7 @@ class Still(Figure):
 
 def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> Still:
     """Draw `scene`, `height` pixels high, with its caption below."""
-    paragraphs = [*scene.caption.split("\n"), *scene.note.split("\n")]
+    paragraphs = f"{scene.caption}\n{scene.note}".split("\n")
     lines = [line for text in paragraphs for line in textwrap.wrap(text, 124, max_lines=4)]
     above = LINE + 4 if banner else 0
     full = above + height + LINE * len(lines) + 12

@@ -1,14 +1,15 @@
 """Packing scenes for the browser: JSON for their structure, and each array once, as binary."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import is_dataclass
 from time import monotonic
 from typing import Any
 
 import numpy as np
 
-from .scene import Layer, Reel, Scene
+from .layers import Layer
+from .scene import Reel, Scene
 
 FRAMES_AT_FIRST, FRAMES_IN_A_BATCH = 3, 40
 BYTES_IN_A_BATCH = 1_000_000
@@ -66,6 +67,8 @@ def _packed(value: Any, pool: _Pool) -> Any:
         return layer
     if is_dataclass(value):
         return {name: _packed(part, pool) for name, part in vars(value).items()}
+    if isinstance(value, Mapping):  # as pairs, since JavaScript would sort keys such as "2"
+        return list(value.items())
     if isinstance(value, list | tuple):
         return [_packed(part, pool) for part in value]
     return value.item() if isinstance(value, np.generic) else value
@@ -101,8 +104,9 @@ def cover(reel: Reel) -> dict[str, Any]:
     """Return what the browser must know of the reel as a whole."""
     return {
         "count": reel.count,
-        "switches": list(reel.switches),
+        "switches": list(reel.switches.items()),
         "height": reel.height,
         "unit": reel.unit,
         "first": reel.first,
+        "openEnded": reel.open_ended,
     }

@@ -14,7 +14,7 @@ from clusterlab.data.points import points_to_cluster
 from clusterlab.data.table import as_table
 
 from ..drawing.plane import MOST_DRAWN, Plane, plane_of
-from ..player.scene import MUTED, Markers
+from ..player.layers import MUTED, Markers
 from ..player.still import Painter
 from . import legend
 from .legend import Cluster

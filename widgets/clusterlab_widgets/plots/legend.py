@@ -12,7 +12,7 @@ from clusterlab._display import plural
 from clusterlab.data.coercion import NOISE, rows_by_label
 
 from ..hierarchy.layout import LOOKS, clipped
-from ..player.scene import INK, MUTED
+from ..player.layers import INK, MUTED
 from ..player.still import marker_of, tint_of
 
 MOST_LISTED = 20  # clusters in a legend

@@ -16,7 +16,7 @@ from clusterlab._arrays import Indices, Matrix, Vector
 from clusterlab._display import plural
 
 from ..core.wording import minus
-from ..player.scene import MUTED, Segments
+from ..player.layers import MUTED, Segments
 from ..player.still import Painter, tint_of
 from . import legend
 from .sheet import Sheet

@@ -15,7 +15,7 @@ from clusterlab._display import plural
 from clusterlab.data.table import as_names
 
 from ..hierarchy.layout import Drawing, Layout
-from ..player.scene import INK, Segments
+from ..player.layers import INK, Segments
 from ..player.still import Painter
 from . import legend
 from .sheet import FONT, Sheet

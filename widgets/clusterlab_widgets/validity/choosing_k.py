@@ -24,12 +24,13 @@ from ..core.widget import CourseWidget
 from ..core.wording import minus
 from ..drawing import clouds
 from ..drawing.plane import Plane, checked_table, plane_of
-from ..player.scene import GOOD, MUTED, Axis, Curve, Event, Markers, Panel, Reel, Scene
-from .gap import GAP, gap_panel, gap_sentence
+from ..player.layers import GOOD, MUTED, Curve, Markers
+from ..player.scene import Axis, Event, Panel, Reel, Scene
+from .gap import FROM_ONE, FROM_TWO, GAP, gap_panel, gap_sentence
 from .silhouettes import silhouette_panel
 
 MOST_POINTS, MOST_CLUSTERS = 3000, 20
-HEIGHT, GAP_HEIGHT = 470, 190  # pixels
+HEIGHT = 470  # pixels
 INDICES = {  # each with the direction that is better
     "Davies–Bouldin": (cl.davies_bouldin, -1),
     "Goodman–Kruskal": (cl.goodman_kruskal, 1),
@@ -125,9 +126,9 @@ class ChoosingK(CourseWidget):
         self._draw(self.step)
 
     def _draw(self, position: int) -> None:
-        gap = self._gap.value
-        scene, height = partial(self._survey.scene, with_gap=gap), HEIGHT + GAP_HEIGHT * gap
-        self._show(Reel(len(self.steps), scene, [clouds.LINES], height, "k =", first=1), position)
+        scene = partial(self._survey.scene, with_gap=self._gap.value)
+        switches = {clouds.LINES: "Lines"}
+        self._show(Reel(len(self.steps), scene, switches, HEIGHT, "k =", first=1), position)
 
     def _without_answer(self, scene: Scene) -> Scene:
         panels = [
@@ -143,7 +144,7 @@ class ChoosingK(CourseWidget):
         return 1 if self._hiding else self.choices["Silhouette"] - 1
 
     def _react(self, event: Event) -> None:
-        self.step = event.index + (event.key not in ("Elbow", GAP))
+        self.step = event.index + 1 if event.key == FROM_TWO else event.index
 
     def _title(self) -> str:
         table = self._survey.plane.table
@@ -173,12 +174,6 @@ def _partitions(table: cl.Table, largest: int) -> list[cl.Clustering]:
         searched = numbered(cl.hartigan(table, k, labels=rough.labels))
         found.append(grown if grown.inertia < searched.inertia * (1 - 1e-9) else searched)
     return found
-
-
-def _squeezed(panel: Panel, share: float) -> Panel:
-    """Return `panel` as it lies when the picture takes only the top `share` of the height."""
-    left, top, width, height = panel.box
-    return replace(panel, box=(left, top * share, width, height * share))
 
 
 @dataclass(frozen=True, eq=False)
@@ -252,7 +247,7 @@ class _Survey:
         ]
         panels = [
             plane.panel((0, 0, 0.4, 0.56), [replace(layer, glide=False) for layer in cloud]),
-            *(self._curve(i, name, k) for i, name in enumerate(self.values)),
+            *(self._curve(i, name, k, with_gap) for i, name in enumerate(self.values)),
             silhouette_panel((0, 0.56, 0.4, 0.44), self.silhouettes[position], partition.labels),
         ]
         scores = [
@@ -264,25 +259,29 @@ class _Survey:
             else ". The three indices compare clusters, so they need at least two."
         )
         if with_gap:
-            share = HEIGHT / (HEIGHT + GAP_HEIGHT)
-            panels = [_squeezed(panel, share) for panel in panels]
-            panels.append(gap_panel((0, share, 1, 1 - share), self.gap, k, panels[1].x))
+            panels.append(gap_panel((0.4, 0.62, 0.6, 0.38), self.gap, k, self._k_axis("k")))
             judged += f"\n{gap_sentence(self.gap, k)}"
         votes = listing([f"{name} {choice}" for name, choice in self.votes(with_gap).items()])
         return Scene(
             panels,
             f"With k = {k}, the inertia is {number(self.values['Elbow'][position])}{judged}",
-            f"The choices, ringed in green: {votes}. Click a k to see its clusters.",
+            f"The choices, ringed in green: {votes}.",
+            invitation="Click a k to see its clusters.",
         )
 
-    def _curve(self, place: int, name: str, k: int) -> Panel:
+    def _k_axis(self, label: str) -> Axis:
+        last = len(self.partitions)
+        return Axis(0.4, last + 0.6, label, [(each, str(each)) for each in range(1, last + 1)])
+
+    def _curve(self, place: int, name: str, k: int, with_gap: bool) -> Panel:
         values, last = self.values[name], len(self.partitions)
         ks = np.arange(last - len(values) + 1, last + 1)
         xy = np.column_stack([ks, values])
         names = [f"k = {each}: {number(value)}" for each, value in zip(ks, values, strict=True)]
+        key = FROM_ONE if ks[0] == 1 else FROM_TWO
         layers = [
             Curve(xy, colour=MUTED),
-            Markers(xy, colour=MUTED, size=3, names=names, key=name, pick=True),
+            Markers(xy, colour=MUTED, size=3, names=names, key=key, pick=True),
             Markers(xy[ks == k], size=4),
             Markers(
                 xy[ks == self.choices[name]], style="ring", colour=GOOD, size=7.5, key="choice"
@@ -294,10 +293,11 @@ class _Survey:
             if name == "Elbow"
             else f"{name}: {'high' if INDICES[name][1] > 0 else 'low'} is good"
         )
-        box = (0.4 + 0.3 * (place % 2), 0.5 * (place // 2), 0.3, 0.5)
+        height = 0.31 if with_gap else 0.5  # the gap takes a third row, and names the axis for all
+        box = (0.4 + 0.3 * (place % 2), height * (place // 2), 0.3, height)
         return Panel(
             box,
-            Axis(0.4, last + 0.6, "k", [(each, str(each)) for each in range(1, last + 1)]),
+            self._k_axis("" if with_gap else "k"),
             Axis(values.min() - margin, values.max() + margin),
             layers,
             title,

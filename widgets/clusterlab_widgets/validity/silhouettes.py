@@ -5,7 +5,8 @@ import numpy as np
 from clusterlab._arrays import Labels, Vector
 
 from ..core.wording import minus
-from ..player.scene import MUTED, Axis, Box, Layer, Panel, Polygon, Segments, Texts
+from ..player.layers import MUTED, Layer, Polygon, Segments, Texts
+from ..player.scene import Axis, Box, Panel
 
 
 def silhouette_panel(box: Box, values: Vector | None, labels: Labels) -> Panel:

@@ -13,7 +13,8 @@ from clusterlab._display import number, plural
 from ..core.wording import minus
 from ..drawing import grids
 from ..hierarchy.source import source_of
-from ..player.scene import MUTED, Reel, Scene
+from ..player.layers import MUTED
+from ..player.scene import Reel, Scene
 from .recipe import METHODS, Recipe
 from .report import CLOUD, HEADING, MOST_GROUPS, ROW, agreement, cluster_table, crossing_table
 

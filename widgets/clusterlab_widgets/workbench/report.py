@@ -15,7 +15,8 @@ from clusterlab.fitting.fit import NOISE
 from ..core.wording import minus
 from ..drawing import clouds, grids
 from ..drawing.plane import plane_of
-from ..player.scene import ALERT, MUTED, Box, Layer, Markers, Panel, Reel, Scene, Texts
+from ..player.layers import ALERT, MUTED, Layer, Markers, Texts
+from ..player.scene import Box, Panel, Reel, Scene
 from .recipe import METHODS, Recipe
 
 MOST_PROFILES, MOST_GROUPS = 14, 8  # rows of the two tables
@@ -167,7 +168,7 @@ def _warning(recipe: Recipe) -> str:
         return warning
     sizes, kept = _sizes(recipe), recipe.kept
     if len(sizes) == 0:
-        return "Every row is noise. Try a larger eps, or a smaller min_points."
+        return "Every row is noise: eps is too small, or min_points is too large."
     variances = recipe.scaled.values.var(axis=0)
     if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
         return (

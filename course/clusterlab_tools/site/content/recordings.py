@@ -71,10 +71,9 @@ def record(notebook: Path, folder: Path, *, with_player: bool) -> dict[int, Reco
     wanted = [i for i, cell in enumerate(cells) if shows_widget(cell)]
     if not wanted and not with_player:
         return {}
-    prose = " ".join(" ".join(c.source for c in cells if c.cell_type == "markdown").split())
-    pressed = sorted(set(re.findall(r"[Pp]ress \*\*(.+?)\*\*", prose)))
-    setup = [_IMPORT, f"record_widgets({str(folder)!r}, {notebook.stem!r}, {pressed!r})"]
-    setup += [f"write_player({str(folder)!r})"] * with_player
+    setup = [_IMPORT, f"record_widgets({str(folder)!r}, {notebook.stem!r})"]
+    if with_player:
+        setup.append(f"write_player({str(folder)!r})")
     sources = ["\n".join(setup), *map(_solved, cells[: max(wanted, default=-1) + 1])]
     try:
         ran = _run(sources)[1:]

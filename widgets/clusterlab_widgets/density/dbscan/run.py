@@ -1,11 +1,12 @@
 """One run of DBSCAN, with what the stepper says and asks about each step."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 import clusterlab as cl
-from clusterlab._arrays import Indices, Vector
+from clusterlab._arrays import Indices, Matrix, Vector
 from clusterlab._display import listing, number, plural
 from clusterlab.data.points import already_warned
 from clusterlab.density.dbscan import Visit
@@ -14,6 +15,7 @@ from clusterlab.fitting.fit import NOISE
 from ...core.quiz import Question
 from ...core.wording import sentence
 from ...drawing.plane import Plane
+from ...player.scene import Axis
 from .radius import core_distances
 
 DBSCAN = (
@@ -26,7 +28,8 @@ DBSCAN = (
     "    Its free neighbours join, and wait",
     "Points in no cluster are noise",
 )
-CORE, BORDER, NEITHER = "Core", "Border", "Noise"
+KINDS = {"core": "Core", "border": "Border", "noise": "Noise"}
+FEW_POINTS = 60
 
 
 class DBSCANRun:
@@ -45,6 +48,25 @@ class DBSCANRun:
     def distances(self) -> Vector:
         """The least eps that makes each point a core point."""
         return core_distances(self.plane.table.values, self.min_points)
+
+    @cached_property
+    def sorted_distances(self) -> tuple[Matrix, Indices]:
+        """Those distances against their ranks, and the place of each point among them."""
+        order = self.distances.round(12).argsort(kind="stable")
+        ranks = np.arange(1, len(order) + 1)
+        return np.column_stack([ranks, self.distances[order]]), order.argsort()
+
+    @cached_property
+    def roomy_plane(self) -> Plane:
+        """The plane to draw on. Among a few points, it has room for the whole of a circle."""
+        plane, points = self.plane, self.plane.table.values
+        if plane.kind == "line":  # with no centres to leave room for
+            plane = replace(plane, y=Axis(-0.6, 0.6, ticks=()))
+        if len(points) > FEW_POINTS:
+            return plane
+        reach = min(self.eps, 0.15 * (plane.x.high - plane.x.low))
+        shifts = reach * np.vstack([plane.axes, -plane.axes])
+        return plane.holding(np.vstack([points + shift for shift in shifts]))
 
     def joined(self, position: int) -> Indices:
         """Return the points that get their cluster at this step."""
@@ -80,7 +102,7 @@ class DBSCANRun:
                 f"In all, there {'is' if core == 1 else 'are'} {plural(core, 'core point')} and "
                 f"{plural(placed - core, 'border point')}."
                 if core
-                else "No point is a core point. Try a larger eps, or a smaller min_points."
+                else "No point is a core point: eps is too small, or min_points is too large."
             )
             return f"Every point has been examined. DBSCAN has found {self.summary()}. {ending}"
         count, core = len(step.neighbours), step.core[step.point]
@@ -127,20 +149,20 @@ class DBSCANRun:
         neighbours, end = self.steps[position + 1].neighbours, self.steps[-1]
         cores = neighbours[end.core[neighbours]]
         if end.core[point]:
-            kind, why = CORE, "has enough points within eps, so it is a core point."
+            kind, why = "core", "has enough points within eps, so it is a core point."
         elif len(cores):
-            kind = BORDER
+            kind = "border"
             why = (
                 f"is not a core point, but its neighbour {self.plane.name(cores[0])} is one. "
                 "So it ends as a border point."
             )
         else:
-            kind = NEITHER
+            kind = "noise"
             why = "is not a core point, and no core point is within eps of it. So it ends as noise."
         return Question(
             f"Predict: {self.plane.name(point)} is next, inside the dashed line. "
             "What kind of point will it be when DBSCAN ends?",
-            [CORE, BORDER, NEITHER],
+            KINDS,
             [kind],
             f"{self._subject(point)} {why}",
         )

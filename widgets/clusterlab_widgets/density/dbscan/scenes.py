@@ -1,79 +1,54 @@
 """The DBSCAN stepper's picture of each step."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from clusterlab._display import number
+from clusterlab.fitting.fit import NOISE
 
-from ...core.quiz import Answer, quizzed
 from ...drawing import clouds
 from ...drawing.bars import blank
 from ...drawing.plane import MOST_LABELLED, Plane
-from ...player.scene import (
-    INK,
-    MUTED,
-    Axis,
-    Box,
-    Curve,
-    Layer,
-    Markers,
-    Panel,
-    Polygon,
-    Pseudocode,
-    Reel,
-    Scene,
-    Segments,
-    Texts,
-)
+from ...player.layers import INK, MUTED, Curve, Layer, Markers, Polygon, Segments, Texts
+from ...player.scene import Axis, Box, Panel, Pseudocode, Scene
 from .run import DBSCAN, DBSCANRun
 
 CODE_HEIGHT, KEY_HEIGHT = 166, 50  # pixels
 PALE = 0.45
 LARGE, SMALL = 1.2, 0.7  # times the usual size of a point
 MOST_LINES = 60
+FLAT = "Distances count every column, so a point drawn in the circle may be too far."
+
+
+def height_of(plane: Plane) -> int:
+    """Return the height of the picture, in pixels."""
+    return 340 if plane.kind == "line" else 410
 
 
 @dataclass(frozen=True, eq=False)
 class Scenes:
-    """A run, and what the learner is doing with it."""
+    """A run, and whether the learner is predicting its steps."""
 
     run: DBSCANRun
-    predicting: bool = False
-    answer: Answer | None = None
-
-    @cached_property
-    def _plane(self) -> Plane:
-        """The plane. Among a few points, it has room for the whole of a circle."""
-        plane, points = self.run.plane, self.run.plane.table.values
-        if plane.kind == "line":  # with no centres to leave room for
-            plane = replace(plane, y=Axis(-0.6, 0.6, ticks=()))
-        if len(points) > MOST_LINES:
-            return plane
-        reach = min(self.run.eps, 0.15 * (plane.x.high - plane.x.low))
-        shifts = reach * np.vstack([plane.axes, -plane.axes])
-        return plane.holding(np.vstack([points + shift for shift in shifts]))
+    predicting: bool
 
     @property
-    def _height(self) -> int:
-        return 340 if self._plane.kind == "line" else 410
-
-    def reel(self) -> Reel:
-        return Reel(len(self.run.steps), self.scene, height=self._height)
+    def _plane(self) -> Plane:
+        return self.run.roomy_plane
 
     def scene(self, position: int) -> Scene:
         run, plane, step = self.run, self._plane, self.run.steps[position]
-        question = run.question(position) if self.predicting else None
+        following = run.steps[min(position + 1, len(run.steps) - 1)].point
         layers: list[Layer] = []
         if step.point is not None:
             layers += self._reach(position, step.point)
-        if question is not None and (following := run.steps[position + 1].point) is not None:
+        if self.predicting and following is not None:
             layers.append(Curve(self._outline(following), colour=INK, dashed=True))
             if not plane.table.named or len(plane.table) > MOST_LABELLED:
                 layers.append(clouds.rings(plane, [following], MUTED))
         layers += self._points(position)
-        code, key = CODE_HEIGHT / self._height, KEY_HEIGHT / self._height
+        code, key = CODE_HEIGHT / height_of(plane), KEY_HEIGHT / height_of(plane)
         panels = [
             plane.panel((0, 0, 0.6, 1 - key), layers),
             self._sorted_distances((0.6, code, 0.4, 1 - code), step.point),
@@ -81,13 +56,12 @@ class Scenes:
         ]
         status = f"{int(step.examined.sum()):,} of {len(step.examined):,} examined"
         flat = plane.kind == "projection" and step.point is not None
-        scene = Scene(
+        return Scene(
             panels,
             run.caption(position),
-            "Distances count every column, so a point drawn in the circle may be too far." * flat,
+            FLAT if flat else "",
             code=Pseudocode((0.6, 0, 0.4, code), "DBSCAN", DBSCAN, run.lit(position), status),
         )
-        return quizzed(scene, position, question, self.answer)
 
     def _outline(self, point: int) -> np.ndarray:
         """Return the edge of what lies within eps: a circle, or on a line a box."""
@@ -109,29 +83,22 @@ class Scenes:
         ]
 
     def _points(self, position: int) -> list[Layer]:
-        """Return every point, pale until it is examined. The label of noise is the colour grey."""
+        """Return every point, pale until it is examined. Noise has the colour of the text."""
         plane, step = self._plane, self.run.steps[position]
-        border = step.examined & ~step.core & (step.labels != MUTED)
-        sizes = plane.dot_size * np.select([step.core, border], [LARGE, SMALL], 0.9)
-        seen = step.examined
+        seen, free = step.examined, step.labels == NOISE
+        sizes = plane.dot_size * np.select([step.core, seen], [LARGE, SMALL], 0.9)
+        colours = np.where(seen & free, INK, step.labels)
         return [
             replace(plane.dots(step.labels), size=sizes, alpha=PALE),
-            Markers(plane.xy[seen], colour=step.labels[seen], size=sizes[seen]),
+            Markers(plane.xy[seen], colour=colours[seen], size=sizes[seen]),
         ]
-
-    @cached_property
-    def _curve(self) -> tuple[np.ndarray, np.ndarray]:
-        """The sorted distances against their ranks, and the place of each point among them."""
-        order = self.run.distances.round(12).argsort(kind="stable")
-        ranks = np.arange(1, len(order) + 1)
-        return np.column_stack([ranks, self.run.distances[order]]), order.argsort()
 
     def _sorted_distances(self, box: Box, point: int | None) -> Panel:
         eps, n = self.run.eps, len(self.run.distances)
         title = "eps needed to be a core point"
         if self.run.min_points > n:
             return replace(blank(title, "there are too few points"), box=box)
-        xy, places = self._curve
+        xy, places = self.run.sorted_distances
         x = Axis(1 - 0.05 * n, 1.05 * n, "the points, sorted", whole=True)
         top = 1.15 * max(xy[-1, 1], eps)
         layers: list[Layer] = [
@@ -150,8 +117,8 @@ def _key(box: Box) -> Panel:
     """Return what each kind of marker means."""
     xy = np.column_stack([[0.6, 2.1, 4.0, 5.7, 7.7], np.zeros(5)])
     colours, sizes = (
-        np.array([0, 0, MUTED, 0, MUTED]),
-        4.5 * np.array([LARGE, SMALL, 0.9, 0.9, 0.9]),
+        np.array([0, 0, INK, 0, MUTED]),
+        4.5 * np.array([LARGE, SMALL, SMALL, 0.9, 0.9]),
     )
     words = ["core", "border", "noise", "waiting", "not reached"]
     layers = [

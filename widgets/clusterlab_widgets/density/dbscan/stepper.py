@@ -3,29 +3,42 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from statistics import median_low
 
 from numpy.typing import ArrayLike
 
+from clusterlab import Table
 from clusterlab._arguments import positive_number, whole_number
 from clusterlab._display import number, plural
 from clusterlab.data.points import points_to_cluster
-from clusterlab.density.dbscan import Visit
 
 from ...core import inputs
-from ...core.quiz import Answer
-from ...core.widget import CourseWidget
-from ...drawing.plane import checked_table, plane_of
-from ...player.scene import Event, Reel
+from ...core.folding import Row
+from ...core.own_code import OwnCode
+from ...core.quiz import Question
+from ...core.stepper import Stepper
+from ...drawing.plane import Plane, checked_table, plane_of
+from ...player.scene import Scene
 from .radius import suggested_eps
 from .run import DBSCANRun
-from .scenes import Scenes
+from .scenes import Scenes, height_of
 
 MOST_POINTS, MOST_COLUMNS, MOST_MIN_POINTS = 2000, 50, 100
 
 
-class DBSCANStepper(CourseWidget):
+@dataclass(frozen=True, eq=False)
+class Settings:
+    """All that decides a run, and the end of the slider."""
+
+    plane: Plane  # which holds the table
+    eps: float
+    min_points: int
+    most_eps: float
+
+
+class DBSCANStepper(Stepper):
     """Step through DBSCAN, one point at a time, and watch each cluster grow.
 
     A circle of radius eps is drawn round the point that is examined. Beside it, a curve shows how
@@ -44,8 +57,8 @@ class DBSCANStepper(CourseWidget):
     predict : bool
         Whether to ask you if the next point will end as a core point, a border point or noise.
     controls : list of str, optional
-        The controls to keep in view, among "data", "eps", "min_points" and "predict". The others
-        fold under "More". By default, all are in view.
+        The controls to keep in view, among "data", "eps", "min_points", "predict" and "reset".
+        The others fold under "More". By default, all are in view.
 
     Attributes
     ----------
@@ -79,65 +92,66 @@ class DBSCANStepper(CourseWidget):
         points_to_cluster(table)  # which warns, once, of a table of distances
         self._own_eps = None if eps is None else positive_number(eps, "eps")
         min_points = whole_number(min_points, "min_points", 1, MOST_MIN_POINTS)
-        super().__init__()
-        self._data = inputs.DataMenu(table)
-        self._eps = inputs.real_slider("eps", 1, 0, 1)
-        self._eps.readout_format = ".3g"
-        self._min_points = inputs.slider("min_points", min_points, 1, max(20, min_points))
-        self._min_points.readout, self._min_points.layout.flex = True, self._eps.layout.flex
-        self._predict = inputs.toggle(
-            "Predict", "Say what kind of point comes next, before you see it", bool(predict)
-        )
-        self._when(self._data.control, self._change_data)
-        self._when(self._eps, self._change_setting)
-        self._when(self._min_points, self._change_setting)
-        self._when(self._predict, lambda: self._draw(self.step))
-        self._lay_out(
-            controls,
-            {"data": self._data.control, "predict": self._predict},
-            {"eps": self._eps, "min_points": self._min_points},
-        )
-        with self._quietly():
-            self._change_data()
-
-    @property
-    def steps(self) -> Sequence[Visit]:
-        """The steps of the run shown: `steps[step]` is the present one."""
-        return self._run.steps
+        settings = _settings(table, self._own_eps, min_points)
+        super().__init__(settings, predict=predict, controls=controls)
 
     @property
     def eps(self) -> float:
         """The radius within which points are neighbours."""
-        return self._run.eps
+        return self.settings.eps
 
-    def _change_data(self) -> None:
-        table, min_points = self._data.table(), self._min_points.value
-        usual = suggested_eps(table.values, min_points)
-        eps = self._own_eps if self._own_eps and self._data.control.index == 0 else usual
-        self._run = DBSCANRun(plane_of(table), eps, min_points)
-        high = max(4 * usual, 2 * eps)
-        slider, step = self._eps, 10.0 ** math.floor(math.log10(high / 30))
+    def run(self, settings: Settings, code: OwnCode) -> DBSCANRun:
+        return DBSCANRun(settings.plane, settings.eps, settings.min_points)
+
+    def scene(self, run: DBSCANRun, position: int, predicting: bool) -> Scene:
+        return Scenes(run, predicting).scene(position)
+
+    def question(self, run: DBSCANRun, position: int) -> Question | None:
+        return run.question(position)
+
+    def inputs(self, settings: Settings) -> Row:
+        self._data = inputs.DataMenu(settings.plane.table)
+        eps = inputs.real_slider("eps", 1, 0, 1)
+        eps.readout_format = ".3g"
+        least = inputs.slider("min_points", settings.min_points, 1, max(20, settings.min_points))
+        least.readout, least.layout.flex = True, eps.layout.flex
+        return {"data": self._data.control, "eps": eps, "min_points": least}
+
+    def title(self, run: DBSCANRun) -> str:
+        table = run.plane.table
+        return (
+            f"DBSCAN on {table.name or plural(len(table), 'point')}, "
+            f"eps = {number(run.eps)}, min_points = {run.min_points}"
+        )
+
+    def _cover(self, run: DBSCANRun) -> tuple[Mapping[str, str], int]:
+        return {}, height_of(run.plane)
+
+    def _rows(self, shared: Row) -> Sequence[Row]:
+        sliders = dict(self._inputs)
+        return [{"data": sliders.pop("data"), **shared}, sliders]
+
+    def _describe(self) -> None:
+        s, slider = self.settings, self._inputs["eps"]
+        step = 10.0 ** math.floor(math.log10(s.most_eps / 30))
         # In one message, or the browser would fit the old value to the new range and send it back.
         with slider.hold_sync(), slider.hold_trait_notifications():
-            slider.min, slider.max = min(step, eps), step * math.ceil(high / step)
-            slider.step, slider.value = step, eps
-        self._draw(0)
+            slider.min, slider.max = min(step, s.eps), step * math.ceil(s.most_eps / step)
+            slider.step, slider.value = step, s.eps
+        self._inputs["min_points"].value = s.min_points
 
-    def _change_setting(self) -> None:
-        """Run again, and show the result at once, unless the learner is in the middle of a run."""
-        eps = self._eps.value
-        if eps != self.eps:
-            eps = float(f"{eps:.12g}")  # a slider's 0.3 can arrive as 0.30000000000000004
-        self._run = DBSCANRun(self._run.plane, eps, self._min_points.value)
+    def _changed(self, name: str) -> None:
+        value = self._inputs[name].value
+        if name == "data":
+            eps = self._own_eps if self._data.control.index == 0 else None
+            self._start(_settings(self._data.table(), eps, self.settings.min_points))
+            self._show_run(0)
+            return
+        if name == "eps":
+            value = float(f"{value:.12g}")  # a slider's 0.3 can arrive as 0.30000000000000004
+        self._start(replace(self.settings, **{name: value}))
+        # Show the result at once, unless the learner is in the middle of a run.
         self._draw(self.step or (0 if self._predict.value else len(self.steps) - 1))
-
-    def _draw(self, position: int, answer: Answer | None = None) -> None:
-        self._show(Scenes(self._run, self._predict.value, answer).reel(), position)
-
-    def _react(self, event: Event) -> None:
-        if question := self._run.question(event.position):
-            answer = Answer.to(question, event.key, event.position)
-            self._draw(answer.position, answer)
 
     def _preview_step(self) -> int:
         """Return a step at which the first cluster is about half grown."""
@@ -148,12 +162,8 @@ class DBSCANStepper(CourseWidget):
         ]
         return 0 if self._predict.value else median_low(growing or [1])
 
-    def _reel_to_save(self) -> Reel:
-        return Scenes(self._run).reel()
 
-    def _title(self) -> str:
-        table = self._run.plane.table
-        return (
-            f"DBSCAN on {table.name or plural(len(table), 'point')}, "
-            f"eps = {number(self.eps)}, min_points = {self._run.min_points}"
-        )
+def _settings(table: Table, eps: float | None, min_points: int) -> Settings:
+    usual = suggested_eps(table.values, min_points)
+    eps = eps or usual
+    return Settings(plane_of(table), eps, min_points, max(4 * usual, 2 * eps))

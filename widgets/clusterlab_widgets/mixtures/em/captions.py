@@ -9,7 +9,7 @@ from ...core.wording import change, minus
 from ...drawing.plane import Plane
 from .run import MOST_ROUNDS, EMRun
 
-RISES, FALLS, STAYS = "It will rise", "It will fall", "It will stay the same"
+CHANGES = {"rise": "It will rise", "fall": "It will fall", "stay": "It will stay the same"}
 
 
 def caption(run: EMRun, position: int, plane: Plane) -> str:
@@ -27,7 +27,7 @@ def caption(run: EMRun, position: int, plane: Plane) -> str:
         "M step: each Gaussian is fitted again, with the posteriors as weights. "
         f"The log-likelihood {rise}."
     )
-    if run.watched is not None and run.watched.due is not None and position == len(run.steps) - 1:
+    if run.due is not None and position == len(run.steps) - 1:
         return story
     if step.converged:
         return f"{story} It has almost stopped rising, so EM stops.{_collapse(run)}"
@@ -37,9 +37,11 @@ def caption(run: EMRun, position: int, plane: Plane) -> str:
 
 
 def _collapse(run: EMRun) -> str:
-    return run.collapsed * (
+    if not run.collapsed:
+        return ""
+    return (
         " A Gaussian has collapsed: it holds too few different points to have a shape. "
-        "Try another start, or a smaller k."
+        "Another start, or a smaller k, may avoid this."
     )
 
 
@@ -53,7 +55,7 @@ def _start(run: EMRun, plane: Plane) -> str:
     else:
         shape = f"the {spread} of all the data"
     return (
-        f"The start: {plural(s.k, 'Gaussian')}, {'each ' * (s.k > 1)}with {shape}. "
+        f"The start: {plural(s.k, 'Gaussian')}, {'each ' if s.k > 1 else ''}with {shape}. "
         f"The log-likelihood is {minus(number(step.log_likelihood))}."
     )
 
@@ -92,10 +94,8 @@ def _refit(run: EMRun, position: int, plane: Plane) -> str:
     return text
 
 
-def question(run: EMRun, position: int, plane: Plane) -> Question | None:
-    """Return what Predict asks about the step after `position`, if there is one."""
-    if position + 1 == len(run.steps):
-        return None
+def question(run: EMRun, position: int, plane: Plane) -> Question:
+    """Return what Predict asks about the step after `position`."""
     if run.steps[position + 1].phase == "E":
         return _about_a_point(run, position + 1, plane)
     before, after = (run.steps[i].priors for i in (position, position + 1))
@@ -104,8 +104,8 @@ def question(run: EMRun, position: int, plane: Plane) -> Question | None:
     return Question(
         f"Predict: the prior of cluster {c} is {old:g}. "
         "What will the M step do to it, to three decimal places?",
-        [RISES, FALLS, STAYS],
-        [RISES if new > old else FALLS if new < old else STAYS],
+        CHANGES,
+        ["rise" if new > old else "fall" if new < old else "stay"],
         f"The new prior of cluster {c} is the mean of its posteriors, {new:g}. It was {old:g}.",
     )
 
@@ -113,13 +113,12 @@ def question(run: EMRun, position: int, plane: Plane) -> Question | None:
 def _about_a_point(run: EMRun, position: int, plane: Plane) -> Question:
     point = run.example(position)
     shares, name = run.posteriors(position)[point], plane.name(point)
-    choices = [f"Cluster {c}" for c in range(len(shares))]
     largest = np.argsort(-shares.round(9), kind="stable")[:3]
     parts = [f"{shares[c]:.2f} for cluster {c}" for c in largest]
     return Question(
         f"Predict: at the next E step, which cluster will get the largest share of {name} "
         "(ringed)?",
-        choices,
-        [choices[c] for c in np.flatnonzero(shares > shares.max() - 0.005)],
+        {str(c): f"Cluster {c}" for c in range(len(shares))},
+        [str(c) for c in np.flatnonzero(shares > shares.max() - 0.005)],
         f"The posteriors of {name} are {listing(parts)}.",
     )

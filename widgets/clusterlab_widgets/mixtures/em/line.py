@@ -15,7 +15,8 @@ from ...drawing import clouds, grids
 from ...drawing.bars import blank
 from ...drawing.plane import Plane
 from ...drawing.shading import posterior_curves
-from ...player.scene import ALERT, INK, Axis, Box, Curve, Layer, Panel, Polygon
+from ...player.layers import ALERT, INK, Curve, Layer, Polygon
+from ...player.scene import Axis, Box, Panel
 from .run import EMRun
 
 MOST_TABULATED = 10, 4  # points and clusters

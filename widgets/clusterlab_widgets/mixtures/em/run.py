@@ -1,9 +1,6 @@
 """One run of EM, kept whole so that it can be shown in any order."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +10,8 @@ from clusterlab.mixtures.em import TOL, expect_and_maximise
 from clusterlab.mixtures.gaussians import Mixture
 from clusterlab.mixtures.problem import validate
 
+from ...core.own_code import OwnCode
+from ...drawing.plane import Plane
 from .own_code import Watched
 
 MOST_ROUNDS = 200
@@ -23,29 +22,38 @@ CLEAR = 0.1  # a lead of one posterior over the next, that the eye can judge
 class Settings:
     """All that decides a run."""
 
-    table: cl.Table
+    plane: Plane  # which holds the table
     k: int
     init: str | Matrix
     seed: int
     variance: float | None
-    m_step: Callable[..., Any] | None
+
+    @property
+    def table(self) -> cl.Table:
+        return self.plane.table
 
 
 class EMRun:
     """The steps in the data's units, and the Gaussians behind them on the method's scale."""
 
-    def __init__(self, settings: Settings, *, first_only: bool = False) -> None:
+    def __init__(self, settings: Settings, code: OwnCode, *, first_only: bool = False) -> None:
         s = self.settings = settings
         problem = validate(s.table, s.k, s.init, None, s.variance, s.seed, MOST_ROUNDS, TOL)
         self.scale = problem.scale
-        self.watched = None if s.m_step is None else Watched(s.m_step, s.table.values, self.scale)
-        m_step = Mixture.fitted if self.watched is None else self.watched.m_step
+        watched = Watched(code, s.table.values, self.scale)
+        m_step = watched.m_step if code.functions else Mixture.fitted
         loop = expect_and_maximise(problem.points, problem.start(), MOST_ROUNDS, TOL, m_step)
-        if self.watched is not None:
-            loop = self.watched.follow(loop)
-        states = list(islice(loop, 1 if first_only else None))
+        states = []
+        for state in code.follow(loop):
+            states.append(state)
+            if first_only or watched.due is not None:
+                break
+        self.due = watched.due  # the right Gaussians, if the student's last ones are wrong
         self.mixtures = [state.mixture for state in states]
         self.steps = [problem.step(state) for state in states]
+        # The round and the log-likelihood, at the start and after each M step.
+        self.scores = np.array([(step.iteration, step.log_likelihood) for step in self.steps[::2]])
+        self.plane = s.plane.holding(self.steps[0].centres)
         self.collapsed = problem.has_collapsed(self.mixtures[-1])
 
     def posteriors(self, position: int) -> Matrix:

@@ -1,33 +1,20 @@
 """The EM stepper's picture of each step."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 
 from clusterlab._display import number
 from clusterlab.mixtures.gaussians import Mixture
 
-from ...core.quiz import Answer, quizzed
 from ...core.wording import minus
 from ...drawing import clouds
 from ...drawing.bars import value_bars
 from ...drawing.plane import Plane
 from ...drawing.shading import posterior_image
-from ...player.scene import (
-    ALERT,
-    INK,
-    MUTED,
-    Axis,
-    Box,
-    Curve,
-    Layer,
-    Markers,
-    Panel,
-    Pseudocode,
-    Reel,
-    Scene,
-)
+from ...player.layers import ALERT, INK, MUTED, Curve, Layer, Markers
+from ...player.scene import Axis, Box, Panel, Pseudocode, Scene
 from . import captions, line
 from .run import EMRun
 
@@ -40,7 +27,7 @@ EM = (
     "  If the log-likelihood barely rose, stop",
 )
 LIT = {"initialisation": 0, "E": 2, "M": 3}
-SHADING = "Shading"
+SHADING = "shading"
 HEIGHT = 430
 CODE, CURVE, BARS = (0.6, 0, 0.4, 0.31), (0.6, 0.31, 0.4, 0.39), (0.6, 0.7, 0.4, 0.3)
 OPACITIES = {0.0: 0.25, 0.6: 0.45, 0.75: 0.7, 0.9: 1.0}  # from each value of the top posterior
@@ -48,26 +35,23 @@ OPACITIES = {0.0: 0.25, 0.6: 0.45, 0.75: 0.7, 0.9: 1.0}  # from each value of th
 
 @dataclass(frozen=True, eq=False)
 class Scenes:
-    """A run on a plane, and what the learner is doing with it."""
+    """A run, and whether the learner is predicting its steps."""
 
     run: EMRun
-    plane: Plane
-    predicting: bool = False
-    answer: Answer | None = None
+    predicting: bool
 
-    def reel(self) -> Reel:
-        switches = [SHADING] if self.plane.kind == "plane" else []
-        return Reel(len(self.run.steps), self.scene, switches, HEIGHT)
+    @property
+    def plane(self) -> Plane:
+        return self.run.plane
 
     def scene(self, position: int) -> Scene:
         run, plane, step = self.run, self.plane, self.run.steps[position]
         last = len(run.steps) - 1
-        question = captions.question(run, position, plane) if self.predicting else None
         points = self._points(position)
-        if step.phase == "E" or question is not None:
+        if step.phase == "E" or (self.predicting and position < last):
             ringed = run.example(position + (step.phase != "E"))
             points.append(clouds.rings(plane, [ringed], INK))
-        due = run.watched.due if run.watched is not None and position == last else None
+        due = run.due if position == last else None
         if plane.kind == "line":
             panels = [
                 line.bells(run, position, plane, (0, 0, 0.6, 0.66), points, due),
@@ -78,16 +62,13 @@ class Scenes:
         priors = value_bars(step.priors.round(3), np.arange(len(step.priors)), "Priors", box=BARS)
         lit = len(EM) - 1 if step.converged else LIT[step.phase]
         status = f"round {step.iteration}" if position else "initialisation"
-        scene = Scene(
+        fresh = position == 0 and last > 0 and not self.predicting
+        return Scene(
             [*panels, self._curve(position), priors],
             captions.caption(run, position, plane),
-            "Drag a mean to start from somewhere else." if position == 0 else "",
             code=Pseudocode(CODE, "EM", EM, lit, status),
+            invitation="Drag a mean to start from somewhere else." if fresh else "",
         )
-        if run.watched is not None:
-            note, tone = run.watched.note(position, last)
-            scene = replace(scene, note=note, tone=tone)
-        return quizzed(scene, position, question, self.answer)
 
     def _points(self, position: int) -> list[Layer]:
         """Return each point in the colour of its likeliest cluster, and paler if it is shared."""
@@ -127,13 +108,8 @@ class Scenes:
         layers.append(clouds.centre_markers(plane, step.centres, colours, drag=True))
         return plane.panel(box, layers)
 
-    @cached_property
-    def _scores(self) -> np.ndarray:
-        """The round and the log-likelihood, at the start and after each M step."""
-        return np.array([(step.iteration, step.log_likelihood) for step in self.run.steps[::2]])
-
     def _curve(self, position: int) -> Panel:
-        xy, shown = self._scores, position // 2 + 1
+        xy, shown = self.run.scores, position // 2 + 1
         scores, rounds = xy[:, 1], max(len(xy) - 1, 1)
         margin = 0.12 * max(np.ptp(scores), 1e-3 * np.abs(scores).max(), 1e-3)
         layers = [

@@ -2,36 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from clusterlab import Table
 from clusterlab._arguments import whole_number
 from clusterlab._arrays import Seed
 from clusterlab._display import number, plural
 from clusterlab.data.points import already_warned, cluster_count, count_distinct
-from clusterlab.mixtures.results import MixtureStep
 from clusterlab.partition.criterion import as_centres
 
 from ...core import inputs
-from ...core.quiz import Answer
-from ...core.widget import CourseWidget
+from ...core.folding import Row
+from ...core.own_code import OwnCode
+from ...core.quiz import Question
+from ...core.stepper import Stepper
 from ...core.wording import minus
 from ...drawing.plane import Plane, checked_table, plane_of
-from ...partition.kmeans.own_code import check_function
-from ...player.scene import Event, Reel
+from ...player.scene import Event, Scene
 from . import captions
 from .run import EMRun, Settings
-from .scenes import Scenes
+from .scenes import HEIGHT, SHADING, Scenes
 
 MOST_POINTS, MOST_COLUMNS, MOST_CLUSTERS = 2000, 50, 12
 DRAWN = "k-means++"
 
 
-class MixtureStepper(CourseWidget):
+class MixtureStepper(Stepper):
     """Step through EM for a mixture of Gaussians, one E step or M step at a time.
 
     Each point has the colour of its most likely cluster, and is paler if it is shared. Each
@@ -93,104 +94,75 @@ class MixtureStepper(CourseWidget):
         controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data, MOST_POINTS, MOST_COLUMNS)
-        check_function("m_step", m_step)
-        if m_step is not None and predict:
-            raise ValueError("Your own m_step runs without Predict. Leave one of them out.")
         init = DRAWN if init is None else init
-        self._first = Settings(
-            table,
+        settings = Settings(
+            _roomy_plane(table),
             whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
             init if isinstance(init, str) else as_centres(init, table.values),
             inputs.whole_seed(seed),
             variance,
-            m_step,
         )
-        run = EMRun(self._first)
-        super().__init__()
-        self._data = inputs.DataMenu(table)
-        self._k = inputs.counter("k", self._first.k, 1, MOST_CLUSTERS)
-        self._seed = inputs.seed_box(self._first.seed)
-        self._predict = inputs.toggle(
-            "Predict", "Say what a step will do before you see it", bool(predict)
-        )
-        inputs.reveal(self._predict, m_step is None)
-        reset = inputs.button("Reset", "Go back to the data and the start that this cell gave")
-        for control in (self._data.control, self._k, self._seed):
-            self._when(control, self._draw_again)
-        self._when(self._predict, lambda: self._show(self._scenes().reel(), self.step))
-        self._when(reset, self._reset)
-        self._lay_out(
-            controls,
-            {
-                "data": self._data.control,
-                "k": self._k,
-                "seed": self._seed,
-                "predict": self._predict,
-                "reset": reset,
-            },
-        )
-        self._adopt(run)
+        super().__init__(settings, predict=predict, functions={"m_step": m_step}, controls=controls)
 
-    @property
-    def steps(self) -> Sequence[MixtureStep]:
-        """The steps of the run shown: `steps[step]` is the present one."""
-        return self._run.steps
+    def run(self, settings: Settings, code: OwnCode) -> EMRun:
+        return EMRun(settings, code)
 
-    def _scenes(self, answer: Answer | None = None) -> Scenes:
-        return Scenes(self._run, self._plane, self._predict.value, answer)
+    def scene(self, run: EMRun, position: int, predicting: bool) -> Scene:
+        return Scenes(run, predicting).scene(position)
 
-    def _adopt(self, run: EMRun, plane: Plane | None = None, *, hurried: bool = False) -> None:
-        self._run = run
-        self._plane = (plane or _roomy_plane(run.settings)).holding(run.steps[0].centres)
-        with self._quietly():
-            self._k.value, self._seed.value = run.settings.k, run.settings.seed
-        self._show(self._scenes().reel(), hurried=hurried)
+    def question(self, run: EMRun, position: int) -> Question | None:
+        return captions.question(run, position, run.plane)
+
+    def inputs(self, settings: Settings) -> Row:
+        self._data = inputs.DataMenu(settings.table)
+        return {
+            "data": self._data.control,
+            "k": inputs.counter("k", settings.k, 1, MOST_CLUSTERS),
+            "seed": inputs.seed_box(settings.seed),
+        }
 
     @already_warned()
-    def _draw_again(self) -> None:
-        """Start from random means: those placed by hand fit no other k or data."""
-        first, table, k = self._first, self._data.table(), self._k.value
-        if not np.array_equal(table.values, self._run.settings.table.values):
-            k = count_distinct(table.values, k)
-        init = first.init if isinstance(first.init, str) else DRAWN
-        variance = first.variance if table is first.table else None  # it is in that table's units
-        self._adopt(EMRun(Settings(table, k, init, self._seed.value, variance, first.m_step)))
-
-    @already_warned()
-    def _reset(self) -> None:
-        self._data.control.index = 0
-        self._adopt(EMRun(self._first))
-
-    @already_warned()
-    def _react(self, event: Event) -> None:
+    def react(self, event: Event) -> None:
         if event.kind == "drag":
-            means = self.steps[event.position].centres.copy()
-            means[event.index] = self._plane.lift(event.x, event.y, means[event.index])
-            run = EMRun(replace(self._run.settings, init=means), first_only=event.held)
-            self._adopt(run, self._plane, hurried=event.held)
-        elif question := captions.question(self._run, event.position, self._plane):
-            answer = Answer.to(question, event.key, event.position)
-            self._show(self._scenes(answer).reel(), answer.position)
+            plane, means = self._run.plane, self.steps[event.position].centres.copy()
+            means[event.index] = plane.lift(event.x, event.y, means[event.index])
+            self._start(replace(self.settings, plane=plane, init=means), first_only=event.held)
+            self._show_run(0, hurried=event.held)
 
-    def _preview_step(self) -> int:
-        """Return the first M step."""
-        return 0 if self._predict.value else 2
-
-    def _reel_to_save(self) -> Reel:
-        return Scenes(self._run, self._plane).reel()
-
-    def _title(self) -> str:
-        s, last = self._run.settings, self.steps[-1]
+    def title(self, run: EMRun) -> str:
+        s, last = run.settings, run.steps[-1]
         data = s.table.name or plural(len(s.table), "point")
         return (
             f"EM on {data}, k = {s.k}: {plural(last.iteration, 'round')} "
             f"to log-likelihood {minus(number(last.log_likelihood))}"
         )
 
+    def _opening(self, settings: Settings, code: OwnCode) -> EMRun:
+        return EMRun(settings, code, first_only=True)
 
-def _roomy_plane(settings: Settings) -> Plane:
+    def _cover(self, run: EMRun) -> tuple[Mapping[str, str], int]:
+        return {SHADING: "Shading"} if run.plane.kind == "plane" else {}, HEIGHT
+
+    @already_warned()
+    def _changed(self, name: str) -> None:
+        """Start from random means: those placed by hand fit no other k or data."""
+        first, table, k = self._first, self._data.table(), self._inputs["k"].value
+        self.restart(
+            plane=_roomy_plane(table),
+            k=count_distinct(table.values, k) if name == "data" else k,
+            init=first.init if isinstance(first.init, str) else DRAWN,
+            seed=self._inputs["seed"].value,
+            variance=first.variance if table is first.table else None,  # it is in that one's units
+        )
+
+    def _preview_step(self) -> int:
+        """Return the first M step."""
+        return 0 if self._predict.value else 2
+
+
+def _roomy_plane(table: Table) -> Plane:
     """Return the table's plane. A line gets room at each end for the tails of the bells."""
-    plane, values = plane_of(settings.table), settings.table.values
+    plane, values = plane_of(table), table.values
     if plane.kind != "line":
         return plane
     return plane.holding(

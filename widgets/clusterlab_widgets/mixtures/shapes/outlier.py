@@ -9,7 +9,8 @@ from clusterlab._display import listing, number
 
 from ...drawing import clouds
 from ...drawing.plane import Plane
-from ...player.scene import INK, Layer, Markers, Scene, Segments
+from ...player.layers import INK, Layer, Markers, Segments
+from ...player.scene import Scene
 
 
 class Duel:
@@ -60,8 +61,8 @@ class Duel:
         if len(dragged) == 0:
             return Scene(
                 panels,
-                "The same points, with their means on the left and their medians on the right. "
-                "Drag a point far away, in either picture.",
+                "The same points, with their means on the left and their medians on the right.",
+                invitation="Drag a point far away, in either picture.",
             )
         return Scene(
             panels,

@@ -15,7 +15,8 @@ from ...core.wording import change, minus
 from ...drawing import clouds
 from ...drawing.plane import Plane
 from ...drawing.shading import posterior_curves, posterior_image
-from ...player.scene import INK, MUTED, Axis, Curve, Layer, Markers, Panel, Reel, Scene
+from ...player.layers import INK, MUTED, Curve, Layer, Markers
+from ...player.scene import Axis, Panel, Reel, Scene
 
 MOST_ROUNDS = 40
 SURE = 0.9

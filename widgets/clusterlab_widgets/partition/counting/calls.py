@@ -9,7 +9,8 @@ from clusterlab._display import plural
 
 from ...core.wording import count, from_logarithm
 from ...drawing.grids import Cell, shade
-from ...player.scene import ALERT, Axis, Boxes, Layer, Panel, Reel, Scene, Texts
+from ...player.layers import ALERT, Boxes, Layer, Texts
+from ...player.scene import Axis, Panel, Reel, Scene
 from . import grid
 from .grid import Window
 

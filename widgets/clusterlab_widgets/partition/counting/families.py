@@ -8,7 +8,8 @@ import clusterlab as cl
 from clusterlab._display import plural
 
 from ...core.wording import count, sets, time_to_try
-from ...player.scene import INK, Axis, Box, Boxes, Layer, Markers, Panel, Reel, Scene, Texts
+from ...player.layers import INK, Boxes, Layer, Markers, Texts
+from ...player.scene import Axis, Box, Panel, Reel, Scene
 
 MOST_PARTITIONS, MOST_POINTS = 10_000, 12
 ROWS = 11

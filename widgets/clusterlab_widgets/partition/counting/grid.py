@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...drawing.grids import Cell, shade
-from ...player.scene import INK, MUTED, Axis, Box, Boxes, Layer, Panel, Segments, Texts
+from ...player.layers import INK, MUTED, Boxes, Layer, Segments, Texts
+from ...player.scene import Axis, Box, Panel
 
 ROWS, COLUMNS = 10, 8
 ALONE, JOINING = 0, 1  # the colours of the recurrence's two terms

@@ -10,7 +10,8 @@ import clusterlab as cl
 from clusterlab._arrays import Vector
 
 from ...core.wording import count, power_of_ten, time_to_try
-from ...player.scene import ALERT, INK, MUTED, Axis, Curve, Layer, Markers, Panel, Scene, Texts
+from ...player.layers import ALERT, INK, MUTED, Curve, Layer, Markers, Texts
+from ...player.scene import Axis, Panel, Scene
 from .triangle import log_triangle
 
 ATOMS = 80  # the observable universe has about 10⁸⁰

@@ -13,7 +13,8 @@ from clusterlab._display import plural
 
 from ...core.wording import from_logarithm
 from ...drawing.grids import Cell, shade
-from ...player.scene import INK, Layer, Reel, Scene
+from ...player.layers import INK, Layer
+from ...player.scene import Reel, Scene
 from . import grid
 from .grid import ALONE, JOINING, Window
 

@@ -12,22 +12,9 @@ from clusterlab.partition.criterion import shares
 
 from ...drawing.clouds import centre_markers, spokes
 from ...drawing.plane import Plane
-from ...player.scene import (
-    ALERT,
-    INK,
-    MUTED,
-    Axis,
-    Boxes,
-    Layer,
-    Markers,
-    Panel,
-    Scene,
-    Segments,
-    Texts,
-)
+from ...player.layers import ALERT, INK, MUTED, Boxes, Layer, Markers, Segments, Texts
+from ...player.scene import Axis, Panel, Scene
 from ..optimum import best_known, standing
-
-RETURN = "Put the centres back on the means"
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +88,9 @@ class Easel:
                 "Each cluster adds its size × the squared distance from its mean to your centre.\n"
                 f"The inertia about your centres is {number(split.within)} + {terms} = {about}."
             )
-            return Scene(panels, caption, note, buttons=[RETURN])
+            return Scene(
+                panels, caption, note, buttons={"return": "Put the centres back on the means"}
+            )
         if split.within <= self.best.inertia * (1 + 1e-9):
             return Scene(
                 panels,

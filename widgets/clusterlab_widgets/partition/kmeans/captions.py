@@ -4,11 +4,9 @@ import numpy as np
 
 from clusterlab import Step
 from clusterlab._display import listing, number, plural
-from clusterlab.partition.criterion import squared_distances
 
-from ...core.wording import change, sentence, signed
+from ...core.wording import change, signed
 from ...drawing.plane import Plane
-from ...player.scene import Tone
 from .prices import labels_of, prices, why_it_stays
 from .run import KMeansRun
 
@@ -24,7 +22,7 @@ def caption(run: KMeansRun, position: int, plane: Plane) -> str:
     """Say what happened at this step, and why."""
     step = run.steps[position]
     if position == run.start and run.seeding is not None:
-        return f"{run.seeding.last_words(plane)} Drag a centre, or press Next."
+        return run.seeding.last_words(plane)
     if position == 0:
         return _start(run, step)
     before = run.steps[position - 1]
@@ -36,11 +34,7 @@ def caption(run: KMeansRun, position: int, plane: Plane) -> str:
         text = _assignment(run, before, step, plane)
     else:
         text = _barycentre(run, before, step)
-    if (
-        position == len(run.steps) - 1
-        and not step.converged
-        and not (run.watched and run.watched.failure)
-    ):
+    if position == len(run.steps) - 1 and not step.converged and not run.code.failure:
         text += f" The run goes on, but the widget keeps only {plural(position, 'step')}."
     return text
 
@@ -59,8 +53,7 @@ def _start(run: KMeansRun, step: Step) -> str:
             f"The {run.settings.criterion} is {number(step.inertia)}."
         )
     how = f"on {STARTS[init]}" if isinstance(init, str) else "placed by hand"
-    invitation = " Drag a centre, or press Next." * (len(run.steps) > 1 or run.watched is None)
-    return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a cluster yet.{invitation}"
+    return f"Initialisation: {plural(k, 'centre')}, {how}. No point has a cluster yet."
 
 
 def _inertia(run: KMeansRun, before: Step, step: Step) -> str:
@@ -69,7 +62,7 @@ def _inertia(run: KMeansRun, before: Step, step: Step) -> str:
 
 
 def _assignment(run: KMeansRun, before: Step, step: Step, plane: Plane) -> str:
-    own = run.watched is not None and run.watched.code.assign is not None
+    own = "assign" in run.code.functions
     title = "Assignment, by your code" if own else "Assignment"
     algorithm = "Lloyd's algorithm"
     if run.settings.by_medians:
@@ -96,7 +89,7 @@ def _assignment(run: KMeansRun, before: Step, step: Step, plane: Plane) -> str:
 
 def _barycentre(run: KMeansRun, before: Step, step: Step) -> str:
     shifts = np.linalg.norm(step.centres - before.centres, axis=1)
-    own = run.watched is not None and run.watched.code.barycentres is not None
+    own = "barycentres" in run.code.functions
     title, where = (
         ("Barycentres, by your code", "where you send it")
         if own
@@ -140,7 +133,7 @@ def _transfer(run: KMeansRun, before: Step, step: Step, plane: Plane) -> str:
         f"Pass {step.iteration} has moved no point, so Hartigan's algorithm stops, with inertia "
         f"{number(step.inertia or 0)}. No single transfer would lower it."
     )
-    if step.converged and not run.settings.stays:
+    if step.converged and not run.settings.show_stays:
         return ending
     price = prices(plane.table.values, before, step.point)
     title = f"Transfer, pass {step.iteration}: {plane.name(step.point)}"
@@ -151,41 +144,3 @@ def _transfer(run: KMeansRun, before: Step, step: Step, plane: Plane) -> str:
             f"{price.formula()}. The cost is {signed(step.costs.min())}."
         )
     return f"{title} stays.\n{why_it_stays(price)}" + (f"\n{ending}" if step.converged else "")
-
-
-def own_code_note(run: KMeansRun, position: int, plane: Plane) -> tuple[str, Tone]:
-    """Say how the learner's functions compare with the right ones."""
-    assert run.watched is not None
-    departure, failure = run.watched.departure, run.watched.failure
-    if run.watched.unwritten:
-        return f"{failure} Write it above, run its cell, then run this one again.", "info"
-    notes = []
-    if departure is not None and position != departure.position:
-        notes.append(
-            f"Your code departs from the right run at step {departure.position}, "
-            "marked on the curve."
-        )
-    elif departure is not None:
-        step, first = run.steps[position], int(departure.wrong[0])
-        if step.phase == "assignment":
-            theirs, due = labels_of(step)[first], departure.right[first]
-            squared = squared_distances(plane.table.values[[first]], step.centres)[0]
-            tie = " A tie goes to the lowest label." if squared[theirs] == squared[due] else ""
-            detail = (
-                f"{plural(len(departure.wrong), 'point')} in the wrong cluster, ringed in red. "
-                f"{sentence(plane.name(first), plane.table.named)} went to centre {theirs}, "
-                "at squared distance "
-                f"{number(squared[theirs])}, but centre {due} is at {number(squared[due])}.{tie}"
-            )
-        else:
-            gap = float(np.linalg.norm(step.centres[first] - departure.right[first]))
-            detail = (
-                f"centre {first} is {number(gap, 3)} from the mean of its points. "
-                "Red rings mark the true means."
-            )
-        notes.append(f"Your code first departs from the right run here: {detail}")
-    if failure:
-        notes.append(f"Step {len(run.steps)} cannot be made. {failure}")
-    if notes:
-        return " ".join(notes), "wrong"
-    return "Your code agrees with the right algorithm at every step of this run.", "right"

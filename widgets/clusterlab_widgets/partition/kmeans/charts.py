@@ -6,7 +6,8 @@ from clusterlab._arrays import Indices, Vector
 from clusterlab._display import number
 
 from ...drawing.bars import bar_numbers, bars, value_bars
-from ...player.scene import INK, WHOLE, Axis, Panel, Segments
+from ...player.layers import INK, Segments
+from ...player.scene import WHOLE, Axis, Panel
 from .prices import Prices
 
 

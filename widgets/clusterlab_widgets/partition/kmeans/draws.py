@@ -15,7 +15,8 @@ from clusterlab.partition.seeding import OVERSAMPLING, Draw
 from ...drawing import clouds
 from ...drawing.bars import value_bars
 from ...drawing.plane import Plane
-from ...player.scene import INK, MUTED, WHOLE, Axis, Curve, Layer, Markers, Panel, Scene
+from ...player.layers import INK, MUTED, Curve, Layer, Markers
+from ...player.scene import WHOLE, Axis, Panel, Scene
 
 METHODS = ("k-means++", "k-means||")
 

@@ -1,27 +1,18 @@
 """Predict: the learner names the point that will change cluster, and is told why or why not."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from clusterlab._display import listing, number, plural
 
+from ...core.quiz import Answer, Question
 from ...core.wording import sentence
+from ...drawing.clouds import rings
 from ...drawing.plane import Plane
+from ...player.layers import ALERT, GOOD
 from .prices import labels_of, prices, why_it_stays
 from .run import KMeansRun
 
-NOBODY = "No point will change cluster"
-
-
-@dataclass(frozen=True)
-class Answer:
-    """A judged prediction, shown at the step that settles it."""
-
-    position: int
-    point: int | None
-    right: bool
-    why: str
+NOBODY = "nobody"
 
 
 def settling_step(run: KMeansRun, position: int) -> int | None:
@@ -36,19 +27,23 @@ def settling_step(run: KMeansRun, position: int) -> int | None:
     return next((i for i in later if len(run.steps[i].moved) or run.steps[i].converged), None)
 
 
-def question(run: KMeansRun, position: int) -> str:
-    """Return what is asked at `position`."""
+def question(run: KMeansRun, position: int) -> Question | None:
+    """Return what is asked at `position`. A click on a point answers it too, so `judge` decides."""
+    if settling_step(run, position) is None:
+        return None
     if run.steps[position + 1].phase == "assignment":
-        return "Predict: click a point that will change cluster at the next assignment."
-    return "Predict: click the point that will move next. Points are visited in the table's order."
+        text = "Predict: find a point that will change cluster at the next assignment."
+    else:
+        text = "Predict: which point will move next? Points are visited in the table's order."
+    return Question(text, {NOBODY: "No point will change cluster"}, [], "")
 
 
-def judge(run: KMeansRun, position: int, plane: Plane, point: int | None) -> Answer | None:
+def judge(run: KMeansRun, position: int, point: int | None) -> Answer | None:
     """Judge the prediction that `point`, or no point at all, will change cluster."""
     settled = settling_step(run, position)
     if settled is None:
         return None
-    before, step = run.steps[position], run.steps[settled]
+    before, step, plane = run.steps[position], run.steps[settled], run.plane
     movers = step.moved.tolist()
     right = not movers if point is None else point in movers
     if step.phase == "assignment":
@@ -59,7 +54,8 @@ def judge(run: KMeansRun, position: int, plane: Plane, point: int | None) -> Ans
         why += " In fact no point changes cluster."
     if plane.kind == "projection" and not right and before.labels is not None:
         why += " The flat picture can mislead: distances count every column."
-    return Answer(settled, point, right, f"{'Right.' if right else 'Not this time.'} {why}")
+    marks = [] if point is None else [rings(plane, [point], GOOD if right else ALERT, gap=7)]
+    return Answer(settled, right, why, marks)
 
 
 def _by_distance(run: KMeansRun, position: int, plane: Plane, point: int | None) -> str:

@@ -1,7 +1,6 @@
 """The stepper's picture of each step."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -9,32 +8,18 @@ from clusterlab._arrays import Indices, Matrix
 from clusterlab._display import plural
 
 from ...drawing.bars import blank
-from ...drawing.clouds import CELLS, LINES, cell_layers, centre_markers, rings, spokes
+from ...drawing.clouds import CELLS, LINES, TRAILS, cell_layers, centre_markers, rings, spokes
 from ...drawing.plane import Plane
-from ...player.scene import (
-    ALERT,
-    GOOD,
-    INK,
-    MUTED,
-    WHOLE,
-    Curve,
-    Layer,
-    Markers,
-    Panel,
-    Reel,
-    Scene,
-    Segments,
-    Tone,
-)
+from ...player.layers import ALERT, INK, MUTED, Curve, Layer, Markers, Segments
+from ...player.scene import WHOLE, Panel, Reel, Scene
 from . import captions, charts, predict
-from .curve import InertiaCurve
+from .curve import inertia_curve
 from .places import Places
 from .prices import labels_of, prices
 from .pseudocode import pseudocode
 from .run import KMeansRun
 
-TRAILS = "Trails"
-GO_ON = "Go on with Hartigan"
+GO_ON = "go on"
 
 
 def placing(plane: Plane, centres: Matrix, k: int) -> Reel:
@@ -51,26 +36,26 @@ def placing(plane: Plane, centres: Matrix, k: int) -> Reel:
         f"Click where centre {len(centres)} should start.",
         "question",
     )
-    return Reel(1, lambda _: scene, _switches(plane), Places.of(plane).height)
+    return Reel(1, lambda _: scene, switches(plane), Places.of(plane).height)
 
 
-def _switches(plane: Plane) -> list[str]:
-    return [LINES, TRAILS] if plane.kind == "projection" else [CELLS, LINES, TRAILS]
+def switches(plane: Plane, by_medians: bool = False) -> dict[str, str]:
+    """Return the tick boxes. Cells are drawn only for true distances in the plane."""
+    cells = {} if by_medians or plane.kind == "projection" else {CELLS: "Cells"}
+    return {**cells, LINES: "Lines", TRAILS: "Trails"}
 
 
 @dataclass(frozen=True, eq=False)
 class Scenes:
-    """A run on a plane, and what the learner is doing with it."""
+    """A run, and what the learner is doing with it."""
 
     run: KMeansRun
-    plane: Plane
-    editing: bool = False
-    predicting: bool = False
-    answer: predict.Answer | None = None
+    editing: bool
+    predicting: bool
 
-    def reel(self) -> Reel:
-        switches = [LINES, TRAILS] if self.run.settings.by_medians else _switches(self.plane)
-        return Reel(len(self.run.steps), self.scene, switches, Places.of(self.plane).height)
+    @property
+    def plane(self) -> Plane:
+        return self.run.plane
 
     def scene(self, position: int) -> Scene:
         scene, places = self._contents(position), Places.of(self.plane)
@@ -78,46 +63,37 @@ class Scenes:
         return replace(scene, panels=places.arranged(scene.panels), code=code)
 
     def _contents(self, position: int) -> Scene:
-        run, plane = self.run, self.plane
+        run, plane, last = self.run, self.plane, position == len(self.run.steps) - 1
         if run.seeding is not None and position < run.start:
             return run.seeding.scene(position, plane)
         asking = self.predicting and predict.settling_step(run, position) is not None
         cloud = plane.panel(WHOLE, self._cloud(position, asking), clickable=self.editing)
-        panels = [cloud, self._curve.panel(position), self._bars(position)]
-        buttons = [predict.NOBODY] if asking else []
-        if run.can_go_on and position == len(run.steps) - 1:
-            buttons.append(GO_ON)
-        note, tone = self._note(position, asking)
-        return Scene(panels, captions.caption(run, position, plane), note, tone, buttons)
+        waiting = self.predicting and not last
+        curve = inertia_curve(run, position, so_far=waiting)
+        return Scene(
+            [cloud, curve, self._bars(position)],
+            captions.caption(run, position, plane),
+            "Press Next. You will be asked as soon as a point could move." if waiting else "",
+            buttons={GO_ON: "Go on with Hartigan"} if run.can_go_on and last else {},
+            invitation=self._invitation(position, asking),
+        )
 
-    def _note(self, position: int, asking: bool) -> tuple[str, Tone]:
-        if self.editing:
-            unseen = " A new point is average in what the picture does not show." * (
-                self.plane.kind == "projection"
-            )
-            return (
-                "Click to add a point, or drag one. "
-                f"The run starts again from these centres.{unseen}",
-                "info",
-            )
-        question = predict.question(self.run, position) if asking else ""
-        if self.answer is not None and self.answer.position == position:
-            return (
-                f"{self.answer.why}\n{question}".strip(),
-                "right" if self.answer.right else "wrong",
-            )
+    def _invitation(self, position: int, asking: bool) -> str:
         if asking:
-            return question, "question"
-        if self.run.watched is not None:
-            return captions.own_code_note(self.run, position, self.plane)
-        if self.predicting and position < len(self.run.steps) - 1:
-            return "Predict is on. Press Next until a point could change cluster.", "info"
-        return "", "info"
+            return "Click that point in the picture, or press:"
+        if self.editing:
+            text = "Click to add a point, or drag one. The run starts again from these centres."
+            if self.plane.kind == "projection":
+                text += " A new point is average in what the picture does not show."
+            return text
+        stuck = self.run.code.failure and len(self.run.steps) == self.run.start + 1
+        fresh = position == self.run.start and self.run.steps[position].labels is None
+        return "Drag a centre, or press Next." if fresh and not (stuck or self.predicting) else ""
 
     def _examined(self, position: int) -> int | None:
         """Return the point that a transfer is about. The last step, shown alone, is about none."""
         step = self.run.steps[position]
-        return None if step.converged and not self.run.settings.stays else step.point
+        return None if step.converged and not self.run.settings.show_stays else step.point
 
     def _cloud(self, position: int, asking: bool) -> list[Layer]:
         plane, step, colours = self.plane, self.run.steps[position], self.run.colours[position]
@@ -136,20 +112,8 @@ class Scenes:
         layers.append(plane.dots(tints, pick=asking, drag=self.editing))
         return [*layers, *self._highlights(position), centres]
 
-    @cached_property
-    def _paths(self) -> tuple[list[Matrix], Indices]:
-        """Return where each centre has been, and how many places it has had by each step."""
-        k = self.run.settings.k
-        places = np.zeros((len(self.run.steps), k, 2))
-        for i, (step, colours) in enumerate(zip(self.run.steps, self.run.colours, strict=True)):
-            step = step if i >= self.run.start else self.run.steps[self.run.start]
-            places[i] = places[i - 1]
-            places[i, colours] = self.plane.flat(step.centres, centres=True)
-        new = np.vstack([np.ones(k, bool), (places[1:] != places[:-1]).any(axis=2)])
-        return [places[new[:, c], c] for c in range(k)], new.cumsum(axis=0)
-
     def _trails(self, position: int) -> list[Layer]:
-        paths, lengths = self._paths
+        paths, lengths = self.run.paths
         layers: list[Layer] = []
         for c in self.run.colours[position]:
             if (upto := int(lengths[position, c])) > 1:
@@ -172,8 +136,7 @@ class Scenes:
             layers.append(rings(plane, [point], INK))
         elif before.labels is not None:
             layers.append(rings(plane, step.moved, INK))
-        departure = self.run.watched and self.run.watched.departure
-        if departure and departure.position == position:
+        if (departure := self.run.departure) and self.run.code.departure == position:
             if step.phase == "assignment":
                 layers.append(rings(plane, departure.wrong, ALERT))
             else:
@@ -181,14 +144,7 @@ class Scenes:
                 theirs = plane.flat(step.centres[departure.wrong], centres=True)
                 layers.append(Segments(theirs, to=due, colour=ALERT, dashed=True, width=1.5))
                 layers.append(Markers(due, colour=ALERT, style="ring", size=9))
-        answer = self.answer
-        if answer is not None and answer.position == position and answer.point is not None:
-            layers.append(rings(plane, [answer.point], GOOD if answer.right else ALERT, gap=7))
         return layers
-
-    @cached_property
-    def _curve(self) -> InertiaCurve:
-        return InertiaCurve(self.run)
 
     def _bars(self, position: int) -> Panel:
         step, colours = self.run.steps[position], self.run.colours[position]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,14 +18,18 @@ from clusterlab.data.points import cluster_count, count_distinct
 from clusterlab.partition.criterion import as_centres
 
 from ...core import inputs
-from ...core.widget import CourseWidget
-from ...drawing.plane import Plane, checked_table, plane_of
-from ...player.scene import Event, Reel
+from ...core.folding import Row
+from ...core.own_code import OwnCode, given_functions
+from ...core.quiz import Answer, Question
+from ...core.stepper import Stepper
+from ...drawing.plane import checked_table, plane_of
+from ...player.page import Take
+from ...player.scene import Event, Scene
 from . import predict as prediction
 from .draws import METHODS
-from .own_code import OwnCode, check_function
-from .run import KMeansRun, Settings, restarted, run_of
-from .scenes import GO_ON, Scenes, placing
+from .places import Places
+from .run import KMeansRun, Settings, run_of
+from .scenes import GO_ON, Scenes, placing, switches
 
 MOST_CLUSTERS = 30
 ALGORITHMS = {"lloyd": "Lloyd", "hartigan": "Hartigan", "kmedians": "k-medians"}
@@ -37,9 +41,13 @@ STARTS = {
     "k-means||": "k-means||",
 }
 BY_HAND = "by hand"
+ROWS = (
+    ("data", "k", "init", "seed", "algorithm"),
+    ("predict", "place", "edit", "reset", "show_draws", "show_stays", "empty"),
+)
 
 
-class KMeansStepper(CourseWidget):
+class KMeansStepper(Stepper):
     """Step through Lloyd's algorithm, Hartigan's algorithm or k-medians.
 
     You can drag the centres, add and move points, and run your own code.
@@ -119,35 +127,27 @@ class KMeansStepper(CourseWidget):
         controls: Sequence[str] | None = None,
     ) -> None:
         table = checked_table(data)
-        code = _own_code(assign, barycentres, algorithm, predict)
-        self._first = Settings(
-            table,
-            whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
-            one_of(algorithm, "algorithm", ALGORITHMS),
-            init if isinstance(init, str) else as_centres(init, table.values),
-            inputs.whole_seed(seed),
-            empty,
-            bool(show_stays),
-            None if labels is None else as_labels(labels, len(table)),
-            draws=bool(show_draws),
-            code=code,
+        settings = Settings(
+            k=whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
+            algorithm=one_of(algorithm, "algorithm", ALGORITHMS),
+            init=init if isinstance(init, str) else as_centres(init, table.values),
+            seed=inputs.whole_seed(seed),
+            empty=empty,
+            show_stays=bool(show_stays),
+            labels=None if labels is None else as_labels(labels, len(table)),
+            show_draws=bool(show_draws),
+            plane=plane_of(table, columns),
         )
-        self._plane = self._home = plane_of(table, columns)
-        run = run_of(self._first)
-        super().__init__()
+        functions = given_functions({"assign": assign, "barycentres": barycentres})
+        if functions and algorithm != "lloyd":
+            raise ValueError('Your own functions run in Lloyd\'s algorithm. Use algorithm="lloyd".')
         self._placed: Matrix | None = None  # the centres so far, while they are being placed
-        self._make_controls(predict, controls)
-        self._adopt(run)
-
-    @property
-    def steps(self) -> Sequence[cl.Step]:
-        """The steps of the run shown: `steps[step]` is the present one."""
-        return self._run.steps
+        super().__init__(settings, predict=predict, functions=functions, controls=controls)
 
     @property
     def data(self) -> cl.Table:
         """The points shown, with any that were added or moved."""
-        return self._run.settings.table
+        return self.settings.table
 
     def continue_with_hartigan(self) -> None:
         """Add Hartigan's transfers to the end of Lloyd's run, and go to where they begin."""
@@ -156,225 +156,173 @@ class KMeansStepper(CourseWidget):
                 "Hartigan's algorithm can go on only from the end of the library's Lloyd."
             )
         end = len(self.steps) - 1
-        run = run_of(replace(self._run.settings, then_hartigan=True))
+        self._start(replace(self.settings, then_hartigan=True))
         # A prediction must be made before the first transfer is seen.
-        self._adopt(run, position=end if self._predict.value else end + 1)
+        self._show_run(end if self._predict.value else end + 1)
 
-    def _make_controls(self, predict: bool, controls: Sequence[str] | None) -> None:
-        first = self._first
-        self._data = inputs.DataMenu(first.table)
-        self._k = inputs.counter("k", first.k, 1, MOST_CLUSTERS)
-        self._start = inputs.menu(
-            "Start", [(text, name) for name, text in STARTS.items()], "points"
-        )
-        self._seed = inputs.seed_box(first.seed)
-        self._algorithm = inputs.menu(
-            "Algorithm", [(text, name) for name, text in ALGORITHMS.items()], first.algorithm
-        )
-        self._empty = inputs.menu("Empty cluster", ["split", "reseed", "drop"], first.empty)
-        self._predict = inputs.toggle(
-            "Predict", "Say which point will change cluster before you see it", predict
-        )
-        self._place = inputs.toggle("Place centres", "Click on the picture to place each centre")
-        self._edit = inputs.toggle("Edit points", "Click to add a point; drag one to move it")
-        self._stays = inputs.toggle(
-            "Show points that stay", "Show every point that is examined", first.stays
-        )
-        self._draws = inputs.toggle(
-            "Show the draws", "Draw the start one step at a time", first.draws
-        )
-        reset = inputs.button("Reset", "Go back to the data and the start that this cell gave")
+    def run(self, settings: Settings, code: OwnCode) -> KMeansRun:
+        return run_of(settings, code)
 
-        self._when(self._data.control, self._change_data)
-        self._when(self._k, lambda: self._draw_again(k=self._k.value))
-        self._when(self._start, self._draw_again)
-        self._when(self._seed, lambda: self._change(seed=self._seed.value))
-        self._when(self._algorithm, lambda: self._change(algorithm=self._algorithm.value))
-        self._when(self._empty, self._change_treatment)
-        self._when(self._stays, self._change_stays)
-        self._when(self._place, self._begin_placing)
-        self._when(self._predict, lambda: self._switch_mode(self._edit))
-        self._when(self._edit, lambda: self._switch_mode(self._predict))
-        self._when(self._draws, lambda: self._change(draws=self._draws.value))
-        self._when(reset, self._reset)
-        self._lay_out(
-            controls,
-            {
-                "data": self._data.control,
-                "k": self._k,
-                "init": self._start,
-                "seed": self._seed,
-                "algorithm": self._algorithm,
-            },
-            {
-                "predict": self._predict,
-                "place": self._place,
-                "edit": self._edit,
-                "reset": reset,
-                "show_draws": self._draws,
-                "show_stays": self._stays,
-                "empty": self._empty,
-            },
-        )
+    def scene(self, run: KMeansRun, position: int, predicting: bool) -> Scene:
+        return Scenes(run, self._inputs["edit"].value, predicting).scene(position)
 
-    def _adopt(
-        self,
-        run: KMeansRun,
-        plane: Plane | None = None,
-        position: int = 0,
-        *,
-        hurried: bool = False,
-    ) -> None:
-        """Show a new run, and make the controls describe it."""
-        plane = plane or self._plane
-        if plane.table is not run.settings.table:
-            plane = replace(plane, table=run.settings.table)
-        self._run, self._plane, self._placed = (
-            run,
-            plane.holding(run.steps[run.start].centres),
-            None,
-        )
-        with self._quietly():
-            self._describe(run)
-        self._show(self._scenes().reel(), position, hurried=hurried)
+    def question(self, run: KMeansRun, position: int) -> Question | None:
+        return prediction.question(run, position)
 
-    def _describe(self, run: KMeansRun) -> None:
-        s = run.settings
+    def inputs(self, settings: Settings) -> Row:
+        self._data = inputs.DataMenu(settings.table)
+        algorithms = [(text, name) for name, text in ALGORITHMS.items()]
+        return {
+            "data": self._data.control,
+            "k": inputs.counter("k", settings.k, 1, MOST_CLUSTERS),
+            "init": inputs.menu("Start", [(text, name) for name, text in STARTS.items()], "points"),
+            "seed": inputs.seed_box(settings.seed),
+            "algorithm": inputs.menu("Algorithm", algorithms, settings.algorithm),
+            "place": inputs.toggle("Place centres", "Click on the picture to place each centre"),
+            "edit": inputs.toggle("Edit points", "Click to add a point; drag one to move it"),
+            "show_draws": inputs.toggle("Show the draws", "Draw the start one step at a time"),
+            "show_stays": inputs.toggle(
+                "Show points that stay", "Show every point that is examined"
+            ),
+            "empty": inputs.menu("Empty cluster", ["split", "reseed", "drop"], settings.empty),
+        }
+
+    def react(self, event: Event) -> None:
+        run = self._run
+        plane, centres = run.plane, self.steps[max(event.position, run.start)].centres
+        if event.kind == "click" and self._placed is not None:
+            self._placed = np.vstack([self._placed, plane.lift(event.x, event.y)])
+            if len(self._placed) < self.settings.k:
+                self._show(placing(plane, self._placed, self.settings.k))
+            else:
+                self._start_from(self._placed, self.data)
+        elif event.kind == "click" and self._inputs["edit"].value:
+            point = plane.lift(event.x, event.y)
+            self._start_from(centres, _with_point(self.data, len(self.data), point))
+        elif event.kind == "drag" and event.key == "centres":
+            centres = centres.copy()
+            centres[event.index] = plane.lift(event.x, event.y, centres[event.index])
+            self._start_from(centres, self.data, held=event.held)
+        elif event.kind == "drag":
+            row = int(plane.drawn[event.index])
+            point = plane.lift(event.x, event.y, self.data.values[row])
+            self._start_from(centres, _with_point(self.data, row, point), held=event.held)
+        elif event.key == GO_ON:
+            self.continue_with_hartigan()
+
+    def title(self, run: KMeansRun) -> str:
+        s, last = run.settings, run.steps[-1]
+        algorithm = ALGORITHMS[s.algorithm] + (", then Hartigan," if s.then_hartigan else "")
+        ending = "" if last.inertia is None else f" to {s.criterion} {number(last.inertia, 6)}"
+        data = s.table.name or plural(len(s.table), "point")
+        return f"{algorithm} on {data}, k = {s.k}: {plural(len(run.steps) - 1, 'step')}{ending}"
+
+    def _opening(self, settings: Settings, code: OwnCode) -> KMeansRun:
+        return run_of(settings, code, first_only=True)
+
+    def _cover(self, run: KMeansRun) -> tuple[Mapping[str, str], int]:
+        return switches(run.plane, run.settings.by_medians), Places.of(run.plane).height
+
+    def _rows(self, shared: Row) -> Sequence[Row]:
+        controls = {**self._inputs, **shared}
+        return [{name: controls[name] for name in row} for row in ROWS]
+
+    def _describe(self) -> None:
+        s, controls = self.settings, self._inputs
         start = s.init if isinstance(s.init, str) and s.labels is None else BY_HAND
-        options = [(text, name) for name, text in STARTS.items()] + [(BY_HAND, BY_HAND)] * (
-            start == BY_HAND
-        )
-        if list(self._start.options) != options:
-            self._start.options = options
-        self._start.value, self._k.value, self._seed.value = start, s.k, s.seed
-        self._algorithm.value, self._empty.value, self._stays.value = s.algorithm, s.empty, s.stays
-        self._place.value, self._draws.value = False, s.draws
-        inputs.reveal(self._draws, start in METHODS)
-        repaired = any(step.phase == "repair" for step in run.steps)
-        self._seed.disabled = start == BY_HAND and not (repaired and s.empty == "reseed")
-        inputs.reveal(self._empty, repaired)
-        inputs.reveal(self._stays, s.algorithm == "hartigan" or s.then_hartigan)
-        inputs.reveal(self._algorithm, s.code is None)
-        inputs.reveal(self._predict, s.code is None)
+        options = [(text, name) for name, text in STARTS.items()]
+        if start == BY_HAND:
+            options.append((BY_HAND, BY_HAND))
+        if list(controls["init"].options) != options:
+            controls["init"].options = options
+        controls["init"].value, controls["place"].value, self._placed = start, False, None
+        for name in ("k", "seed", "algorithm", "empty", "show_stays", "show_draws"):
+            controls[name].value = getattr(s, name)
+        repaired = any(step.phase == "repair" for step in self.steps)
+        controls["seed"].disabled = start == BY_HAND and not (repaired and s.empty == "reseed")
+        inputs.reveal(controls["show_draws"], start in METHODS)
+        inputs.reveal(controls["empty"], repaired)
+        inputs.reveal(controls["show_stays"], s.algorithm == "hartigan" or s.then_hartigan)
+        inputs.reveal(controls["algorithm"], not self._functions)
 
-    def _scenes(self, answer: prediction.Answer | None = None) -> Scenes:
-        return Scenes(self._run, self._plane, self._edit.value, self._predict.value, answer)
+    def _changed(self, name: str) -> None:
+        value = self._inputs[name].value
+        match name:
+            case "data":
+                table, first = self._data.table(), self._first
+                plane = first.plane if table is first.table else plane_of(table)
+                self._draw_again(plane=plane, k=count_distinct(table.values, self.settings.k))
+            case "k" | "init":
+                self._draw_again(k=self._inputs["k"].value)
+            case "empty":
+                repair = next((i for i, s in enumerate(self.steps) if s.phase == "repair"), 0)
+                self._start(replace(self.settings, empty=value, then_hartigan=False))
+                self._show_run(min(self.step, repair))
+            case "show_stays":
+                self._change_stays(value)
+            case "place" if value:
+                self._inputs["edit"].value = False
+                self._placed = np.empty((0, len(self.data.columns)))
+                self._show(placing(self._run.plane, self._placed, self.settings.k))
+            case "place":
+                self._show_run(0)
+            case "edit":
+                self._predict.value = False
+                self._show_run(max(self.step, self._run.start) if value else self.step)
+            case _:
+                self.restart(then_hartigan=False, **{name: value})
 
-    def _change(self, plane: Plane | None = None, position: int = 0, **changes: Any) -> None:
-        run = run_of(replace(self._run.settings, **{"then_hartigan": False, **changes}))
-        self._adopt(run, plane, min(position, len(run.steps) - 1))
+    def _switch_predict(self) -> None:
+        self._inputs["edit"].value = False
+        self._show_run(self.step)
 
-    def _draw_again(self, plane: Plane | None = None, **changes: Any) -> None:
+    def _draw_again(self, **changes: Any) -> None:
         """Start from the method in the menu: centres placed by hand fit no other k or data."""
-        method = "points" if self._start.value == BY_HAND else self._start.value
-        self._change(plane, init=method, labels=None, **changes)
+        chosen = self._inputs["init"].value
+        method = "points" if chosen == BY_HAND else chosen
+        self.restart(init=method, labels=None, then_hartigan=False, **changes)
 
-    def _change_data(self) -> None:
-        table = self._data.table()
-        k = count_distinct(table.values, self._k.value)
-        self._draw_again(
-            self._home if table is self._first.table else plane_of(table), table=table, k=k
-        )
-
-    def _change_treatment(self) -> None:
-        repair = next((i for i, step in enumerate(self.steps) if step.phase == "repair"), 0)
-        self._change(position=min(self.step, repair), empty=self._empty.value)
-
-    def _change_stays(self) -> None:
+    def _change_stays(self, show_stays: bool) -> None:
         """Show or skip the points that stay, and keep the learner's place."""
-        run = run_of(replace(self._run.settings, stays=self._stays.value))
-        here = self.steps[self.step]
-        position = self.step
+        position, here = self.step, self.steps[self.step]
+        self._start(replace(self.settings, show_stays=show_stays))
         if here.point is not None:
             reached = [
                 s.point is None or (s.iteration, s.point) <= (here.iteration, here.point)
-                for s in run.steps
+                for s in self.steps
             ]
             position = sum(reached) - 1
-        self._adopt(run, position=position)
+        self._show_run(position)
 
-    def _switch_mode(self, other: Any) -> None:
-        other.value = False
-        self._adopt(self._run, position=max(self.step, self._run.start * self._edit.value))
+    def _start_from(self, centres: Matrix, table: cl.Table, *, held: bool = False) -> None:
+        """Run again from `centres`, with the axes as they are now."""
+        plane = self._run.plane if table is self.data else replace(self._run.plane, table=table)
+        settings = replace(self.settings, labels=None, then_hartigan=False)
+        self._start(replace(settings, plane=plane, k=len(centres), init=centres), first_only=held)
+        self._show_run(0, hurried=held)
 
-    def _reset(self) -> None:
-        self._data.control.index, self._edit.value = 0, False
-        self._adopt(run_of(self._first), self._home)
+    def _judge(self, event: Event) -> Answer | None:
+        if event.kind == "pick":
+            point = int(self._run.plane.drawn[event.index])
+            return prediction.judge(self._run, event.position, point)
+        if event.kind == "button" and event.key == prediction.NOBODY:
+            return prediction.judge(self._run, event.position, None)
+        return None
 
-    def _begin_placing(self) -> None:
-        if not self._place.value:
-            self._adopt(self._run)
-            return
-        self._edit.value = False
-        self._placed = np.empty((0, len(self.data.columns)))
-        self._show(placing(self._plane, self._placed, self._k.value))
-
-    def _react(self, event: Event) -> None:
-        settings, centres = (
-            self._run.settings,
-            self.steps[max(event.position, self._run.start)].centres,
-        )
-        if event.kind == "click" and self._placed is not None:
-            self._placed = np.vstack([self._placed, self._plane.lift(event.x, event.y)])
-            if len(self._placed) < settings.k:
-                self._show(placing(self._plane, self._placed, settings.k))
-            else:
-                self._adopt(run_of(restarted(settings, self._placed)))
-        elif event.kind == "click" and self._edit.value:
-            table = _with_point(self.data, len(self.data), self._plane.lift(event.x, event.y))
-            self._adopt(run_of(restarted(settings, centres, table)))
-        elif event.kind == "drag":
-            self._drag(event, centres.copy())
-        elif event.key == GO_ON:
-            self.continue_with_hartigan()
-        elif event.kind in ("pick", "button"):
-            point = int(self._plane.drawn[event.index]) if event.kind == "pick" else None
-            if answer := prediction.judge(self._run, event.position, self._plane, point):
-                self._show(self._scenes(answer).reel(), answer.position)
-
-    def _drag(self, event: Event, centres: Matrix) -> None:
-        table = self.data
-        if event.key == "centres":
-            centres[event.index] = self._plane.lift(event.x, event.y, centres[event.index])
-        else:
-            row = int(self._plane.drawn[event.index])
-            table = _with_point(table, row, self._plane.lift(event.x, event.y, table.values[row]))
-        run = run_of(restarted(self._run.settings, centres, table), first_only=event.held)
-        self._adopt(run, hurried=event.held)
+    def _sequels(self) -> Mapping[str, Take]:
+        if not self._run.can_go_on:
+            return {}
+        onward = run_of(replace(self.settings, then_hartigan=True), OwnCode({}))
+        return {GO_ON: (self._reel(onward, predicting=False), len(self.steps))}
 
     def _preview_step(self) -> int:
         if self._run.start > 1:
             return min(2, self._run.start - 1)
-        phase = "transfer" if self._run.settings.algorithm == "hartigan" else "barycentre"
-        telling = (
-            i
-            for i, step in enumerate(self.steps)
-            if step.phase == phase and (phase == "barycentre" or len(step.moved))
-        )
-        position = next(telling, 0)
-        return (
-            position - 1 if position and phase == "transfer" and self._predict.value else position
-        )
-
-    def _reel_to_save(self) -> Reel:
-        return Scenes(self._run, self._plane).reel()
-
-    def _title(self) -> str:
-        s, last = self._run.settings, self.steps[-1]
-        algorithm = ALGORITHMS[s.algorithm] + ", then Hartigan," * s.then_hartigan
-        ending = "" if last.inertia is None else f" to {s.criterion} {number(last.inertia, 6)}"
-        data = s.table.name or plural(len(s.table), "point")
-        return f"{algorithm} on {data}, k = {s.k}: {plural(len(self.steps) - 1, 'step')}{ending}"
-
-
-def _own_code(assign: Any, barycentres: Any, algorithm: str, predict: bool) -> OwnCode | None:
-    if assign is None and barycentres is None:
-        return None
-    check_function("assign", assign)
-    check_function("barycentres", barycentres)
-    if algorithm != "lloyd" or predict:
-        raise ValueError("Your own functions run in Lloyd's algorithm, and without Predict.")
-    return OwnCode(assign, barycentres)
+        if self.settings.algorithm != "hartigan":
+            return next((i for i, s in enumerate(self.steps) if s.phase == "barycentre"), 0)
+        moves = (i for i, s in enumerate(self.steps) if s.phase == "transfer" and len(s.moved))
+        position = next(moves, 0)
+        return position - 1 if position and self._predict.value else position
 
 
 def _with_point(table: cl.Table, row: int, point: Vector) -> cl.Table:

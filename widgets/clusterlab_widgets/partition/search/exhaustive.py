@@ -21,21 +21,8 @@ from ...core.wording import count, time_to_try
 from ...drawing import clouds
 from ...drawing.grids import notice
 from ...drawing.plane import Plane, checked_table, plane_of
-from ...player.scene import (
-    GOOD,
-    INK,
-    MUTED,
-    Axis,
-    Boxes,
-    Event,
-    Layer,
-    Markers,
-    Panel,
-    Reel,
-    Scene,
-    Segments,
-    Texts,
-)
+from ...player.layers import GOOD, INK, MUTED, Boxes, Layer, Markers, Segments, Texts
+from ...player.scene import Axis, Event, Panel, Reel, Scene
 from . import tree
 from .census import Census, census
 

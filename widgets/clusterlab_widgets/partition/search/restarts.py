@@ -20,19 +20,8 @@ from clusterlab.data.points import cluster_count, count_distinct
 from ...core import inputs
 from ...core.widget import CourseWidget
 from ...drawing.plane import MOST_DRAWN, checked_table
-from ...player.scene import (
-    GOOD,
-    INK,
-    Axis,
-    Event,
-    Layer,
-    Markers,
-    Panel,
-    Reel,
-    Scene,
-    Segments,
-    Texts,
-)
+from ...player.layers import GOOD, INK, Layer, Markers, Segments, Texts
+from ...player.scene import Axis, Event, Panel, Reel, Scene
 from ..kmeans.stepper import MOST_CLUSTERS, STARTS, KMeansStepper
 from ..optimum import best_known, standing
 
@@ -143,8 +132,8 @@ class RestartsExplorer(CourseWidget):
         )
         self._show(ends.reel((event.key, event.index)), event.position)
 
-    def _reel_to_save(self) -> Reel:
-        return self._ends.reel(None, live=False)
+    def _reel_to_save(self, *, guessing: bool = False) -> Reel:
+        return self._ends.reel(None)
 
     def _title(self) -> str:
         ends = self._ends
@@ -166,10 +155,10 @@ class _Ends:
     def best(self) -> float:
         return min(self.search.inertia, float(self.inertias.min()))
 
-    def reel(self, chosen: tuple[str, int] | None, *, live: bool = True) -> Reel:
+    def reel(self, chosen: tuple[str, int] | None) -> Reel:
         return Reel(
             len(self.seeds),
-            lambda i: self._scene(i + 1, chosen, live),
+            lambda i: self._scene(i + 1, chosen),
             height=380,
             unit="Run",
             first=1,
@@ -192,7 +181,7 @@ class _Ends:
             for ends in self.inertias.swapaxes(0, 1)
         ]
 
-    def _scene(self, runs: int, chosen: tuple[str, int] | None, live: bool) -> Scene:
+    def _scene(self, runs: int, chosen: tuple[str, int] | None) -> Scene:
         best, rows = self.best, len(STARTS)
         hits = (self.inertias[:runs] <= best * (1 + 1e-9)).sum(axis=0)
         span = max(self.inertias.max() - best, 0.01 * best) or 1.0
@@ -230,5 +219,6 @@ class _Ends:
             f"Lloyd's algorithm has reached it {plural(lloyd, 'time')} out of {runs * rows}, "
             f"and Hartigan's {plural(hartigan, 'time')}."
         )
-        note = "Click a run to open it." if chosen is None else "The ringed run is open below."
-        return Scene(panels, caption, note * live)
+        if chosen is None:
+            return Scene(panels, caption, invitation="Click a run to open it.")
+        return Scene(panels, caption, "The ringed run is open below.")

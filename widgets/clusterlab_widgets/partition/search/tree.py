@@ -13,22 +13,8 @@ from clusterlab.partition.criterion import exact_origin
 from ...core.wording import sets
 from ...drawing import clouds
 from ...drawing.plane import Plane
-from ...player.scene import (
-    ALERT,
-    GOOD,
-    INK,
-    MUTED,
-    Axis,
-    Boxes,
-    Layer,
-    Markers,
-    Panel,
-    Pseudocode,
-    Reel,
-    Scene,
-    Segments,
-    Texts,
-)
+from ...player.layers import ALERT, GOOD, INK, MUTED, Boxes, Layer, Markers, Segments, Texts
+from ...player.scene import Axis, Panel, Pseudocode, Reel, Scene
 
 MOST_POINTS = 8
 MOST_LABELLED = 40  # leaves, above which only the newest cut has its count written

@@ -4,9 +4,16 @@ import { countOf, itemOf, place, ticksOf } from "./layout.js";
 
 const DIRECTIONS = { centre: [0, 0], above: [0, -1], below: [0, 1], left: [-1, 0], right: [1, 0] };
 
+const NAMES_APART = 1.5; // pixels
+
+// Whether a line that starts at (x, y) passes through a box.
+function crosses([left, top, right, bottom], x, y, across, down) {
+  return [0.2, 0.4, 0.6, 0.8, 1].some((t) => x + t * across > left && x + t * across < right && y + t * down > top && y + t * down < bottom);
+}
+
 class Painter {
   constructor(context, area, theme) {
-    Object.assign(this, { c: context, area, theme, taken: [], later: [] });
+    Object.assign(this, { c: context, area, theme, taken: [], written: [], later: [] });
   }
 
   tint(colour) {
@@ -115,7 +122,8 @@ class Painter {
     this.byColour(layer, (i, colour) => this.outline(layer, i, colour), finish);
     if (countOf(layer) > 200 || !(layer.texts || layer.style === "ring")) return;
     const items = Array.from({ length: countOf(layer) }, (_, i) => [...this.at(layer.xy, i), itemOf(layer.size, i)]);
-    for (const [x, y, r] of items) this.taken.push([x - r, y - r, x + r, y + r]);
+    const halo = layer.style === "centre" ? 5 : 0.5;
+    for (const [x, y, r] of items) this.taken.push([x - r - halo, y - r - halo, x + r + halo, y + r + halo]);
     if (!layer.texts) return;
     if (layer.style === "centre") {
       this.font(10, "bold");
@@ -129,7 +137,7 @@ class Painter {
     // Names wait until every marker is drawn, so that they can keep clear of them all.
     const sides = layer.below ? [DIRECTIONS.below, ...LOOK.sides] : LOOK.sides;
     const name = ([x, y, r], i) =>
-      [3, 11, 20].some((gap) => this.write(layer.texts[i], x, y, sides, r + gap, 10.5, this.theme.soft, gap > 3 ? r + 1 : 0));
+      [3, 12, 22, 32].some((gap) => this.write(layer.texts[i], x, y, sides, r + gap, 10.5, this.theme.soft, gap > 3 ? r + 1 : 0, NAMES_APART));
     this.later.push(() => items.forEach(name));
   }
 
@@ -208,7 +216,7 @@ class Painter {
 
   // Write on the first of the sides where the text covers nothing and stays in the panel.
   // With `from`, a line leads to it from so many pixels out.
-  write(text, x, y, sides, gap, size, tint, from = 0) {
+  write(text, x, y, sides, gap, size, tint, from = 0, apart = 0) {
     const { c, area } = this;
     this.font(size);
     const [w, h] = [c.measureText(text).width / 2 + 1, size / 2];
@@ -217,7 +225,14 @@ class Painter {
       const [u, v] = [x + dx * (w + reach), y + dy * (h + reach)];
       const covers = ([l, t, r, b]) => u - w < r && u + w > l && v - h < b && v + h > t;
       if (!area.holds(u - w, v - h) || !area.holds(u + w, v + h) || this.taken.some(covers)) continue;
-      this.taken.push([u - w, v - h, u + w, v + h]);
+      if (from && this.written.some((box) => crosses(box, x, y, dx * reach, dy * reach))) continue;
+      const box = [u - w - 2 * apart, v - h - apart, u + w + 2 * apart, v + h + apart];
+      this.taken.push(box);
+      this.written.push(box);
+      for (const t of from ? [0.4, 0.6, 0.8] : []) {
+        const [p, q] = [x + t * dx * reach, y + t * dy * reach];
+        this.taken.push([p - 1, q - 1, p + 1, q + 1]);
+      }
       c.fillStyle = tint;
       c.fillText(text, u, v + 0.5);
       if (from) this.leader(x, y, dx, dy, (reach * from) / gap, reach);

@@ -1,11 +1,15 @@
 // The player: Back, Next, Play and the scrubber, over frames that the browser already holds.
 
 import { draw } from "./draw.js";
+import { Keys } from "./keys.js";
 import { Pointer, pixelOf } from "./pointer.js";
 import { Pseudocode } from "./pseudocode.js";
 import { Reel, between } from "./reel.js";
 
 const GLIDE = 380; // milliseconds
+const PATIENCE = 2500; // milliseconds without an answer from Python, before the player says so
+const SILENT = "Python has not answered yet. It may be busy. If you have restarted the kernel, run this cell again.";
+const GONE = "This widget has lost its link to Python, as happens when the kernel restarts. Run this cell again.";
 
 const MARKUP = `
   <div class="cl-bar">
@@ -21,12 +25,15 @@ const MARKUP = `
   <div class="cl-stage">
     <canvas tabindex="0" role="img" aria-label="The picture that the caption describes. Left and Right
       step through it. Up and Down choose a marker, Enter picks it, and Shift with an arrow moves it."></canvas>
+    <div class="cl-ring" hidden></div>
     <div class="cl-tooltip" hidden></div>
   </div>
   <div class="cl-words">
+    <div class="cl-keys"></div>
     <div class="cl-error" role="alert" hidden></div>
-    <div class="cl-status" role="status"><div class="cl-caption"></div><div class="cl-note"></div></div>
-    <div class="cl-buttons"></div>
+    <div class="cl-silence" role="alert"></div>
+    <div class="cl-status" role="status"><div class="cl-caption"></div><div class="cl-note"></div><div class="cl-printed"></div></div>
+    <div class="cl-actions"><span class="cl-invitation"></span><span class="cl-buttons"></span></div>
   </div>`;
 
 export class View {
@@ -38,6 +45,7 @@ export class View {
     Object.assign(this, { link, off, live: Boolean(link), position: 0, areas: [], frame: null });
     Object.assign(this, { canvas: this.root.querySelector("canvas"), tooltip: this.part("tooltip") });
     this.pointer = new Pointer(this);
+    this.keys = new Keys(this);
     this.code = new Pseudocode(this.part("stage"));
 
     this.part("back").onclick = () => this.step(this.position - 1);
@@ -57,6 +65,7 @@ export class View {
 
   close() {
     this.pause();
+    clearTimeout(this.silence);
     cancelAnimationFrame(this.glide);
     this.scheme.onchange = null;
     for (const watcher of this.watchers) watcher.disconnect();
@@ -64,15 +73,20 @@ export class View {
 
   load(reel, position) {
     const same = String(reel.switches) === String(this.reel?.switches);
-    Object.assign(this, { reel, asked: false });
+    Object.assign(this, { reel, asked: false, reached: position });
     this.pause();
     this.canvas.style.height = `${reel.height}px`;
-    this.part("scrubber").max = reel.count - 1;
-    if (!same) this.part("switches").replaceChildren(...reel.switches.map((name) => this.tickBox(name)));
+    if (!same) this.switchOff(this.off);
     this.go(position);
   }
 
-  tickBox(name) {
+  switchOff(off) {
+    this.off = off;
+    this.part("switches").replaceChildren(...this.reel.switches.map(([name, text]) => this.tickBox(name, text)));
+    this.paint();
+  }
+
+  tickBox(name, text) {
     const box = Object.assign(document.createElement("input"), { type: "checkbox", checked: !this.off.includes(name) });
     box.onchange = () => {
       this.off = box.checked ? this.off.filter((other) => other !== name) : [...this.off, name];
@@ -80,7 +94,7 @@ export class View {
       this.paint();
     };
     const label = document.createElement("label");
-    label.append(box, name);
+    label.append(box, text);
     return label;
   }
 
@@ -92,7 +106,7 @@ export class View {
   }
 
   go(position) {
-    const { count, unit, first, frames } = this.reel;
+    const { count, unit, openEnded, frames } = this.reel;
     const before = this.position;
     this.position = Math.min(Math.max(position, 0), count - 1);
     const dim = (name, off) => this.part(name).setAttribute("aria-disabled", off); // `disabled` would lose the focus
@@ -104,11 +118,27 @@ export class View {
     this.part("transport").style.visibility = unit ? "" : "hidden";
     dim("play", count === 1);
     this.part("scrubber").disabled = count === 1;
+    this.reached = Math.max(this.reached, this.position);
+    this.part("scrubber").max = openEnded ? this.reached : count - 1;
     this.part("scrubber").value = this.position;
-    this.part("counter").textContent = `${unit} ${(first + this.position).toLocaleString("en")} of ${(first + count - 1).toLocaleString("en")}`;
+    const [now, last] = [this.position, count - 1].map((i) => this.numberOf(i).toLocaleString("en"));
+    this.part("counter").textContent = openEnded && now !== last ? `${unit} ${now}` : `${unit} ${now} of ${last}`;
     const frame = frames.get(this.position);
+    if (!frame && this.live) this.expectAnswer();
     if (frame && frame !== this.frame) this.present(frame, Math.abs(this.position - before) === 1);
     this.fetch();
+  }
+
+  numberOf(position) {
+    return this.reel.first + position;
+  }
+
+  answers() {
+    return this.live;
+  }
+
+  press(key) {
+    this.emit({ kind: "button", key });
   }
 
   present(frame, adjacent) {
@@ -119,12 +149,14 @@ export class View {
     this.part("caption").textContent = frame.caption;
     this.part("note").textContent = frame.note;
     this.part("note").dataset.tone = frame.tone;
-    const buttons = (this.live ? frame.buttons : []).map((key) => {
+    this.part("printed").textContent = frame.printed;
+    this.part("invitation").textContent = this.live ? frame.invitation : "";
+    const buttons = frame.buttons.filter(([id]) => this.answers(id)).map(([id, label]) => {
       const onclick = () => {
         this.canvas.focus({ preventScroll: true });
-        this.emit({ kind: "button", key });
+        this.press(id);
       };
-      return Object.assign(document.createElement("button"), { textContent: key, onclick });
+      return Object.assign(document.createElement("button"), { textContent: label, onclick });
     });
     this.part("buttons").replaceChildren(...buttons);
 
@@ -150,6 +182,7 @@ export class View {
     const soft = getComputedStyle(this.part("counter")).color;
     const theme = { ink, soft, font, rule: "rgba(140, 140, 140, 0.45)" };
     this.areas = draw(this.canvas, this.pointer.withHeld(this.gliding ?? this.frame), this.off, theme, this.pointer.lit);
+    this.keys.show();
     // The words may grow but never shrink, so that the page below does not jump to and fro.
     const words = this.part("words");
     if (this.width !== this.canvas.clientWidth) words.style.minHeight = "";
@@ -185,7 +218,7 @@ export class View {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     // Enter and Space press the button that has the focus. Any key that is not used here reaches the notebook.
     if (event.target !== this.canvas && ["Enter", " "].includes(event.key) && !event.shiftKey) return event.stopPropagation();
-    if (!(event.target === this.canvas && this.pointer.key(event))) {
+    if (!(event.target === this.canvas && this.keys.press(event))) {
       const targets = { ArrowLeft: this.position - 1, ArrowRight: this.position + 1, Home: 0, End: Infinity };
       if (!(event.key in targets) || event.shiftKey) return;
       this.step(targets[event.key]);
@@ -200,11 +233,23 @@ export class View {
     this.waiting = event.held && this.busy ? event : null;
     if (this.waiting) return;
     this.busy = (this.busy ?? 0) + 1;
+    this.expectAnswer();
     this.link.send({ ...event, serial: this.reel.serial, position: this.position });
+  }
+
+  expectAnswer() {
+    this.silence ??= setTimeout(() => (this.part("silence").textContent ||= SILENT), PATIENCE);
+  }
+
+  answered() {
+    clearTimeout(this.silence);
+    this.silence = null;
+    this.part("silence").textContent = "";
   }
 
   heard() {
     this.busy = Math.max((this.busy ?? 0) - 1, 0);
+    this.answered();
     if (this.waiting && !this.busy) this.emit(this.waiting);
     this.fetch();
   }
@@ -217,6 +262,7 @@ export class View {
   }
 
   received(batch) {
+    this.answered();
     if (batch.serial !== this.reel.serial) return;
     this.reel.add(batch);
     this.asked = false;
@@ -232,13 +278,6 @@ export class View {
     const area = this.areas.find(({ layers }) => layers.some((layer) => layer.key === key));
     return pixelOf(area, area.layers.find((layer) => layer.key === key), index);
   }
-}
-
-// The entry point of a saved page.
-export function playAlone(parent, saved) {
-  const reel = new Reel(saved);
-  for (const batch of saved.batches) reel.add(batch);
-  new View(parent, null, saved.off).load(reel, saved.position);
 }
 
 // ipywidgets leaves a slider's handle without a name that a screen reader could say.
@@ -267,7 +306,12 @@ function render({ model, el }) {
     view.load(reel, position ?? opening.batch.start);
     if (model.get("position") !== view.position) link.moved(view.position);
   };
-  model.on("change:opening", () => load());
+  model.on("change:opening", () => {
+    view.answered();
+    load();
+  });
+  model.on("change:switched_off", () => String(view.off) !== String(model.get("switched_off")) && view.switchOff(model.get("switched_off")));
+  model.on("comm_live_update", () => (view.part("silence").textContent = GONE));
   model.on("change:position", () => view.reel.serial === model.get("opening").serial && view.go(model.get("position")));
   model.on("change:error", () => view.warn(model.get("error")));
   model.on("msg:custom", (message, buffers) =>

@@ -1,4 +1,4 @@
-// Hovering, clicking and dragging on the canvas, by pointer or by keyboard.
+// Hovering, clicking and dragging on the canvas.
 
 import { countOf, itemOf } from "./layout.js";
 
@@ -26,7 +26,7 @@ function distance(area, layer, i, px, py) {
 export class Pointer {
   // `view` gives the canvas, the tooltip and the areas last drawn, and takes the events.
   constructor(view) {
-    Object.assign(this, { view, press: null, held: null, cursor: -1 });
+    Object.assign(this, { view, press: null, held: null });
     const { canvas } = view;
     canvas.addEventListener("pointerdown", (event) => this.down(event));
     canvas.addEventListener("pointermove", (event) => this.move(event));
@@ -165,30 +165,5 @@ export class Pointer {
     tooltip.textContent = item.layer.names?.[item.index] ?? "";
     tooltip.style.left = `${Math.max(0, Math.min(px - 12, canvas.clientWidth - tooltip.offsetWidth))}px`;
     tooltip.style.top = `${Math.max(0, py - tooltip.offsetHeight - 10)}px`;
-  }
-
-  // Up and Down go through the items; Enter picks one, and Shift with an arrow moves it.
-  key(event) {
-    const active = (layer) => this.view.live && (layer.pick || layer.drag || layer.sweep);
-    const items = this.view.areas.flatMap((area) =>
-      area.layers.filter(active).flatMap((layer) =>
-        Array.from({ length: countOf(layer) }, (_, index) => ({ area, layer, index })),
-      ),
-    );
-    const arrow = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
-    const item = items[this.cursor];
-    if (event.shiftKey && arrow && item?.layer.drag) {
-      const [px, py] = pixelOf(item.area, item.layer, item.index);
-      this.carry(item, px + 10 * arrow[0], py + 10 * arrow[1], false);
-    } else if (!event.shiftKey && arrow?.[1]) {
-      // Taken even where there is no item, or the notebook would move the focus to another cell.
-      this.cursor = items.length ? (Math.max(this.cursor + arrow[1], -1) + items.length) % items.length : -1;
-      this.tell(items[this.cursor]);
-    } else if (!event.shiftKey && event.key === "Enter" && item?.layer.pick) {
-      this.view.emit({ kind: "pick", key: item.layer.key, index: item.index });
-    } else if (!event.shiftKey && event.key === "Enter" && item?.layer.sweep) {
-      this.view.emit({ kind: "sweep", indices: [item.index] });
-    } else return false;
-    return true;
   }
 }

@@ -9,8 +9,8 @@ function bytesOf(data) {
 }
 
 export class Reel {
-  constructor({ count, switches, height, unit, first, serial }) {
-    Object.assign(this, { count, switches, height, unit, first, serial, frames: new Map() });
+  constructor({ count, switches, height, unit, first, openEnded, serial }) {
+    Object.assign(this, { count, switches, height, unit, first, openEnded, serial, frames: new Map() });
   }
 
   add({ start, json, data }) {
