@@ -3,13 +3,10 @@
 import difflib
 import os
 import re
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
 from clusterlab.stills import strip_views
@@ -17,30 +14,13 @@ from clusterlab.stills import strip_views
 from ..places import LESSONS, NOTEBOOKS
 from .figures import illustrate, shrink_pictures
 from .fingerprints import remember
+from .kernel import run_cells
 from .lessons import read_lesson
-
-CELL_TIME_LIMIT = 120  # seconds
-
-
-def run_in_scratch(client: NotebookClient) -> None:
-    """Run a client's notebook in a throwaway folder. A widget's error then stops the run."""
-    settings = {"CLUSTERLAB_STRICT": "1", "OPENBLAS_NUM_THREADS": "1"}
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        client.execute(cwd=scratch, env=os.environ | settings)
 
 
 def execute(notebook: NotebookNode) -> NotebookNode:
     """Run `notebook` in a fresh kernel and a scratch folder, and keep only what is repeatable."""
-    metadata = nbformat.from_dict(notebook.metadata)
-    client = NotebookClient(
-        notebook,
-        timeout=CELL_TIME_LIMIT,
-        record_timing=False,
-        store_widget_state=False,
-        coalesce_streams=True,
-    )
-    run_in_scratch(client)
-    notebook.metadata = metadata  # the kernel adds its version of Python
+    run_cells(notebook)
     strip_views(notebook)
     return notebook
 
@@ -49,7 +29,7 @@ def built(lesson: Path) -> NotebookNode:
     """Return the notebook that `lesson` gives."""
     try:
         return execute(read_lesson(lesson))
-    except (CellExecutionError, CellTimeoutError, DeadKernelError, ValueError) as error:
+    except ValueError as error:
         raise ValueError(f"{lesson.name} does not run.\n{error}") from None
 
 

@@ -6,14 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import nbformat
-from jupyter_client.kernelspec import KernelSpecManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from clusterlab.exercises.catalogue import find
 
-from ...notebooks.build import CELL_TIME_LIMIT, run_in_scratch
 from ...notebooks.cells import Node, code_cell, notebook_of
+from ...notebooks.kernel import run_cells
 
 _IMPORT = "from clusterlab_widgets.core.recording import record_widgets, write_player"
 
@@ -50,21 +47,6 @@ def _solved(cell: Node) -> str:
     return find(mark["exercise"]).solution_code() if mark else cell["source"]
 
 
-def _run(sources: Sequence[str]) -> list[Node]:
-    """Run cells in this very Python, whatever kernel the user has installed as "python3"."""
-    notebook = nbformat.from_dict(notebook_of([*map(code_cell, sources)]))
-    client = NotebookClient(
-        notebook,
-        timeout=CELL_TIME_LIMIT,
-        store_widget_state=False,
-        extra_arguments=["--IPKernelApp.log_level=ERROR"],
-    )
-    client.km = client.create_kernel_manager()
-    client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
-    run_in_scratch(client)
-    return notebook.cells
-
-
 def record(notebook: Path, folder: Path, *, with_player: bool) -> dict[int, Recording]:
     """Record a chapter's widgets in `folder`, and return them by the position of their cell."""
     cells = nbformat.read(notebook, 4).cells
@@ -75,11 +57,12 @@ def record(notebook: Path, folder: Path, *, with_player: bool) -> dict[int, Reco
     if with_player:
         setup.append(f"write_player({str(folder)!r})")
     sources = ["\n".join(setup), *map(_solved, cells[: max(wanted, default=-1) + 1])]
+    ran = nbformat.from_dict(notebook_of([*map(code_cell, sources)]))
     try:
-        ran = _run(sources)[1:]
-    except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+        run_cells(ran)
+    except ValueError as error:
         raise ValueError(f"{notebook.name} does not run.\n{error}") from None
-    return {i: _recording(notebook, ran[i]) for i in wanted}
+    return {i: _recording(notebook, ran.cells[i + 1]) for i in wanted}
 
 
 def _recording(notebook: Path, cell: Node) -> Recording:
