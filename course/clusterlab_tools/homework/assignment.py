@@ -1,4 +1,4 @@
-"""What an assignment is, and its file, assignment.json: see docs/formats.md."""
+"""What an assignment is, and its file, assignment.json: see docs/contributors/formats.md."""
 
 import hashlib
 import json

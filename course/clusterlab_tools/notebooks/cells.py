@@ -10,7 +10,7 @@ from clusterlab.exercises.checker.written import WrittenQuestion
 
 Node: TypeAlias = dict[str, Any]  # a cell or a notebook
 
-FORMAT = 1  # of the "clusterlab" metadata: see docs/formats.md
+FORMAT = 1  # of the "clusterlab" metadata: see docs/contributors/formats.md
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 

@@ -1,4 +1,4 @@
-"""The record of every cell that a chapter has ever had. Its format is in docs/formats.md."""
+"""The record of every cell that a chapter has ever had: see docs/contributors/formats.md."""
 
 import hashlib
 from dataclasses import dataclass

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from collections.abc import Mapping
+from itertools import chain
 from pathlib import Path
 
 import clusterlab
@@ -10,17 +11,12 @@ import clusterlab
 from ...places import shipped_notebooks
 
 _PACKAGE = Path(clusterlab.__file__).parent
-_FIRST = (
-    "students",
-    "live",
-    "installing",
-    "instructors",
-    "grading",
-    "hub",
-    "site",
-    "reading",
-    "reference",
-)
+# Each folder of docs/, with its caption and the pages that come first in it.
+_READERS = {
+    "students": ("For students", ("installing", "students", "live", "reading", "reference")),
+    "teachers": ("For teachers", ("instructors", "grading", "site")),
+    "contributors": ("For contributors", ("architecture", "extending", "steppers", "testing")),
+}
 _MODULES = {
     "clusterlab": ("Algorithms and data", "import clusterlab as cl"),
     "clusterlab_widgets": ("Widgets and pictures", "import clusterlab_widgets as cw"),
@@ -39,11 +35,21 @@ _REFERENCE = """\
    :inherited-members:
 """
 # A constant has no docstring.
-_CONSTANTS = """
+_CONSTANTS = {
+    "clusterlab": """
 .. data:: L_INDICES
 
    The L-indices that have a name, such as "ward". It maps each name to its :class:`LIndex`.
-"""
+""",
+    "clusterlab_widgets": """
+.. data:: MUTED
+          INK
+          ALERT
+          GOOD
+
+   The colours of a layer that belong to no cluster: grey, the colour of the text, red and green.
+""",
+}
 
 
 def _relinked(markdown: str, origin: str, pages: Mapping[str, str]) -> str:
@@ -61,12 +67,19 @@ def _relinked(markdown: str, origin: str, pages: Mapping[str, str]) -> str:
     return re.sub(rf"(?s)```.*?```|`[^`]*`|{link}", relink, markdown)
 
 
-def write_manual(source: Path) -> list[str]:
-    """Write the manual under `source`, and return the names of its pages in order."""
+def write_manual(source: Path) -> dict[str, list[str]]:
+    """Write the manual under `source`. Return the names of its pages, under each caption."""
     docs = shipped_notebooks().with_name("docs")
-    order = sorted(docs.glob("*.md"), key=lambda f: ([*_FIRST, f.stem].index(f.stem), f.stem))
-    files = {f"docs/{file.name}": file for file in order}
-    files["course/clusterlab/data/sets/CREDITS.md"] = _PACKAGE / "data/sets/CREDITS.md"
+    groups = {
+        folder: sorted(
+            (docs / folder).glob("*.md"), key=lambda f: ([*first, f.stem].index(f.stem), f.stem)
+        )
+        for folder, (_, first) in _READERS.items()
+    }
+    groups["teachers"] += sorted(docs.glob("*.md"))
+    files = {f"docs/{f.relative_to(docs).as_posix()}": f for f in chain(*groups.values())}
+    credits = files["course/clusterlab/data/sets/CREDITS.md"] = _PACKAGE / "data/sets/CREDITS.md"
+    groups["students"].append(credits)
     pictures = {f"docs/{file.name}": file for file in docs.glob("*.png")}
     pages = {name: f"manual/{file.name.lower()}" for name, file in (files | pictures).items()}
     pages |= {f"notebooks/{f.name}": f"{f.stem}.md" for f in shipped_notebooks().glob("*.ipynb")}
@@ -76,7 +89,10 @@ def write_manual(source: Path) -> list[str]:
         (source / pages[name]).write_bytes(file.read_bytes())
     for name, file in files.items():
         (source / pages[name]).write_text(_relinked(file.read_text("utf-8"), name, pages), "utf-8")
-    return [pages[name].removesuffix(".md") for name in files]
+    return {
+        _READERS[folder][0]: [f"manual/{file.stem.lower()}" for file in group]
+        for folder, group in groups.items()
+    }
 
 
 def write_reference(source: Path) -> list[str]:
@@ -86,6 +102,6 @@ def write_reference(source: Path) -> list[str]:
         text = _REFERENCE.format(
             title=title, rule="=" * len(title), importing=importing, module=module
         )
-        text += _CONSTANTS * (module == "clusterlab")
+        text += _CONSTANTS.get(module, "")
         (source / "reference" / f"{module}.rst").write_text(text, "utf-8")
     return [f"reference/{module}" for module in _MODULES]

@@ -32,7 +32,8 @@ def player(widget: Recording, *, autoplay: bool = False) -> str:
     """Return the element in which book.js plays a recording."""
     return (
         f'<div class="book-player" data-recording="{MEDIA}/{widget.name}.js"'
-        f'{" data-autoplay" * autoplay} style="min-height: {widget.height + _ROOM_FOR_WORDS}px">'
+        f"{' data-autoplay' if autoplay else ''} "
+        f'style="min-height: {widget.height + _ROOM_FOR_WORDS}px">'
         "<noscript>This widget needs JavaScript. The PDF has a picture of it.</noscript></div>"
     )
 

@@ -24,16 +24,18 @@ _PRACTISE = {
 
 
 def _contents(caption: str, pages: Sequence[str], *, hidden: bool = True) -> str:
-    options = [f":caption: {caption}", ":maxdepth: 1", *[":hidden:"] * hidden]
+    options = [f":caption: {caption}", ":maxdepth: 1", *([":hidden:"] if hidden else [])]
     return fenced("\n".join([*options, "", *pages]), "{toctree}")
 
 
 def _write_front(source: Path, chapters: Sequence[Chapter], *, live: bool) -> None:
     blocks = (block for chapter in chapters for block in chapter.blocks)
     first = next(block.widget for block in blocks if isinstance(block, Code) and block.widget)
+    manual = write_manual(source)
+    next(iter(manual.values())).insert(0, "own-computer")
     contents = [
         _contents("The course", [chapter.name for chapter in chapters], hidden=False),
-        _contents("Manual", ["own-computer", *write_manual(source)]),
+        *(_contents(caption, pages) for caption, pages in manual.items()),
         _contents("Python reference", write_reference(source)),
     ]
     text = Template((PARTS / "index.md").read_text("utf-8")).substitute(
