@@ -128,10 +128,20 @@ def install_requirements(needed: list[str], again: bool = False) -> bool:
     """Install other people's packages. An older wheel is better than a release to compile."""
     print("Installing the packages that clusterlab uses. This needs the network.", flush=True)
     run("-m", "pip", "install", "--only-binary=:all:", "uv", quiet=True)
-    if install_with_uv(*WHEELS_ONLY, "--compile-bytecode", *["--reinstall"] * again, *needed):
+    if install_with_uv(
+        *WHEELS_ONLY, "--compile-bytecode", *(["--reinstall"] if again else []), *needed
+    ):
         return True
     return (
-        run("-m", "pip", "install", "--prefer-binary", *["--force-reinstall"] * again, *needed) == 0
+        run(
+            "-m",
+            "pip",
+            "install",
+            "--prefer-binary",
+            *(["--force-reinstall"] if again else []),
+            *needed,
+        )
+        == 0
     )
 
 
@@ -143,7 +153,7 @@ def install_course(testing: bool) -> bool:
     """
     print("Installing clusterlab from this folder.", flush=True)
     options = ["--no-index", "--no-deps", "--no-build-isolation", "--force-reinstall"]
-    options += ["--no-cache-dir", *["--editable"] * testing, "."]
+    options += ["--no-cache-dir", *(["--editable"] if testing else []), "."]
     return install_with_uv(*options) or run("-m", "pip", "install", "--quiet", *options) == 0
 
 
@@ -181,7 +191,7 @@ def install(testing: bool, site: bool = False) -> None:
         return
     if testing or site or not works(testing, quiet=False):
         accents = testing and os.name == "nt" and not str(ROOT).isascii()
-        sys.exit(FAILED + ACCENTS * accents)
+        sys.exit(FAILED + (ACCENTS if accents else ""))
     print(
         "The new version could not be installed: see above. You can use the one that you had.\n"
         "To get the new version, check the network, then run this again.",

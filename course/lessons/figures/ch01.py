@@ -106,9 +106,13 @@ def standardising() -> Figure:
         column = masses.values[:, row]
         raw, scaled = panels[2 * row : 2 * row + 2]
         raw.hist(column, np.arange(0, 6500, 100), color="#8c8c8c")
-        chart(raw, "In the original units" * (row == 0), f"{name} ({unit})")
+        chart(raw, ("In the original units" if row == 0 else ""), f"{name} ({unit})")
         scaled.hist(cl.standardise(column).ravel(), np.arange(-3, 3.1, 0.25), color="#2b7fd0")
-        chart(scaled, "Standardised" * (row == 0), f"{name} (standard deviations from the mean)")
+        chart(
+            scaled,
+            ("Standardised" if row == 0 else ""),
+            f"{name} (standard deviations from the mean)",
+        )
     for axes in panels:
         axes.set_yticks([])
         axes.spines["left"].set_visible(False)

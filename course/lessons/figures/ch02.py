@@ -73,7 +73,7 @@ def two_families() -> Figure:
         _partition(
             joining,
             (7.3, 1.1 - 1.1 * c),
-            [each + "5" * (i == c) for i, each in enumerate(clusters)],
+            [each + ("5" if i == c else "") for i, each in enumerate(clusters)],
         )
     write(joining, (2.6, -0.5), "4 points in\n3 clusters", (0, -1))
     write(joining, (10.1, -1.45), "three ways to add it", (0, -1))

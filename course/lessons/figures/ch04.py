@@ -93,5 +93,10 @@ def two_hundred_starts() -> Figure:
     for colour, (axes, run) in enumerate(zip(panels, (cl.lloyd, cl.hartigan), strict=True)):
         ends = [run(scaled, 4, init="points", seed=seed).inertia for seed in range(200)]
         axes.hist(ends, np.arange(87.5, 190, 2.5), color=tint_of(colour))
-        chart(axes, run.__name__.capitalize(), "final inertia", "number of starts" * (colour == 0))
+        chart(
+            axes,
+            run.__name__.capitalize(),
+            "final inertia",
+            ("number of starts" if colour == 0 else ""),
+        )
     return figure

@@ -25,7 +25,7 @@ def chances() -> Figure:
         panels, ([0], [0, 10]), ("With a centre at 0", "With centres at 0 and 10"), strict=True
     ):
         squared = ((points[:, None] - drawn) ** 2).min(axis=1)
-        chart(axes, title, "the point", "chance to be drawn next" * (len(drawn) == 1))
+        chart(axes, title, "the point", ("chance to be drawn next" if len(drawn) == 1 else ""))
         axes.bar(points, squared / squared.sum(), 0.6, color=tint_of(0))
         axes.set(xticks=points, ylim=(-0.08, 1.1), xlim=(-1, 11.2))
         centres(axes, [(x, 0) for x in drawn], 1)

@@ -39,7 +39,7 @@ def merges() -> Figure:
             box(axes, ((members.min() + members.max()) / 2, -row), (np.ptp(members) + 0.8, 0.7), 0)
         for value in FOUR:
             write(axes, (value, -row), str(value))
-        write(axes, (-4.5, -row), f"{k} cluster{'s' * (k > 1)}", (0.1, 0))
+        write(axes, (-4.5, -row), f"{k} cluster{'s' if k > 1 else ''}", (0.1, 0))
         write(axes, (13.5, -row), f"W = {cl.inertia(FOUR, labels):g}", (0.1, 0))
     return figure
 

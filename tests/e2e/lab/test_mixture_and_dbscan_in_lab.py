@@ -32,7 +32,7 @@ def test_dbscan_is_predicted_and_follows_its_sliders(lab):
     widget.canvas.press("End")
     widget.says("2 clusters and 1 point of noise")
     colours = [widget.colour_at(widget.item("points", i)) for i in (1, 3, 5)]
-    assert colours == [PALETTE[0], GREY, PALETTE[1]]
+    assert colours == [PALETTE[0], "#0d0d0d", PALETTE[1]]  # noise has the colour of the text
     widget.root.get_by_role("slider").nth(0).press("End")
     widget.says("1 cluster and 0 points of noise")
     widget.root.get_by_role("slider").nth(1).press("End")

@@ -46,7 +46,7 @@ def test_merging_by_hand_and_predicting(lab):
     )
     widget.press("Next")
     widget.press("Predict")
-    widget.says("Predict: click")
+    widget.says("Click those two clusters")
     widget.click(widget.item("points", 11))
     widget.says("Lisbon is ringed")
     widget.click(widget.item("points", 19))

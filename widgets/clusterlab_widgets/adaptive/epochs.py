@@ -127,7 +127,11 @@ class Epochs:
     def _caption(self, position: int, sizes: np.ndarray) -> str:
         now, before = self.snapshots[position], self.snapshots[max(position - 1, 0)]
         if position == 0:
-            shapes = ", each with the shape of a cluster of k-means" * (now.covariances is not None)
+            shapes = (
+                ", each with the shape of a cluster of k-means"
+                if now.covariances is not None
+                else ""
+            )
             return (
                 f"{plural(len(sizes), 'centre')}{shapes}. The points will be shown one at a time, "
                 "in a random order."
@@ -140,8 +144,10 @@ class Epochs:
             )
         assert now.winner is not None
         distances = np.linalg.norm(before.centres - self.plane.table.values[now.sample], axis=1)
-        upset = f", although centre {distances.argmin()} is nearer" * bool(
-            distances[now.winner] > distances.min()
+        upset = (
+            f", although centre {distances.argmin()} is nearer"
+            if distances[now.winner] > distances.min()
+            else ""
         )
         text = (
             f"Sample {position} is {self.plane.name(now.sample)}. Centre {now.winner} wins "
@@ -180,7 +186,7 @@ class Epochs:
             )
         return " ".join(
             f"{fate}: "
-            f"centre{'s' * int(which.sum() > 1)} {listing(np.flatnonzero(which).tolist(), 8)}."
+            f"centre{'s' if which.sum() > 1 else ''} {listing(np.flatnonzero(which).tolist(), 8)}."
             for fate, which in fates.items()
             if which.any()
         )

@@ -209,9 +209,12 @@ def _oddities(tree: cl.Hierarchy) -> str:
     noise = 1e-11 * np.abs(values).max()
     negative, falling = int((values < -noise).sum()), int((np.diff(values) < -noise).sum())
     remarks = [
-        f"Merges at a negative index: {negative:,}, down to {minus(number(values.min()))}."
-        * bool(negative),
-        f"Merges lower than the one before: {falling:,}." * bool(falling),
+        (
+            f"Merges at a negative index: {negative:,}, down to {minus(number(values.min()))}."
+            if negative
+            else ""
+        ),
+        (f"Merges lower than the one before: {falling:,}." if falling else ""),
     ]
     return " ".join(remarks).strip()
 

@@ -256,7 +256,7 @@ class Painter:
                     at[0], at[1], text, ha="center", va="center_baseline", clip_on=True, **style
                 )
             return
-        sides = [(0, 1)] * layer.below + list(SIDES)
+        sides = ([(0, 1)] if layer.below else []) + list(SIDES)
         self.names += [(*item, sides) for item in zip(layer.texts, xy, radii, strict=False)]
 
     def write_names(self) -> None:

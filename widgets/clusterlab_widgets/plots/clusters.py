@@ -62,7 +62,7 @@ def plot_clusters(X: ArrayLike, labels: ArrayLike, *, ax: Axes | None = None) ->
         _one_line_each(sheet, plane, clusters, xy)
     else:
         sheet = _in_the_plane(ax, plane, legend.height_for(entries))
-    sample = f"a sample of {len(rows):,} of the {n:,} points" * (len(rows) < n)
+    sample = f"a sample of {len(rows):,} of the {n:,} points" if len(rows) < n else ""
     title = ": ".join(filter(None, [plane.table.name, sample]))
     y = plane.y.label.replace(" (", "\n(") if plane.kind == "projection" else plane.y.label
     sheet.label(title, plane.x.label, y)

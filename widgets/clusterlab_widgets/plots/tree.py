@@ -97,7 +97,7 @@ def plot_tree(
             entries.append(legend.dashed(f"the cut into {k:,} clusters"))
 
     sheet = Sheet.of(ax, 7.2, max(1.2 + 0.16 * most, 2.4, legend.height_for(entries)))
-    x, folded = drawing.x(n - 1), f", folded into {most} leaves" * (most < n)
+    x, folded = drawing.x(n - 1), (f", folded into {most} leaves" if most < n else "")
     sheet.axes.set(xlim=(x.low, x.high), ylim=(0.3 - most, 0.7))
     sheet.label(f"{tree.name} on {plural(n, 'point')}{folded}", _height_label(tree))
     leaves = [drawing.name(leaf) for leaf in drawing.leaves.tolist()]
@@ -129,7 +129,7 @@ def _name(layout: Layout, names: tuple[str, ...] | None, node: int) -> str:
     first, size = int(layout.firsts[node]), int(layout.sizes[node])
     if names is None:
         return f"point {first}" if size == 1 else plural(size, "point")
-    return legend.short(names[first]) + f" and {size - 1:,} more" * (size > 1)
+    return legend.short(names[first]) + (f" and {size - 1:,} more" if size > 1 else "")
 
 
 def _has_negative_index(tree: Hierarchy) -> bool:

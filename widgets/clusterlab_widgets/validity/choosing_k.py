@@ -26,7 +26,7 @@ from ..drawing import clouds
 from ..drawing.plane import Plane, checked_table, plane_of
 from ..player.layers import GOOD, MUTED, Curve, Markers
 from ..player.scene import Axis, Event, Panel, Reel, Scene
-from .gap import FROM_ONE, FROM_TWO, GAP, gap_panel, gap_sentence
+from .gap import GAP, gap_panel, gap_sentence
 from .silhouettes import silhouette_panel
 
 MOST_POINTS, MOST_CLUSTERS = 3000, 20
@@ -144,7 +144,7 @@ class ChoosingK(CourseWidget):
         return 1 if self._hiding else self.choices["Silhouette"] - 1
 
     def _react(self, event: Event) -> None:
-        self.step = event.index + 1 if event.key == FROM_TWO else event.index
+        self.step = event.index + 1 if event.key in INDICES else event.index  # they start at k = 2
 
     def _title(self) -> str:
         table = self._survey.plane.table
@@ -278,10 +278,9 @@ class _Survey:
         ks = np.arange(last - len(values) + 1, last + 1)
         xy = np.column_stack([ks, values])
         names = [f"k = {each}: {number(value)}" for each, value in zip(ks, values, strict=True)]
-        key = FROM_ONE if ks[0] == 1 else FROM_TWO
         layers = [
             Curve(xy, colour=MUTED),
-            Markers(xy, colour=MUTED, size=3, names=names, key=key, pick=True),
+            Markers(xy, colour=MUTED, size=3, names=names, key=name, pick=True),
             Markers(xy[ks == k], size=4),
             Markers(
                 xy[ks == self.choices[name]], style="ring", colour=GOOD, size=7.5, key="choice"

@@ -10,7 +10,6 @@ from ..player.layers import GOOD, MUTED, Curve, Markers, Segments
 from ..player.scene import Axis, Box, Panel
 
 GAP = "Gap"
-FROM_ONE, FROM_TWO = "from k = 1", "from k = 2"  # the ids of curves, by their first k
 
 
 def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
@@ -22,7 +21,7 @@ def gap_panel(box: Box, gap: Gap, k: int, x: Axis) -> Panel:
     layers = [
         Curve(xy, colour=MUTED),
         Segments(np.vstack([low, ends - cap]), to=np.vstack([high, ends + cap]), alpha=0.7),
-        Markers(xy, colour=MUTED, size=2.5, names=names, key=FROM_ONE, pick=True),
+        Markers(xy, colour=MUTED, size=2.5, names=names, key=GAP, pick=True),
         Markers(xy[ks == k], size=3.5),
         Markers(xy[ks == gap.k], style="ring", colour=GOOD, size=7.5, key="choice"),
     ]

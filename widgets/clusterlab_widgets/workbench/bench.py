@@ -224,7 +224,7 @@ class Workbench(CourseWidget):
         stem = re.sub(r"[^\w -]", "_", self.table.name)[:50].strip(" -") or "table"
         for copy in count(1):
             try:
-                path = self.save_csv(f"{stem}-classes{f'-{copy}' * (copy > 1)}.csv")
+                path = self.save_csv(f"{stem}-classes{f'-{copy}' if copy > 1 else ''}.csv")
             except FileExistsError:
                 continue
             self._saved.value = html_text(f"Saved as {path.name}, beside this notebook.")

@@ -52,7 +52,7 @@ def _shown(recipe: Recipe) -> list[int]:
     """Return the labels that head the tables' columns: the largest clusters, then any noise."""
     sizes = _sizes(recipe)
     largest = np.sort(np.argsort(-sizes, kind="stable")[:MOST_CLUSTERS]).tolist()
-    return largest + [NOISE] * bool(sizes.sum() < len(recipe.labels))
+    return largest + ([NOISE] if sizes.sum() < len(recipe.labels) else [])
 
 
 def _sizes(recipe: Recipe) -> Counts:
@@ -138,7 +138,7 @@ def cluster_table(
 
 def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
     sizes, left_out = _sizes(recipe), len(recipe.table) - len(recipe.kept)
-    title = "a " * (recipe.method == "mixture") + METHODS[recipe.method].title
+    title = ("a " if recipe.method == "mixture" else "") + METHODS[recipe.method].title
     found = f"puts {plural(int(sizes.sum()), 'row')} in {plural(len(sizes), 'cluster')}"
     if recipe.uses_k:
         split = cl.dispersion(recipe.scaled, recipe.labels)
@@ -181,8 +181,9 @@ def _warning(recipe: Recipe) -> str:
         2 if len(kept) >= 20 * recipe.k else len(kept) >= 4 * recipe.k
     ):
         rows = [kept.rows[i] for i in np.flatnonzero(recipe.labels == sizes.argmin())]
+        noun = "rows" if len(rows) > 1 else "row"
         return (
-            f"Cluster {sizes.argmin()} holds only row{'s' * (len(rows) > 1)} {listing(rows)}. "
+            f"Cluster {sizes.argmin()} holds only {noun} {listing(rows)}. "
             "A cluster so small is often an outlier or a typing error."
         )
     return ""

@@ -90,7 +90,7 @@ class File:
             raise ValueError(f"{name.name}: {error}") from None
         arguments = "".join(f", {key}={value!r}" for key, value in options.items())
         code = f"table = cl.{function}({self.path!r}{arguments})"
-        remark = "# Put the file beside this notebook first.\n" * self.uploaded
+        remark = "# Put the file beside this notebook first.\n" if self.uploaded else ""
         usual = "," if grid.separator == ";" else "."
         return Source(table, remark + code, options.get("decimal", usual))
 

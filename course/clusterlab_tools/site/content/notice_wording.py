@@ -34,7 +34,7 @@ def _actions(notice: Notice) -> str:
 def on_the_web(notice: Notice, way: str) -> str:
     """Return a notice in HTML. It is empty if the page can do all that the passage asks."""
     actions, widget = _actions(notice), notice.widget
-    sentences = [_FILES] * ("files" in notice.needs) + [_SOLVED] * notice.solved
+    sentences = ([_FILES] if "files" in notice.needs else []) + ([_SOLVED] if notice.solved else [])
     if widget is not None and actions:
         if "code" in notice.needs and not notice.solved:
             sentences.append("On this page the code has already been run.")
@@ -59,7 +59,7 @@ def on_paper(notice: Notice) -> str:
     """Return a notice for the PDF, where not even Next can be pressed."""
     way = "open this chapter on a computer"
     if notice.widget is not None:
-        solved = f" {_SOLVED}" * notice.solved
+        solved = f" {_SOLVED}" if notice.solved else ""
         return f"On paper, the next widget is one still picture.{solved} To use it, {way}."
     if "files" in notice.needs:
         return f"{_FILES} To try it, {way}."

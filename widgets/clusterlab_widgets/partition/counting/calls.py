@@ -49,7 +49,7 @@ class Calls:
     def __init__(self, n: int, k: int) -> None:
         self.goal = (n, k)
         self.steps: list[Cell] = []
-        pending = [self.goal] * (all_calls(n, k) <= MOST_CALLS)
+        pending = [self.goal] if all_calls(n, k) <= MOST_CALLS else []
         while pending:
             m, j = cell = pending.pop()
             self.steps.append(cell)
@@ -70,9 +70,10 @@ class Calls:
             what = f"will call S({n - 1}, {k - 1}) and S({n - 1}, {k})"
         again = (
             f" That is call number {times[cell]} for this entry: the answer is forgotten each time."
-            * (times[cell] > 1)
+            if times[cell] > 1
+            else ""
         )
-        ending = f" {self._totals()}" * (position == len(self.steps) - 1)
+        ending = f" {self._totals()}" if position == len(self.steps) - 1 else ""
         panels = self._panels(
             self._window(cell), times, position + 1, len(times), [grid.outline(cell)]
         )
@@ -91,7 +92,7 @@ class Calls:
     def _totals(self) -> str:
         calls, cells = all_calls(*self.goal), all_cells(*self.goal)
         return (
-            f"For S{self.goal}, the recursion makes {count(calls)} call{'s' * (calls > 1)}, "
+            f"For S{self.goal}, the recursion makes {count(calls)} call{'s' if calls > 1 else ''}, "
             f"but asks for only {plural(cells, 'different entry')}. "
             "A table fills each entry once."
         )

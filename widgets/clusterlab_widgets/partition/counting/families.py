@@ -87,7 +87,7 @@ class Families:
         along = np.append(np.arange(n - 1), n - 0.4)  # the last point stands a little apart
         dots = (corners[:, None] + np.column_stack([along, np.zeros(n)])).reshape(-1, 2)
         low, high = corners - (0.7, 0.42), corners + (n + 0.3, 0.42)
-        here = [current - page.start] * (current in page)
+        here = [current - page.start] if current in page else []
         layers: list[Layer] = [
             Boxes(
                 low,
@@ -100,7 +100,7 @@ class Families:
             Markers(dots, colour=np.ravel([family[i] for i in page]).astype(int), size=3.8),
             Boxes(low[here], to=high[here], colour=INK, hollow=True),
         ]
-        shown = f"{page.start + 1:,} to {page.stop:,} of " * (len(page) < len(family))
+        shown = f"{page.start + 1:,} to {page.stop:,} of " if len(page) < len(family) else ""
         x = Axis(-1.2, columns * (n + 2) - 1.2, f"{shown}{plural(len(family), 'partition')}", ())
         return Panel(box, x, Axis(0.4 - ROWS, 0.6, ticks=()), layers, title)
 
@@ -122,7 +122,7 @@ class Families:
                 x += len(members) + 0.5
         drawn = np.reshape(groups, (-1, 5))
         low, high = corners - (0.3, 0.42), corners + (width - 0.6, 0.42)
-        here = [current] * (0 <= current < len(family))
+        here = [current] if 0 <= current < len(family) else []
         names = [self._sets(labels) for labels in family]
         layers: list[Layer] = [
             Boxes(low, to=high, alpha=0.05, key=key, pick=True, names=names),

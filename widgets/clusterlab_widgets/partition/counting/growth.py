@@ -92,12 +92,14 @@ def growth(n: int, k: int, *, ahead: bool = True) -> Scene:
     estimate = (
         "all but equal to" if share > 0.999 else f"{share:.1%} of" if share > 0.001 else "far below"
     )
-    atoms = " That is more partitions than there are atoms in the observable universe." * (
-        total > 10**ATOMS
+    atoms = (
+        " That is more partitions than there are atoms in the observable universe."
+        if total > 10**ATOMS
+        else ""
     )
     caption = (
         f"S({n}, {k}) is {count(total)}, which is {estimate} {k}ⁿ/{k}!. At a billion partitions a "
         f"second, trying them all would take {time_to_try(total)}.{atoms}"
     )
     # Python refuses to write an int of more than 4,300 digits, but not a Decimal.
-    return Scene([panel], caption, f"Exactly: {Decimal(total):,f}" * (total >= 10**15))
+    return Scene([panel], caption, (f"Exactly: {Decimal(total):,f}" if total >= 10**15 else ""))

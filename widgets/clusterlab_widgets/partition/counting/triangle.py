@@ -90,14 +90,14 @@ class Triangle(Sequence[Cell]):
             grid.links(sources, cell),
             grid.outline(cell),
             grid.texts(filled, self._text, 12 if window.rows[-1] < 12 else 10.5),
-            grid.texts([self.goal] * (cell != self.goal), lambda _: "?"),
+            grid.texts(([self.goal] if cell != self.goal else []), lambda _: "?"),
         ]
         title = "S(n, k) = S(n − 1, k − 1) + k × S(n − 1, k)"
         return Scene([window.panel((0, 0, 1, 1), layers, title)], self._caption(cell))
 
     def _caption(self, cell: Cell) -> str:
         n, k = cell
-        ending = f" That took {plural(len(self), 'entry')}." * (cell == self.goal)
+        ending = f" That took {plural(len(self), 'entry')}." if cell == self.goal else ""
         if k == 1:
             return f"S{cell} = 1: with one cluster, there is nothing to choose.{ending}"
         if k == n:

@@ -166,7 +166,8 @@ def _easel_for(table: cl.Table, k: int, scale: str) -> Easel:
     white, dropped = whitened(table)
     remark = (
         f"Whitening flattened {plural(dropped, 'direction')} that had next to no spread."
-        * bool(dropped)
+        if dropped
+        else ""
     )
     # Whitened data spreads alike in every direction, so it has no principal axes of its own.
     return Easel(plane_of(as_table(white), axes_of=scaled), original.filled(), k, remark)

@@ -73,14 +73,14 @@ class Scenes:
         return Scene(
             [cloud, curve, self._bars(position)],
             captions.caption(run, position, plane),
-            "Press Next. You will be asked as soon as a point could move." if waiting else "",
+            "Predict is on. Press Next until a point could change cluster." if waiting else "",
             buttons={GO_ON: "Go on with Hartigan"} if run.can_go_on and last else {},
             invitation=self._invitation(position, asking),
         )
 
     def _invitation(self, position: int, asking: bool) -> str:
         if asking:
-            return "Click that point in the picture, or press:"
+            return "Click a point in the picture, or press:"
         if self.editing:
             text = "Click to add a point, or drag one. The run starts again from these centres."
             if self.plane.kind == "projection":

@@ -118,9 +118,9 @@ class RestartsExplorer(CourseWidget):
         self._show(self._ends.reel(None), len(seeds) - 1)
 
     def _open(self, stepper: KMeansStepper | None) -> None:
-        self.children = [child for child in self.children if child is not self.opened] + [
-            stepper
-        ] * (stepper is not None)
+        self.children = [child for child in self.children if child is not self.opened] + (
+            [stepper] if stepper is not None else []
+        )
         if self.opened is not None:
             self.opened.close()
         self.opened = stepper

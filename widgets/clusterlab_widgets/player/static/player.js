@@ -29,11 +29,13 @@ const MARKUP = `
     <div class="cl-tooltip" hidden></div>
   </div>
   <div class="cl-words">
-    <div class="cl-keys"></div>
     <div class="cl-error" role="alert" hidden></div>
     <div class="cl-silence" role="alert"></div>
-    <div class="cl-status" role="status"><div class="cl-caption"></div><div class="cl-note"></div><div class="cl-printed"></div></div>
-    <div class="cl-actions"><span class="cl-invitation"></span><span class="cl-buttons"></span></div>
+    <div class="cl-status" role="status">
+      <div class="cl-caption"></div><div class="cl-note"></div><div class="cl-printed"></div>
+      <div class="cl-actions"><span class="cl-invitation"></span><span class="cl-buttons"></span></div>
+    </div>
+    <div class="cl-keys"></div>
   </div>`;
 
 export class View {
@@ -297,7 +299,14 @@ function render({ model, el }) {
     model.set(name, value);
     model.save_changes();
   };
-  const link = { send: (message) => model.send(message), moved: set("position"), switched: set("switched_off") };
+  const send = (message) => {
+    try {
+      model.send(message);
+    } catch {
+      view.part("silence").textContent = GONE;
+    }
+  };
+  const link = { send, moved: set("position"), switched: set("switched_off") };
   const view = new View(el, link, model.get("switched_off"));
   const load = (position) => {
     const opening = model.get("opening");
@@ -311,7 +320,6 @@ function render({ model, el }) {
     load();
   });
   model.on("change:switched_off", () => String(view.off) !== String(model.get("switched_off")) && view.switchOff(model.get("switched_off")));
-  model.on("comm_live_update", () => (view.part("silence").textContent = GONE));
   model.on("change:position", () => view.reel.serial === model.get("opening").serial && view.go(model.get("position")));
   model.on("change:error", () => view.warn(model.get("error")));
   model.on("msg:custom", (message, buffers) =>
