@@ -5,6 +5,7 @@ python start.py progress [DIR]                 show which exercises you have don
 python start.py update [DIR]                   get the new text, and keep your work
 python start.py site [OUT]                     make the web site, in the folder website
 python start.py test [pytest's arguments]      run every check
+python start.py test --quick [FILE ...]        test the library, the checker and the widgets
 """
 
 # Old Pythons must get as far as the message that asks for a newer one.
@@ -29,6 +30,7 @@ OLDEST = (3, 11)
 COMMANDS = ("progress", "update", "site")
 WEBSITE = "website"  # not "site": a folder with a command's name is opened as a course
 WHEELS_ONLY = ("--only-binary=:all:", "--no-binary=odfpy")  # a test tool, and pure Python
+QUICK = ("course/clusterlab", "widgets/clusterlab_widgets", "tests/library", "tests/widgets")
 # These must also work in an earlier release, which opens if the new one cannot be installed.
 IMPORTS = "import clusterlab.__main__, clusterlab_widgets, ipykernel, jupyterlab"
 FINDS_SOURCE = """import importlib.util, os
@@ -199,18 +201,20 @@ def install(testing: bool, site: bool = False) -> None:
     )
 
 
-def test(pytest_arguments: list[str]) -> int:
+def checks_for(arguments: list[str]) -> list[list[str]]:
+    """Return the commands of `start.py test`. With --quick, a path takes the place of QUICK."""
+    side_by_side = ["--numprocesses=auto", "--maxprocesses=4"]
+    if "--quick" not in arguments:
+        linters = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["deno", "lint"]]
+        return [*linters, ["mypy"], ["pytest", *side_by_side, *arguments]]
+    rest = [word for word in arguments if word != "--quick"]
+    return [["pytest", *side_by_side, f"--override-ini=testpaths={' '.join(QUICK)}", *rest]]
+
+
+def test(arguments: list[str]) -> int:
     """Run every check, even after one has failed."""
-    checks = [
-        ["ruff", "check", "."],
-        ["ruff", "format", "--check", "."],
-        ["deno", "lint"],
-        ["mypy"],
-        ["clusterlab", "build", "--check"],
-        ["pytest", "--numprocesses=auto", "--maxprocesses=4", *pytest_arguments],
-    ]
     failed = []
-    for check in checks:
+    for check in checks_for(arguments):
         print(f"\n== {' '.join(check)}", flush=True)
         if run("-m", *check):
             failed.append(" ".join(check))

@@ -1,4 +1,3 @@
-import ast
 import re
 import subprocess
 import sys
@@ -10,23 +9,22 @@ import clusterlab
 import clusterlab_widgets
 from clusterlab import authoring
 from clusterlab.exercises.catalogue import PRIMER, by_chapter
-from clusterlab_tools.notebooks.build import execute
+from clusterlab_tools.notebooks.build import differences
+from clusterlab_tools.notebooks.figures import illustrate
 from clusterlab_tools.notebooks.lessons import read_lesson
 from support import ROOT
+from support.chapter_runs import cells_after_running, with_its_chapter
 
 LESSONS = sorted((ROOT / "course/lessons").glob("[0-9]*.md"))
 GLOSSARY = ROOT / "course/lessons/glossary.md"
 WITH_EXERCISES = {lesson: by_chapter()[int(lesson.name[:2])] for lesson in LESSONS}
 WITH_EXERCISES[ROOT / "course/lessons/primer.md"] = PRIMER
+COMPARED_BY_NBVAL = {"text/plain", "text/markdown", "text/html"}
 every_lesson = pytest.mark.parametrize("lesson", WITH_EXERCISES, ids=lambda lesson: lesson.stem)
 
 
 def stored(lesson):
     return nbformat.read(ROOT / "notebooks" / f"{lesson.stem}.ipynb", 4)
-
-
-def mentions(code, names):
-    return any(re.fullmatch(names, getattr(node, "id", "")) for node in ast.walk(ast.parse(code)))
 
 
 def verdicts(notebook):
@@ -38,15 +36,15 @@ def verdicts(notebook):
     }
 
 
-@every_lesson
+@pytest.mark.parametrize(
+    "lesson", [with_its_chapter(f.stem, f) for f in WITH_EXERCISES], ids=lambda f: f.stem
+)
 def test_with_its_solutions_filled_in_every_check_says_right(lesson):
     solved = read_lesson(lesson, solved=True)
-    names = "|".join(exercise.answer_name for exercise in WITH_EXERCISES[lesson])
-    code = [cell for cell in solved.cells if cell.cell_type == "code"]
-    # Past the last cell that uses an answer's name, the rest are as nbval has run them.
-    uses = [i for i, cell in enumerate(code) if not cell.metadata and mentions(cell.source, names)]
-    solved.cells = [c for i, c in enumerate(code) if c.metadata or i <= max(uses, default=0)]
-    execute(solved)
+    solved.cells = [cell for cell in solved.cells if cell.cell_type == "code"]
+    ran = cells_after_running(cell.source for cell in solved.cells)
+    for cell, result in zip(solved.cells, ran, strict=True):
+        cell.outputs = result.outputs
     found = verdicts(solved)
     assert sorted(found) == sorted(exercise.id for exercise in WITH_EXERCISES[lesson])
     assert len(found) >= (1 if lesson == LESSONS[0] else 4)
@@ -54,6 +52,25 @@ def test_with_its_solutions_filled_in_every_check_says_right(lesson):
     for cell in solved.cells:
         if "assign=assign" in cell.source or "m_step=m_step" in cell.source:
             assert "Your code agrees" in cell.outputs[0].data["text/plain"]
+
+
+@pytest.mark.parametrize("lesson", [*WITH_EXERCISES, GLOSSARY], ids=lambda lesson: lesson.stem)
+def test_the_stored_chapter_is_what_its_lesson_builds(lesson):
+    """nbval holds the outputs. With this, it does what `clusterlab build --check` does."""
+    fresh, notebook = read_lesson(lesson), stored(lesson)
+    illustrate(fresh, lesson.parent / "figures")
+    for cell, old in zip(fresh.cells, notebook.cells, strict=False):
+        if cell.cell_type == old.cell_type == "code":
+            cell.outputs, cell.execution_count = old.outputs, old.execution_count
+            kinds = {kind for output in old.outputs for kind in output.get("data", ())}
+            assert kinds <= COMPARED_BY_NBVAL | {"image/png"}
+    text = (ROOT / "notebooks" / f"{lesson.stem}.ipynb").read_text("utf-8")
+    assert differences(text, nbformat.writes(fresh) + "\n") == [], "Run: clusterlab build"
+
+
+def test_every_stored_chapter_has_a_lesson():
+    stems = [{f.stem for f in ROOT.glob(p)} for p in ("notebooks/*.ipynb", "course/lessons/*.md")]
+    assert stems[0] == stems[1]
 
 
 @every_lesson
@@ -69,7 +86,7 @@ def test_the_stored_chapter_was_run_and_holds_no_answer_warning_or_live_view(les
 
 @pytest.mark.parametrize(
     "page",
-    [*WITH_EXERCISES, GLOSSARY, ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))],
+    [*WITH_EXERCISES, GLOSSARY, *sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))],
     ids=lambda page: page.name,
 )
 def test_links_lead_somewhere(page):
@@ -115,7 +132,8 @@ def test_nbval_fails_when_a_stored_number_is_changed(tmp_path):
 
 def test_the_reference_names_everything_public():
     text = "".join(
-        (ROOT / "docs" / page).read_text("utf-8") for page in ("reference.md", "instructors.md")
+        (ROOT / "docs" / page).read_text("utf-8")
+        for page in ("students/reference.md", "teachers/instructors.md")
     )
     public = [*clusterlab.__all__, *clusterlab_widgets.__all__, *authoring.__all__]
     assert not [name for name in public if not re.search(rf"[`.]{name}\b", text)]

@@ -1,6 +1,9 @@
 """start.py's decisions, with the commands that it would run recorded instead."""
 
 import importlib.util
+import re
+import subprocess
+import sys
 
 import pytest
 
@@ -155,11 +158,30 @@ def test_a_damaged_pyproject_is_named(start):
         start.install(False)
 
 
-@pytest.mark.parametrize("check", ["ruff", "deno", "mypy", "clusterlab", "pytest"])
+@pytest.mark.parametrize("check", ["ruff", "deno", "mypy", "pytest"])
 def test_any_failed_check_fails_the_run_and_stops_no_other(start, check):
     start.failing = [check]
     assert start.test([]) == 1
-    assert len(start.commands) == 6
+    assert len(start.commands) == 5
+
+
+@pytest.mark.parametrize(
+    ("given", "folders"),
+    [
+        (
+            ["--ignore-glob=*/[!_]*/test_[!d]*.py"],
+            {"course", "widgets", "tests/library", "tests/widgets"},
+        ),
+        (["tests/project/test_imports.py"], {"tests/project"}),
+    ],
+)
+def test_the_quick_run_takes_the_library_and_the_widgets_or_just_what_is_named(
+    start, given, folders
+):
+    (command,) = start.checks_for(["--quick", *given])
+    command = [sys.executable, "-m", *command, "--collect-only", "-q"]
+    listed = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8").stdout
+    assert set(re.findall(r"(?m)^(tests/\w+|\w+)/.*::", listed)) == folders
 
 
 @pytest.mark.parametrize("name", ["progress", "update"])

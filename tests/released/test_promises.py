@@ -3,14 +3,12 @@
 import inspect
 import re
 
-import nbformat
 import pytest
 
 import clusterlab as cl
 from clusterlab.exercises.catalogue import find
-from clusterlab_tools.notebooks.build import execute
-from clusterlab_tools.notebooks.cells import code_cell, notebook_of
 from support import promises
+from support.chapter_runs import cells_after_running, with_its_chapter
 from support.promises import RELEASES, released
 
 every_release = pytest.mark.parametrize("release", RELEASES)
@@ -96,20 +94,18 @@ def test_the_loops_that_released_chapters_tell_the_reader_to_open_are_there():
 
 
 @pytest.mark.parametrize(
-    ("release", "chapter"), [(r, chapter) for r in RELEASES for chapter in released(r, "chapters")]
+    ("release", "chapter"),
+    [with_its_chapter(name, r, name) for r in RELEASES for name in released(r, "chapters")],
 )
 def test_a_students_finished_copy_of_a_released_chapter_runs_and_is_right(release, chapter):
-    cells = [code_cell("\n".join(lines)) for lines in released(release, "chapters")[chapter]]
-    notebook = execute(nbformat.from_dict(notebook_of(cells)))
-    checks = [cell for cell in notebook.cells if cell.source.startswith("cl.check(")]
+    cells = cells_after_running(map("\n".join, released(release, "chapters")[chapter]))
+    checks = [cell for cell in cells if cell.source.startswith("cl.check(")]
     number = None if chapter == "primer" else int(chapter[:2])
     due = [id for id, (n, *_) in released(release, "exercises").items() if n == number]
     assert len(checks) >= len(due) > 0
     for cell in checks:
         assert cell.outputs[0].data["text/plain"].startswith("✓ Right."), cell.source
-    said = "".join(
-        o.text for cell in notebook.cells for o in cell.outputs if o.get("name") == "stderr"
-    )
+    said = "".join(o.text for cell in cells for o in cell.outputs if o.get("name") == "stderr")
     # These two chapters make a method fail on purpose, and the method says that it has failed.
     failing = {"08": ["kothari"], "10": ["rpcl"]}.get(chapter[:2], [])
     if release != "9e735cc":  # later chapters catch the warning

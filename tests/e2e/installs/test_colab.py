@@ -39,7 +39,7 @@ def test_installing_replaces_none_of_colabs_packages(python):
 
 
 def test_every_widget_shows_a_view_and_a_picture_in_a_real_kernel(python, tmp_path):
-    contract = str(ROOT / "tests/widgets/test_contract.py")
+    contract = str(ROOT / "tests/widgets/core/test_contract.py")
     cells = [
         code_cell(EVERY_WIDGET.format(contract=contract)),
         code_cell("import clusterlab_widgets as cw\ncw.StirlingExplorer()"),

@@ -37,8 +37,9 @@ def test_a_learner_installs_once_and_then_needs_no_network(tmp_path):
     git(clone, "pull", "--ff-only")
     assert "network" not in start(**NO_NETWORK)
     assert ask("cl.NEWS") == "pulled"
-    assert (package / "notebooks/words.ipynb").exists()
-    assert not (package / "notebooks/glossary.ipynb").exists()
+    shipped = package.with_name("clusterlab_tools") / "shipped/notebooks"
+    assert (shipped / "words.ipynb").exists()
+    assert not (shipped / "glossary.ipynb").exists()
 
     shutil.rmtree(package / "partition")
     assert "network" not in start(**NO_NETWORK)

@@ -1,7 +1,9 @@
+import subprocess
+import sys
+
 import pytest
 from playwright.sync_api import expect
 
-from support.handing_in import clusterlab
 from support.live_driver import Visit
 from support.pyodide_files import pyodide_folder
 from support.web_server import serving
@@ -16,11 +18,19 @@ def pyodide(lacking):
 
 
 @pytest.fixture(scope="session")
-def site(pyodide, tmp_path_factory):
-    """The folder of the live chapters, in a whole site that is built once."""
-    whole = tmp_path_factory.mktemp("www")
-    assert clusterlab("site", whole, "--pyodide", pyodide) == 0
-    return whole / "live"
+def built(pyodide, tmp_path_factory):
+    """The folder of the whole site, which is built once, and what the command printed."""
+    folder = tmp_path_factory.mktemp("www")
+    command = [sys.executable, "-m", "clusterlab", "site", "my site", "--pyodide", pyodide]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return folder / "my site", done
+
+
+@pytest.fixture(scope="session")
+def site(built):
+    """The folder of the live chapters."""
+    return built[0] / "live"
 
 
 @pytest.fixture(scope="module")

@@ -1,11 +1,9 @@
-"""The book as `clusterlab site` builds it. One file, so that one worker builds it once."""
+"""The book as `clusterlab site` builds it."""
 
 import base64
 import gzip
 import json
 import re
-import subprocess
-import sys
 from functools import cache
 from urllib.parse import unquote, urlsplit
 
@@ -33,15 +31,6 @@ ASKS = re.compile(
     r"|Exponent a|Your own α and β|Choose for me|Algorithm|Rival's rate|Scaling|Known groups"
     r"|Upload a file|Save CSV|Start|Threshold|Bandwidth|Empty cluster)\*\*"
 )
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("book")
-    command = [sys.executable, "-m", "clusterlab", "site", "my site", "--no-lite"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return folder / "my site", done
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +66,10 @@ def soup(file):
     return BeautifulSoup(file.read_text("utf-8"), "html.parser")
 
 
+def pages(site):
+    return [file for file in site.rglob("*.html") if not file.is_relative_to(site / "live")]
+
+
 def words(element):
     return " ".join(element.get_text().split())
 
@@ -100,7 +93,7 @@ def test_no_link_is_broken(site):
     anchors = cache(lambda file: {tag["id"] for tag in soup(file).select("[id]")})
     links = [
         (file, urlsplit(tag[name]))
-        for file in site.rglob("*.html")
+        for file in pages(site)
         for name in ("href", "src", "data-recording")
         for tag in soup(file).select(f"[{name}]")
     ]
@@ -114,8 +107,8 @@ def test_no_link_is_broken(site):
 
 
 def test_the_other_pages_load_and_fit_a_phone(page, address, site):
-    names = {file.relative_to(site).as_posix() for file in site.rglob("*.html")}
-    assert names >= {f"manual/{file.stem}.html" for file in ROOT.glob("docs/*.md")}
+    names = {file.relative_to(site).as_posix() for file in pages(site)}
+    assert names >= {f"manual/{file.stem}.html" for file in ROOT.glob("docs/**/*.md")}
     page.set_viewport_size(PHONE)
     for name in sorted(names - {f"{chapter}.html" for chapter in CHAPTERS}):
         page.goto(address + name)
@@ -214,7 +207,7 @@ def test_a_notice_comes_before_whatever_the_page_cannot_do(site, name):
     for tag in soup(site / f"{name}.html").select("article :is(h2, h3, p, div)"):
         kinds = set(tag.get("class", ()))
         if "book-notice" in kinds:
-            assert tag.a["href"] == "own-computer.html"
+            assert tag.a["href"] == f"live/lab/index.html?path={name}.ipynb#"
             warned = not words(tag).startswith(("This page shows the code", "To load quickly"))
         elif tag.name in ("h2", "h3") or kinds & {"book-player", "book-exercise"}:
             warned = False
@@ -243,7 +236,7 @@ def test_a_widget_that_takes_the_readers_function_plays_ours_and_says_so(site, n
     (notice,) = soup(site / f"{name}.html").select(".book-notice:-soup-contains('our solution')")
     take = recording(site / notice.find_next(class_="book-player")["data-recording"])["opening"]
     assert take["count"] > 5
-    assert "agrees" in take["batch"]["json"]
+    assert "agrees" in take["batches"][0]["json"]
 
 
 def test_no_player_asks_for_what_it_cannot_take(site):
@@ -252,12 +245,23 @@ def test_no_player_asks_for_what_it_cannot_take(site):
     for file in files:
         content = recording(file)
         for take in (content["opening"], *content["after"].values()):
-            batch = json.loads(take["batch"]["json"])
+            batch = json.loads(take["batches"][0]["json"])
             texts = [frame[part] for frame in batch["frames"] for part in ("caption", "note")]
             texts += [text for entry in batch["pool"] for text in entry.get("texts", ())]
             request = r"(?i)\b(drag|click|paint|slider|menu|set k|try a)"
             assert not [text for text in texts if re.search(request, text)], file.name
-            assert {b for frame in batch["frames"] for b in frame["buttons"]} <= {*content["after"]}
+
+
+def test_a_player_shows_no_invitation_and_no_button_that_needs_python(page, address):
+    page.goto(f"{address}12-density-and-noise.html")
+    holder = started(page.locator(".book-player").first)
+    assert holder.evaluate("holder => holder.firstChild.player.frame.buttons.length") == 3
+    expect(holder.locator(".cl-actions")).to_have_text("")
+    expect(holder.locator(".cl-counter")).to_have_text("Step 0")
+    page.goto(address)
+    holder = started(page.locator(".book-player"))
+    assert "Drag" in holder.evaluate("holder => holder.firstChild.player.frame.invitation")
+    expect(holder.locator(".cl-actions")).to_have_text("")
 
 
 @pytest.mark.parametrize("name", LESSONS)

@@ -114,6 +114,22 @@ def test_a_workbook_is_uploaded_and_its_clusters_are_saved(visit):
     assert "Gabès" in saved["content"]
     upload("old.csv", "ville;x;y\nGabès;1,5;2\nBéja;2;2\nA;9;8\n".encode("cp1252"))
     widget.says("3 rows in 2 clusters")
+    upload(
+        "cities.csv", "城市,收入,支出\n北京,10.5,20.5\n上海,11.5,22.5\n成都,5.5,9.5\n".encode("gbk")
+    )
+    widget.choose("Encoding", "城市, 收入, 支出 (Simplified Chinese)")  # hidden until now
+    expect(widget.root.locator("pre")).to_contain_text("gb18030")
+    widget.choose("Method", "DBSCAN")
+    expect(widget.root.get_by_label("eps", exact=True)).to_be_visible()
+
+
+def test_more_shows_the_other_controls_every_time(visit):
+    widget = visit.widget(f"cw.KMeansStepper({SQUARE}, controls=['k'])")
+    for _ in range(2):
+        widget.press("More")
+        expect(widget.root.get_by_label("Algorithm", exact=True)).to_be_visible()
+        widget.press("More")
+        expect(widget.root.get_by_label("Algorithm", exact=True)).to_be_hidden()
 
 
 def test_a_long_table_is_read_exactly(visit):

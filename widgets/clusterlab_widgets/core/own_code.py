@@ -96,7 +96,8 @@ class OwnCode:
         if position + 1 == self.position:  # the step that could not be made has no scene
             printed = printed + self._printed.get(self.position, [])
         note, tone = self._verdict(position)
-        return replace(scene, note=note, tone=tone, printed="\n".join(printed))
+        scene = replace(scene, note=note, tone=tone, printed="\n".join(printed))
+        return replace(scene, invitation="") if self.failure else scene
 
     def _verdict(self, position: int) -> tuple[str, Tone]:
         if self._unwritten:

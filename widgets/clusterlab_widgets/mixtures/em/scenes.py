@@ -62,7 +62,7 @@ class Scenes:
         priors = value_bars(step.priors.round(3), np.arange(len(step.priors)), "Priors", box=BARS)
         lit = len(EM) - 1 if step.converged else LIT[step.phase]
         status = f"round {step.iteration}" if position else "initialisation"
-        fresh = position == 0 and last > 0 and not self.predicting
+        fresh = position == 0 and not self.predicting
         return Scene(
             [*panels, self._curve(position), priors],
             captions.caption(run, position, plane),

@@ -86,9 +86,8 @@ class Scenes:
             if self.plane.kind == "projection":
                 text += " A new point is average in what the picture does not show."
             return text
-        stuck = self.run.code.failure and len(self.run.steps) == self.run.start + 1
         fresh = position == self.run.start and self.run.steps[position].labels is None
-        return "Drag a centre, or press Next." if fresh and not (stuck or self.predicting) else ""
+        return "Drag a centre, or press Next." if fresh and not self.predicting else ""
 
     def _examined(self, position: int) -> int | None:
         """Return the point that a transfer is about. The last step, shown alone, is about none."""

@@ -20,24 +20,19 @@ os.environ["CLUSTERLAB_STRICT"] = "1"
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
+# The tests of each of these folders share one site, or one JupyterLab, and so one worker.
+TOGETHER = ("tests/e2e/site/", "tests/e2e/lab/")
+LONGEST_FIRST = (*TOGETHER, "tests/e2e/", "tests/tools/", "tests/released/", "notebooks/", "")
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep a file on one worker, and the browser's tests together. Start with the longest."""
-    first = [
-        "live",
-        "browser",
-        "site",
-        "machines",
-        "classroom",
-        "released",
-        "notebooks",
-        "adaptive",
-    ]
-    items.sort(key=lambda item: [*first, item.path.parent.name].index(item.path.parent.name))
+    """Keep each file on one worker, unless a test names its own group. Start with the longest."""
+    items.sort(key=lambda item: [*map(item.nodeid.startswith, LONGEST_FIRST)].index(True))
     for item in items:
-        in_browser = item.path.parent.name == "browser" and item.path.stem != "test_installed"
-        group = "live" if item.path.parent.name == "live" else item.path.stem  # built only once
-        item.add_marker(pytest.mark.xdist_group("browser" if in_browser else group))
+        if not item.get_closest_marker("xdist_group"):
+            group = next(filter(item.nodeid.startswith, TOGETHER), item.nodeid.partition("::")[0])
+            item.add_marker(pytest.mark.xdist_group(group.strip("/").replace("/", ".")))
 
 
 @pytest.fixture(scope="session")
