@@ -18,7 +18,7 @@ from support import ROOT
 
 FOLDER = ROOT / "course/lessons"
 TEXTS = {file.stem: file.read_text("utf-8") for file in sorted(FOLDER.glob("*.md"))}
-CHAPTERS = [name for name in TEXTS if "01" <= name[:2] <= "12"]
+CHAPTERS = [name for name in TEXTS if name[:2].isdigit() and int(name[:2]) > 0]
 ILLUSTRATED = ["primer", "00-start-here", *CHAPTERS]
 LABELS = {
     *("Next", "Back", "Play", "Predict", "Reset", "More", "Show the answer", "Data", "k", "+"),
