@@ -7,8 +7,8 @@ from support.prose.claims import audit
 from support.prose.guard import Audit
 
 
-def faults(source, *claims, untied=()):
-    return Audit("03-a.md", source).of_everything(claims, untied).faults
+def faults(source, *claims, formulas=(), untied=()):
+    return Audit("03-a.md", source).of_everything(claims, formulas, untied).faults
 
 
 @pytest.mark.parametrize(
@@ -102,6 +102,20 @@ def test_a_written_sum_is_worked_out(formula):
 def test_a_sum_does_not_cover_a_number_that_makes_no_difference_to_it():
     (fault,) = faults(r"$7 \times 0 + 2 = 2$")
     assert "no claim covers 7" in fault
+
+
+def test_a_formula_is_worked_out_with_the_values_of_its_symbols():
+    source, symbols = (
+        r"$$\boxed{W = \frac{n_b}{n_b + 1} \lVert x \rVert^2}$$",
+        {"n_b": 4, "x": [3, 4]},
+    )
+    assert not faults(source, formulas=[(r"\boxed", symbols | {"W": 20}, None)])
+    assert (
+        "formula is wrong" in faults(source, formulas=[(r"\boxed", symbols | {"W": 21}, None)])[0]
+    )
+    assert "because of 'W'" in faults(source, formulas=[(r"\boxed", symbols, None)])[0]
+    assert "has no equation" in faults("$n_b + 1$", formulas=[("n_b", symbols, None)])[0]
+    assert "formula is wrong" in faults("$n_b + 1$", formulas=[("n_b", symbols, 6)])[0]
 
 
 def test_an_untied_number_cannot_change_or_outlive_its_phrase():

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import cdist
 
 import clusterlab as cl
 from support.by_hand import (
@@ -253,3 +254,28 @@ def the_mahalanobis_distance_of_two_columns():
     r, (u, v), white = np.corrcoef(two.values.T)[0, 1], two[0] - two[1], cl.whiten(two)
     wanted = (u + v) ** 2 / (2 * (1 + r)) + (u - v) ** 2 / (2 * (1 - r))
     assert ((white[0] - white[1]) ** 2).sum() == pytest.approx(wanted)
+    says.formula(r"\frac{(d_1 + d_2)", {"d_1": u, "d_2": v, "r": r}, squared(white[0], white[1]))
+    says.formula("2(1 + r)", {"r": r}, two.values.sum(axis=1).var())
+    says.formula("2(1 - r)", {"r": r}, np.diff(two.values).var())
+
+
+def the_algebra():
+    x, m, g, u, v = np.random.default_rng(0).normal(size=(5, 2))
+    symbols = {"x": x, "m": m, "g": g, "u": u, "v": v, "b": u @ v / (u @ u)}
+    for opening in (r"\lVert u + v", r"\lVert x - m \rVert^2 =", r"0 \le", "b = (u"):
+        says.formula(opening, symbols)
+    x, y, b = *SIX.T, 0.7
+    symbols = {
+        "b": b,
+        "r": np.corrcoef(x, y)[0, 1],
+        r"\operatorname{var}(x)": x.var(),
+        r"\operatorname{var}(y)": y.var(),
+        r"\operatorname{var}(y - bx)": (y - b * x).var(),
+        r"\operatorname{cov}(x, y)": np.cov(x, y, bias=True)[0, 1],
+    }
+    says.formula(r"\operatorname{var}(y - bx) =", symbols)
+    says.formula("(1 - r^2)", symbols, np.var(y - np.polyfit(x, y, 1)[0] * x))
+    pairs = cdist(SIX, SIX, "sqeuclidean").sum()
+    symbols = {"n": len(SIX), "W": inertia(SIX), r"\sum_x \sum_y \lVert x - y \rVert^2": pairs}
+    says.formula(r"\sum_x \sum_y", symbols)
+    says.formula("2nW", symbols, pairs)

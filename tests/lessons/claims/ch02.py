@@ -241,3 +241,22 @@ def problems_3_to_6():
 def the_signs_cancel():
     none, some = (sum((-1) ** j * math.comb(m, j) for j in range(m + 1)) for m in (0, 3))
     says("this number is #. If m ge 1, it is #", none, some)
+
+
+def the_algebra():
+    n, k = 9, 4
+    symbols = {"n": n, "k": k, "S": lambda n, k: S(int(n), int(k)), "E": _ends}
+    for opening in (
+        "S(n, 1) =",
+        "S(n, 2) =",
+        "S(n, k) = S",
+        "S(n, n - 1) =",
+        "S(n - 1, 2) =",
+        "S(0, 0) =",
+        "S(1, 1) =",
+        "S(2, 2) =",
+        "E(n, k) = E",
+    ):
+        says.formula(opening, symbols)
+    says.formula("S(n - 1, k - 1)", symbols, sum([n] in each for each in _partitions(n, k)))
+    says.formula(r"k \times S", symbols, sum([n] not in each for each in _partitions(n, k)))

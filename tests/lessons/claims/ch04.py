@@ -253,3 +253,24 @@ def problem_6():
         ks[2],
         round(n / ks[2]),
     )
+
+
+def the_algebra_of_a_transfer():
+    points = np.random.default_rng(0).normal(size=(9, 2))
+    a, x, b = points[:4], points[3], points[4:]
+    left, joined = points[:3], points[3:]
+    cost = inertia(left, joined) - inertia(a, b)
+    symbols = {"x": x, "n_a": len(a), "n_b": len(b), "g_a": mean(a), "g_b": mean(b)}
+    symbols |= {"g_a'": mean(left), "g_b'": mean(joined), r"\Delta W": cost}
+    for opening in ("g_b' =", "g_a' =", "(n_b + 1)", "(n_a - 1)", r"\boxed", "x - g_a' ="):
+        says.formula(opening, symbols)
+    for opening, value in [
+        ("n_b + 1", len(joined)),
+        ("n_a - 1", len(left)),
+        ("(x - g_b)/", mean(joined) - mean(b)),
+        ("(g_a - x)/", mean(left) - mean(a)),
+        (r"\left(1 -", inertia(joined) - inertia(b)),
+        (r"\left(1 +", inertia(a) - inertia(left)),
+        (r"\frac{n_a - 1}", -cost),
+    ]:
+        says.formula(opening, symbols, value)

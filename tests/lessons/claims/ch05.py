@@ -248,6 +248,8 @@ def the_long_rectangle():
     says("rectangle of height # and width … both for L = #", height, L)
     says("its chance is #, for every", [(weights == height**2).sum(), len(weights)])
     says("corners have D^2 = #, L^2 and L^2 + #", weights[0], weights[2] - L**2)
+    says.formula("1/(2L", {"L": L}, weights[0] / weights.sum())
+    says.formula(r"4 \times (L", {"L": L}, inertia(corners[::2], corners[1::2]))
     says("For L = #, that is #/#", L, weights[0], weights.sum())
     says(
         "has the inertia # times (L/2) … (1/2)^2 = #",

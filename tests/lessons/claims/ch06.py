@@ -97,6 +97,7 @@ def the_second_merge_in_four_ways():
     )
     says("divide by #. Here, #^2/2 = #", index / cost, index**0.5, cost)
     says("D = # Delta W", index / cost)
+    says.formula(r"\sqrt{2", {r"\Delta W": cost}, index**0.5)
 
 
 def the_cost_of_a_merge():
@@ -244,3 +245,18 @@ def problem_2():
         merge_cost([0] * n, [near]),
     )
     says("move the centre for # points", 2 * n)
+
+
+def the_algebra_of_a_merge():
+    i, j, k = np.split(np.random.default_rng(0).normal(size=(10, 2)), [2, 5])
+    u = np.vstack([i, j])
+    named = {"i": i, "j": j, "k": k, "u": u}
+    symbols = {f"n_{name}": len(points) for name, points in named.items()}
+    symbols |= {f"g_{name}": mean(points) for name, points in named.items()}
+    symbols |= {
+        f"D({a}, {b})": 2 * merge_cost(named[a], named[b]) for a, b in ("ij", "ik", "jk", "uk")
+    }
+    symbols |= {"g": mean(u), r"\Delta W": merge_cost(i, j)}
+    for opening in (r"\Delta W =", r"\boxed", r"n_i \lVert g_i - g_k", r"2\, n_i"):
+        says.formula(opening, symbols)
+    says.formula(r"\frac12 D(i, j)", symbols, merge_cost(i, j))

@@ -8,7 +8,9 @@ from sklearn.metrics import adjusted_rand_score
 import clusterlab as cl
 from support.by_hand import (
     clusters,
+    inertia,
     mean,
+    merge_cost,
 )
 from support.prose import Lesson
 
@@ -118,6 +120,17 @@ def the_adjusted_rand_index():
         a,
         a * b / N,
     )
+    says.formula(
+        r"\text{adjusted",
+        {
+            "t": t,
+            "a": a,
+            "b": b,
+            "N": N,
+            r"\text{adjusted Rand index}": cl.adjusted_rand(first, second),
+        },
+    )
+    says.formula("m(m", {"m": len(first)}, N)
     says("mean of a and b, which is #", (a + b) / 2)
     assert cl.adjusted_rand(first, second) == pytest.approx(adjusted_rand_score(first, second))
     says(
@@ -412,3 +425,56 @@ def figure_5_depends_on_the_order_of_the_rows():
     ]
     assert min(scores) < 0.05
     assert max(scores) > 0.64
+
+
+def the_algebra_of_spreads_and_separations():
+    i, j = np.split(np.random.default_rng(0).normal(size=7), [3])
+    own, across, other = _sums(i, j, 2)
+    symbols = {
+        "n_i": len(i),
+        "n_j": len(j),
+        "g_i": mean(i),
+        "g_j": mean(j),
+        "W_i": inertia(i),
+        "W_j": inertia(j),
+    }
+    symbols |= {r"\Delta_{ii}": own, r"\Delta_{ij}": across, r"\Delta_{jj}": other}
+    for opening in (
+        r"\Delta_{ij} = n_j\, W_i + n_i\, W_j",
+        r"\Delta_{ii} = 2\,",
+        r"\lVert g_i - g_j \rVert^2 =",
+    ):
+        says.formula(opening, symbols)
+    for opening, value in [
+        (r"\Delta_{ii}/", inertia(i)),
+        (r"\Delta_{jj}/", inertia(j)),
+        (r"\Delta_{ii} + ", _sums([*i, *j], j, 2)[0]),
+        (r"2\, n_i\, n_j/", 2 * merge_cost(i, j) / (mean(i) - mean(j)) ** 2),
+        (
+            r"\Delta_{ij} - ",
+            np.dot(cl.L_INDICES["tricot1"].weights(len(i), len(j)), [own, across, other]),
+        ),
+    ]:
+        says.formula(opening, symbols, value)
+    a = 1.5
+    alpha, beta, _ = cl.power_index(a).weights(len(i), len(j))
+    says.formula(r"\alpha = -\frac{1}{2", symbols | {"a": a, r"\alpha": alpha, r"\beta": beta})
+
+
+def the_algebra_of_the_general_update():
+    index, sizes = cl.L_INDICES["variance"], {"i": 2, "j": 3, "k": 4, "u": 5}
+    symbols = index.update_coefficients(*map(sizes.get, "ijk"))._asdict()
+    for pair in ("ij", "ik", "jk", "uk"):
+        weights = index.weights(*map(sizes.get, pair))
+        symbols |= {
+            rf"\{name}_{{{pair}}}": weight
+            for name, weight in zip(("alpha", "beta", "gamma"), weights, strict=True)
+        }
+    for opening in (
+        r"E \beta_{ij} =",
+        r"E = \frac{2",
+        r"E \alpha_{ij} =",
+        r"F \alpha_{ik} =",
+        r"A = \alpha",
+    ):
+        says.formula(opening, symbols)

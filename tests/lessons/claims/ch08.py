@@ -275,9 +275,7 @@ def problems_3_to_6():
 def the_bumps():
     says("where e = #", math.e)
     says("exp(t) is # when t = #", math.exp(t := 0), t)
-    n, p, top, power = 100, 3, 4, 4
-    assert silverman(n, p) == pytest.approx((top / ((p + 2) * n)) ** (1 / (p + power)))
-    says("h = s left(frac # (p + 2) … (p + #)", top, power)
+    says.formula("h = s", {"h": 2 * silverman(100, 3), "s": 2, "n": 100, "p": 3})
 
 
 def silvermans_own_bandwidth_smears_the_rings():

@@ -212,6 +212,12 @@ def bic():
     k, p = 3, 2
     fit = cl.gaussian_mixture(cl.generate("blobs"), k, seed=0)
     m = (fit.bic + 2 * fit.log_likelihood) / math.log(len(fit.labels))
+    symbols = {
+        r"\text{BIC}": fit.bic,
+        r"\text{log-likelihood}": fit.log_likelihood,
+        "n": len(fit.labels),
+    }
+    says.formula(r"\text{BIC}", symbols | {"m": k * _numbers_of_one_gaussian(p) - 1})
     says("For # Gaussians and # columns, m = … = #", k, p, m)
     n, before, more = 500, -1500, _numbers_of_one_gaussian(p)
     penalty = more * math.log(n)
@@ -328,3 +334,15 @@ def the_small_group():
     sizes = says.in_code("np.repeat(corners, [#, #, #]")
     says("The second one holds # of", _shares(sizes)[1])
     says("has fallen to almost #", says.in_output("Cheung: [0.5 #"))
+
+
+def the_algebra_of_a_gaussian():
+    x, centre, s, w = 2.3, 1.1, 1.7, 0.3
+    density = norm.pdf(x, centre, s)
+    symbols = {"x": x, r"\pi": math.pi, r"\mu": centre, r"\mu_c": centre, "s": s, "s_c": s}
+    symbols |= {"G(x)": density, "G_c(x)": density, "w_c": w, "a": 1.5, "b": 2.5}
+    for opening in (r"G(x) = \frac{1}{\sqrt{2", r"\ln(1/", r"\ln\big(w_c", r"\frac{\exp("):
+        says.formula(opening, symbols)
+    p = 5
+    says.formula("p(p +", {"p": p}, len(np.triu_indices(p)[0]))
+    says.formula("p(p -", {"p": p}, math.comb(p, 2))

@@ -108,6 +108,9 @@ def the_code_for_other_tools_finds_the_same():
         kmeans2(scaled.values, 3, minit="++", seed=0)[1].min(),
         names["ward_labels"].min(),
     )
+    cost = {r"\Delta W": tree.heights("increase")[-1]}
+    says.formula(r"2 \Delta W", cost, tree.heights()[-1])
+    says.formula(r"\sqrt{2 \Delta", cost, names["merges"][-1, 2])
     says("| after # rounds |", default(kmeans2, "iter"))
     says("Number of starts, by default | # |", default(cl.lloyd, "restarts"))
 
@@ -160,3 +163,16 @@ def problems_2_and_3():
         1 - missing,
     )
     says("With # columns, # of the rows", few, (1 - missing) ** few)
+
+
+def problem_4():
+    n, h = 7, 50
+    column, symbols = np.append(np.zeros(n - 1), h), {"n": n, "h": h}
+    for opening, value in [
+        (r"\sqrt{n", np.max(cl.standardise(column))),
+        ("h - h/n", h - column.mean()),
+        (r"h\,(n", h - column.mean()),
+        (r"\frac1n \left(", column.var()),
+        (r"h \sqrt", column.std()),
+    ]:
+        says.formula(opening, symbols, value)

@@ -71,3 +71,9 @@ def the_figures_of_arrays():
     says("minus the point (#) repeated", says.in_code("point = np.array([#, #])"))
     first, *_ = range(len(X))
     says("Python counts from #, so the first row is row #", first, first)
+
+
+def expanding_brackets():
+    symbols = {"u": np.array([3, 1]), "v": np.array([1, 2]), "a": 3, "b": 5}
+    for opening in ("u + v =", "2v =", "u - v =", "(a + b)", r"\lVert u + v", r"u \cdot u"):
+        says.formula(opening, symbols)

@@ -1,8 +1,7 @@
-"""Reading the formulas between dollar signs, and working out those that hold only numbers."""
+"""Reading the formulas between dollar signs, and working them out."""
 
 import math
 import re
-from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -13,19 +12,24 @@ FORMULA = re.compile(r"(?s)(\$\$?)(.+?)\1")
 _MARK = re.compile(r"\\[,;!]|\\[a-zA-Z]+|.", re.S)
 _ENDS_AN_EQUATION = {",", "<", ">", r"\qquad", r"\le", r"\ge", r"\ne", r"\approx", r"\leftarrow"}
 _ARITHMETIC = r"\\(?:[dt]?frac|times|cdot|sqrt|ln|[lr]Vert|ldots|dots|left|right)(?![a-zA-Z])"
+_FUNCTIONS = {r"\sqrt": math.sqrt, r"\ln": math.log, r"\exp": math.exp}
+_FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac")
+_OPENINGS = ("(", r"\lVert", *_FRACTIONS)
 
 
 def equations(formula):
     """Split a formula into equations, each a list of the (start, end) of its sides."""
-    found, start, depth = [[]], 0, 0
-    for mark in _MARK.finditer(formula):
+    boxed = re.fullmatch(r"(?s)\\boxed\{(.*)\}", formula)
+    start, end = boxed.span(1) if boxed else (0, len(formula))
+    found, depth = [[]], 0
+    for mark in _MARK.finditer(formula, start, end):
         depth += (mark[0] in ("(", "{")) - (mark[0] in (")", "}"))
         if depth == 0 and (mark[0] == "=" or mark[0] in _ENDS_AN_EQUATION):
             found[-1].append((start, mark.start()))
             start = mark.end()
             if mark[0] != "=":
                 found.append([])
-    found[-1].append((start, len(formula)))
+    found[-1].append((start, end))
     return found
 
 
@@ -33,14 +37,15 @@ def has_letters(side):
     return bool(re.search("[a-zA-Z]", re.sub(_ARITHMETIC, "", side)))
 
 
-@cache
-def sides_agree(sides):
+def sides_agree(sides, symbols, equals=None):
     """Whether all the sides have one value. A side that is a single decimal may be rounded."""
-    sides = [re.sub(r"\\[,;!]|\\left|\\right|\.\s*$", " ", side).strip() for side in sides]
+    sides = [re.sub(r"\\[,;!]|\\left|\\right|\\big|\.\s*$", " ", side).strip() for side in sides]
     try:
-        values = [(side, _Sum(side).value) for side in sides]
+        values = [(side, _Sum(side, symbols).value) for side in sides]
     except ZeroDivisionError:
         return False
+    if equals is not None:
+        values.insert(0, ("", equals))
     return all(
         Number(b, 0).states(x)
         if re.fullmatch(f"-?{DECIMAL}", b)
@@ -52,10 +57,11 @@ def sides_agree(sides):
 class _Sum:
     """Arithmetic on numbers and vectors, as LaTeX writes it."""
 
-    def __init__(self, side):
-        self.side = side
-        braced = re.sub(FRACTION, r"\\frac{\1}{\2}", side)
-        self.tokens = [*re.findall(r"\d+(?:\.\d+)?|\\[a-zA-Z]+|\S", braced), "end"]
+    def __init__(self, side, symbols):
+        self.side, self.symbols = side, _FUNCTIONS | symbols
+        names = map(re.escape, sorted(symbols, key=len, reverse=True))
+        token = "|".join([*names, r"\d+(?:\.\d+)?|\\[a-zA-Z]+|\S"])
+        self.tokens = [*re.findall(token, re.sub(FRACTION, r"\\frac{\1}{\2}", side)), "end"]
         self.value = self.terms("end")
 
     def take(self, *wanted):
@@ -74,7 +80,7 @@ class _Sum:
         while True:
             if self.take("/"):
                 value = value / self.power()
-            elif self.take(r"\times", r"\cdot") or self.tokens[0] in ("(", r"\ln", r"\sqrt"):
+            elif self.take(r"\times", r"\cdot") or self.tokens[0] in (*_OPENINGS, *self.symbols):
                 value = np.dot(value, self.power())
             else:
                 return value
@@ -97,12 +103,11 @@ class _Sum:
             if not self.take(")"):
                 raise self.unreadable()
             return np.array(coordinates) if len(coordinates) > 1 else coordinates[0]
-        if self.take(r"\frac", r"\dfrac", r"\tfrac"):
+        if self.take(*_FRACTIONS):
             return self.atom() / self.atom()
-        if self.take(r"\sqrt"):
-            return math.sqrt(self.atom())
-        if self.take(r"\ln"):
-            return math.log(self.atom())
+        if name := self.take(*self.symbols):
+            meaning = self.symbols[name]
+            return meaning(*np.ravel(self.atom()).tolist()) if callable(meaning) else meaning
         if self.take(r"\lVert"):
             return np.linalg.norm(self.terms(r"\rVert"))
         if self.tokens[0][0].isdigit():
@@ -110,4 +115,4 @@ class _Sum:
         raise self.unreadable()
 
     def unreadable(self):
-        return ValueError(f"Cannot work out ${self.side}$: teach _Sum about {self.tokens[0]!r}.")
+        return ValueError(f"cannot work out ${self.side}$, because of {self.tokens[0]!r}")

@@ -24,26 +24,33 @@ def prose_of(source):
     return _PROSE_ONLY.sub(lambda found: re.sub(".", " ", found[0]), source)
 
 
-def nudged(number, step=1):
+def nudged(number):
     """Return the number's text with its last digit changed."""
     digits = list(re.finditer(r"\d", number.text))
     if not digits:
         return number.text.replace(number.text[-1], "¾" if number.text[-1] != "¾" else "½")
     last = digits[-1]
-    return f"{number.text[: last.start()]}{(int(last[0]) + step) % 10}{number.text[last.end() :]}"
+    return f"{number.text[: last.start()]}{(int(last[0]) + 1) % 10}{number.text[last.end() :]}"
 
 
 class Audit:
-    """What a lesson gets wrong (`faults`), and what accounts for each of its numbers (`kinds`)."""
+    """What a lesson gets wrong (`faults`), and what accounts for each of its numbers (`kinds`).
+
+    A number is held by a claim, by a formula or a sum that is worked out, or by its place in a
+    numbering. Otherwise it must be excused: by `NOT_RESULTS`, as a year under Sources, as an
+    exponent or an index, as a 0, ½, 1 or 2 in a formula with letters, or as untied.
+    """
 
     def __init__(self, name, source):
         self.name, self.source, self.prose = name, source, prose_of(source)
         self.text = Text(self.prose)
         self.faults, self.kinds = [], {}
 
-    def of_everything(self, claims=(), untied=()):
+    def of_everything(self, claims=(), formulas=(), untied=()):
         for phrase, values in claims:
             self.check_claim(phrase, values)
+        for formula in formulas:
+            self.check_formula(*formula)
         self._check_sums()
         self._check_numbering()
         self._excuse_by_rule()
@@ -69,6 +76,33 @@ class Audit:
                     )
         return self.faults[known:]
 
+    def check_formula(self, opening, symbols, equals):
+        """Work out the formulas that begin with `opening`. Return the faults that this finds."""
+        known = len(self.faults)
+        found = [
+            sides for sides in self._equations(opening) if len(sides) > 1 or equals is not None
+        ]
+        if not found:
+            self.faults.append(f"{self.name} has no equation that begins with {opening}")
+        for sides in found:
+            self._work_out(sides, "formula", symbols, equals)
+        return self.faults[known:]
+
+    def _work_out(self, sides, kind, symbols, equals=None):
+        def fault_in(prose):
+            try:
+                holds = sides_agree([prose[a:b] for a, b in sides], symbols, equals)
+            except ValueError as error:
+                return str(error)
+            return None if holds else f"the {kind} is wrong"
+
+        if fault := fault_in(self.prose):
+            self._fault(sides[0][0], fault)
+        # A number that makes no difference, such as one that is multiplied by 0, is not covered.
+        for number in self._within(sides[0][0], sides[-1][1]):
+            if fault_in(self.prose[: number.start] + nudged(number) + self.prose[number.end :]):
+                self._mark([number], kind)
+
     def _fault(self, at, message):
         line = self.source.count("\n", 0, at) + 1
         around = " ".join(self.prose[max(0, at - 40) : at + 30].split())
@@ -81,11 +115,12 @@ class Audit:
         for number in numbers:
             self.kinds.setdefault(number, kind)
 
-    def _equations(self):
+    def _equations(self, opening=""):
         for formula in FORMULA.finditer(self.prose):
-            at = formula.start(2)
-            for sides in equations(formula[2]):
-                yield [(at + start, at + end) for start, end in sides]
+            if formula[2].startswith(opening):
+                at = formula.start(2)
+                for sides in equations(formula[2]):
+                    yield [(at + start, at + end) for start, end in sides]
 
     def _check_sums(self):
         for sides in self._equations():
@@ -96,13 +131,7 @@ class Audit:
             ]
             if len(spans) < 2:
                 continue
-            if not sides_agree(tuple(self.prose[a:b] for a, b in spans)):
-                self._fault(spans[0][0], "the sum is wrong")
-            # A sum does not hold a number that makes no difference to it, such as a factor of 0.
-            for number in self._within(spans[0][0], spans[-1][1]):
-                changed = self.prose[: number.start] + nudged(number) + self.prose[number.end :]
-                if not sides_agree(tuple(changed[a:b] for a, b in spans)):
-                    self._mark([number], "sum")
+            self._work_out(spans, "sum", {})
             for script in _SCRIPT.finditer(self.prose, spans[0][0], spans[-1][1]):
                 self._mark(self._within(*script.span()), "exponent or index")
 
@@ -116,9 +145,8 @@ class Audit:
                 self._mark([Number(item[2], item.start(2))], "numbering")
         links = re.finditer(r"\[(\d+)[^\]]*\]\((\d+)-", self.source)
         named = [link for link in links if int(link[1]) == int(link[2])]
-        if (title := re.match(r"# (\d+)\. ", self.source)) and self.name.startswith(
-            title[1].zfill(2)
-        ):
+        title = re.match(r"# (\d+)\. ", self.source)
+        if title and self.name.startswith(title[1].zfill(2)):
             named.append(title)
         self._mark([Number(found[1], found.start(1)) for found in named], "numbering")
 

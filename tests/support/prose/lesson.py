@@ -39,7 +39,7 @@ class Lesson:
     """
 
     def __init__(self, name):
-        self.name, self.file, self.claims = name, LESSONS[name], []
+        self.name, self.file, self.claims, self.formulas = name, LESSONS[name], [], []
         self.source = self.file.read_text("utf-8")
 
     def __call__(self, phrase, *values):
@@ -51,9 +51,21 @@ class Lesson:
         if faults := self._prose.check_claim(*claim):
             raise AssertionError("\n".join(faults))
 
+    def formula(self, opening, symbols, equals=None):
+        """Claim that each formula whose LaTeX begins with `opening` holds, or has a given value.
+
+        `symbols` gives a number, an array or a function for each piece of LaTeX that needs one.
+        """
+        __tracebackhide__ = True
+        self.formulas.append((opening, symbols, equals))
+        if faults := self._prose.check_formula(opening, symbols, equals):
+            raise AssertionError("\n".join(faults))
+
     def audit(self, untied=(), source=None):
         """Check the claims made so far against the whole lesson, or against a changed `source`."""
-        return Audit(self.file.name, source or self.source).of_everything(self.claims, untied)
+        return Audit(self.file.name, source or self.source).of_everything(
+            self.claims, self.formulas, untied
+        )
 
     def in_code(self, phrase):
         """Return the numbers at each `#` in the lesson's code, or in what a solution prints."""
