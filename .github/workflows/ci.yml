@@ -11,7 +11,7 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
-    timeout-minutes: 20
+    timeout-minutes: 45  # a limit for a run that hangs, far above the time of a sound one
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5
@@ -28,7 +28,7 @@ jobs:
           - { os: windows-latest, python: "3.11" }
           - { os: macos-latest, python: "3.13" }
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 25
+    timeout-minutes: 75  # these machines start programs more slowly
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5

@@ -14,7 +14,7 @@ def emptiest(values: Matrix, columns: Sequence[str]) -> str:
     if not counts.any():
         return ""
     return (
-        f"Column {columns[counts.argmax()]!r} has no value in {counts.max():,} of the "
+        f"Column {columns[int(counts.argmax())]!r} has no value in {counts.max():,} of the "
         f"{plural(len(values), 'row')}."
     )
 
@@ -26,5 +26,5 @@ def why_no_full_row(values: Matrix, columns: Sequence[str]) -> str:
         return ""
     return (
         f"No row has a value in every column. {emptiest(values, columns)} Leave it out first, "
-        f"with table.drop({columns[gaps.sum(axis=0).argmax()]!r})."
+        f"with table.drop({columns[int(gaps.sum(axis=0).argmax())]!r})."
     )

@@ -23,7 +23,7 @@ def repairs(
             if options.empty == "split":
                 i = farthest(labels, options.norm.shares(points, labels, centres), spare)
             else:
-                i = options.rng.choice(spare)
+                i = int(options.rng.choice(spare))
             labels, centres = labels.copy(), centres.copy()
             labels[i], centres[vacant] = vacant, points[i]
         yield labels, centres

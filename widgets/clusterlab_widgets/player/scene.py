@@ -50,7 +50,8 @@ class Axis:
     @classmethod
     def around(cls, values: ArrayLike, label: str = "") -> Axis:
         """Return an axis that holds all of `values`, with a margin at each end."""
-        low, high = float(np.min(values)), float(np.max(values))
+        numbers = np.asarray(values, float)
+        low, high = float(numbers.min()), float(numbers.max())
         margin = 0.1 * (high - low or abs(high) or 1)
         return cls(low - margin, high + margin, label)
 

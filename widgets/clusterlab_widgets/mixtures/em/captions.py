@@ -84,7 +84,7 @@ def _refit(run: EMRun, position: int, plane: Plane) -> str:
     )
     if plane.kind == "line" and weights.sum() > 1e-9:
         terms, mean = weights * plane.table.values[:, 0], step.centres[0, 0]
-        total = terms.sum()
+        total = float(terms.sum())
         if abs(total) < 1e-12 * np.abs(terms).sum():  # they cancel, but for rounding
             total = mean = 0.0
         text += (
