@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 
 from .._arguments import one_of, real_number, whole_number
-from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector, frozen
+from .._arrays import Counts, Flags, Frozen, Indices, Labels, Matrix, Vector, frozen
 from .._display import html_table, number, plural
+from .._warnings import warn
 from ..partition.results import by_first_appearance
 from .distances import Distances
 from .fast import merging as fast
@@ -72,7 +73,9 @@ class Hierarchy(Frozen):
     def _row_names(self) -> tuple[str, ...] | None:
         return self._distances.names
 
-    def cut(self, k: int | None = None, *, height: float | None = None) -> Labels:
+    def cut(
+        self, k: int | None = None, *, height: float | None = None, kind: str | None = None
+    ) -> Labels:
         """Cut the tree into k clusters, or at a height.
 
         Parameters
@@ -81,8 +84,11 @@ class Hierarchy(Frozen):
             The number of clusters. The last k − 1 merges are undone. This always gives k clusters,
             even if some merges have equal heights or the heights do not keep rising.
         height : float, optional
-            Instead of k: undo the merges that are higher than this. The heights are those of
-            `to_scipy()`, which SciPy's dendrogram and `cw.plot_tree` draw.
+            Instead of k: undo the merges that are higher than this.
+        kind : {"distance", "index", "step", "increase", "inertia"}, optional
+            The scale that `height` is on. By default it is "distance": the heights of
+            `to_scipy()`, which SciPy's dendrogram and `cw.plot_tree` draw. The other kinds are
+            those of `heights`. For Ward's index, a distance is the square root of the index.
 
         Returns
         -------
@@ -93,27 +99,68 @@ class Hierarchy(Frozen):
         ------
         ValueError
             If a merge below the height contains a merge above it, so that the cut is not clear.
+
+        Warns
+        -----
+        UserWarning
+            If you give no `kind`, and the height misses the tree as a distance, but would cut it
+            as an index.
+
+        Examples
+        --------
+        >>> import clusterlab as cl
+        >>> tree = cl.agglomerate([0, 1, 5, 12, 30], "ward")
+        >>> tree.heights().round().tolist()
+        [1.0, 27.0, 150.0, 1040.0]
+        >>> tree.cut(height=100, kind="index").tolist(), tree.cut(height=10).tolist()
+        ([0, 0, 0, 1, 2], [0, 0, 0, 1, 2])
         """
         if (k is None) == (height is None):
             raise TypeError("Give either k, as in tree.cut(3), or a height: tree.cut(height=2.5).")
         if k is not None:
+            if kind is not None:
+                raise TypeError("kind is the scale of a height, so leave it out when you give k.")
             done = self._pairs[: self.n - whole_number(k, "k", 1, self.n)]
         else:
-            done = self._pairs[self._up_to(real_number(height, "height", 0, math.inf))]
+            level = real_number(height, "height", -math.inf if kind == "index" else 0, math.inf)
+            heights = self._heights_to_cut("distance" if kind is None else kind)
+            done = self._pairs[self._up_to(level, heights)]
+            if kind is None:
+                self._warn_if_meant_as_index(level, heights)
         first = np.arange(self.n)
         for i, j in done[::-1].tolist():
             first[j] = first[i]
         return by_first_appearance(first)
 
-    def _up_to(self, height: float) -> Indices:
-        """Return the merges that a cut at `height` keeps."""
+    def _heights_to_cut(self, kind: str) -> Vector:
+        if one_of(kind, "kind of height", ("distance", *HEIGHTS)) != "distance":
+            return self.heights(kind)
         if self._first_negative(self._indices) is not None:
             raise ValueError(
                 f"The index {self.name} is negative at some merges, so this tree has no heights "
                 "to cut at. Give the number of clusters instead, as in tree.cut(3)."
             )
-        heights = self.to_scipy()[:, 2]
-        kept = np.concatenate([np.ones(self.n, bool), heights <= height * (1 + TIE)])
+        return self.to_scipy()[:, 2]
+
+    def _warn_if_meant_as_index(self, height: float, distances: Vector) -> None:
+        # Merges of equal points are at 0 on both scales, so they cannot tell the scales apart.
+        apart = distances > 0
+        too_high = height > distances.max(initial=0) * (1 + TIE)
+        too_low = not _below(distances[apart], height).any()
+        as_index = _below(self._indices[apart], height)
+        if (too_high or too_low) and as_index.any() and not as_index.all():
+            warn(
+                f"The height {number(height)} is {'above' if too_high else 'below'} all the "
+                "merges, because cut measures heights as distances, as the dendrogram does. Those "
+                f"run from {number(distances[apart].min())} to {number(distances.max())}. If you "
+                "took your height from tree.heights(), which gives the index, use "
+                f'tree.cut(height={height:.12g}, kind="index"). If you did mean a distance, add '
+                'kind="distance".'
+            )
+
+    def _up_to(self, height: float, heights: Vector) -> Indices:
+        """Return the merges that a cut at `height` keeps."""
+        kept = np.concatenate([np.ones(self.n, bool), _below(heights, height)])
         if (unclear := kept[self.n :] & ~kept[self.merges].all(axis=1)).any():
             outer = int(unclear.argmax())
             inner = next(node for node in self.merges[outer] if not kept[node]) - self.n
@@ -147,7 +194,8 @@ class Hierarchy(Frozen):
         Returns
         -------
         array
-            The n − 1 heights, in the order of the merges.
+            The n − 1 heights, in the order of the merges. To cut at one of them, give `cut` the
+            same kind, as in ``tree.cut(height=100, kind="index")``.
         """
         if one_of(kind, "kind of height", HEIGHTS) == "index":
             return self._indices
@@ -197,3 +245,8 @@ class Hierarchy(Frozen):
             f"by {self.name} with power {self.power:g}"
         )
         return html_table(["merge", "clusters left", "size", "index"], rows, footer)
+
+
+def _below(heights: Vector, cut: float) -> Flags:
+    """Say of each height whether it is at most `cut`, allowing for rounding."""
+    return heights <= cut * (1 + math.copysign(TIE, cut))

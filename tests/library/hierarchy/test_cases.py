@@ -125,3 +125,35 @@ def test_the_steps_check_their_arguments_at_once():
         cl.agglomerate_steps(np.arange(5001))
     with pytest.raises(ValueError, match="Did you mean 'ward'"):
         cl.agglomerate_steps([1, 2], "wart")
+
+
+@pytest.mark.parametrize(
+    ("unit", "height", "where", "labels"),
+    [(1, 100, "above", [0] * 5), (0.001, 1e-4, "below", [0, 1, 2, 3, 4])],
+)
+def test_a_height_that_fits_only_the_index_is_cut_as_a_distance_with_a_warning(
+    unit, height, where, labels
+):
+    tree = cl.agglomerate(unit * np.array([0, 1, 5, 12, 30]), "ward")
+    with pytest.warns(UserWarning, match=f'{where} all the merges.*kind="index"'):
+        assert tree.cut(height=height).tolist() == labels
+    assert tree.cut(height=height, kind="distance").tolist() == labels
+    assert tree.cut(height=height, kind="index").tolist() == [0, 0, 0, 1, 2]
+
+
+def test_a_height_that_fits_the_distances_or_neither_scale_gives_no_warning():
+    tree = cl.agglomerate([0, 1, 5, 12, 30], "ward")
+    heights = (0, 0.5, 10, tree.to_scipy()[-1, 2], 2000, np.inf)
+    assert [tree.cut(height=h).max() + 1 for h in heights] == [5, 5, 3, 1, 1, 1]
+    assert cl.agglomerate([0, 1, 5], "single").cut(height=9).tolist() == [0, 0, 0]
+    assert cl.agglomerate([7], "ward").cut(height=9).tolist() == [0]
+
+
+@pytest.mark.parametrize("kind", ["index", "step", "increase", "inertia"])
+def test_a_cut_on_any_scale_equals_scipys(kind):
+    tree = cl.agglomerate(np.random.default_rng(0).normal(size=(30, 2)), "ward")
+    for height in tree.heights(kind):
+        theirs = fcluster(tree.to_scipy(kind), height, "distance")
+        assert cl.adjusted_rand(tree.cut(height=height, kind=kind), theirs) == 1
+    with pytest.raises(TypeError, match="leave it out when you give k"):
+        tree.cut(3, kind=kind)
