@@ -19,6 +19,7 @@ from ..partition.lloyd import lloyd
 
 MOST_POINTS, MOST_CLUSTERS, MOST_DRAWS = 100_000, 50, 1000
 RESTARTS = 5
+FAR_HIGHER = 3  # times the sum of the two gaps' errors
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +35,9 @@ class Gap(Frozen):
     k : int
         The least k whose gap is at least the next gap minus the next error. 1 means no clusters.
         If no k passes this test, it is the largest k that was tried.
+    later_peak : int or None
+        A larger k at which the gap is far higher, if there is one. The rule has then stopped too
+        early, or the clusters hold smaller clusters. Look at the whole curve.
     """
 
     gaps: Vector
@@ -47,8 +51,25 @@ class Gap(Frozen):
                 return k
         return len(self.gaps)
 
+    @property
+    def later_peak(self) -> int | None:
+        """A larger k at which the gap is far higher than at the chosen k, or None."""
+        chosen = self.k - 1
+        gaps, errors = self.gaps[chosen:], self.errors[chosen:]
+        top = gaps.argmax()
+        peak = int((gaps >= gaps[top] - errors[top]).argmax())  # the first that is about as high
+        if gaps[peak] - gaps[0] > FAR_HIGHER * (errors[0] + errors[peak]):
+            return self.k + peak
+        return None
+
     def __repr__(self) -> str:
-        return f"Gap(chooses k = {self.k}, from 1 to {len(self.gaps)})"
+        text = f"chooses k = {self.k}, from 1 to {len(self.gaps)}"
+        if (peak := self.later_peak) is not None:
+            text += (
+                f"; but the gap is far higher at k = {peak}: "
+                f"{self.gaps[peak - 1]:z.2f} against {self.gaps[self.k - 1]:z.2f}"
+            )
+        return f"Gap({text})"
 
 
 @already_warned()
@@ -90,7 +111,8 @@ def gap_statistic(X: ArrayLike, largest: int = 8, *, draws: int = 20, seed: Seed
     Notes
     -----
     An error is the standard deviation of ln(inertia) over the clouds, times √(1 + 1/draws). The
-    rule stops at the first k where the gap levels off, even if the gap rises again later.
+    rule stops at the first k where the gap levels off, even if the gap rises again later. If it
+    rises far higher, the result says so when you print it, and `.later_peak` is that k.
 
     Examples
     --------

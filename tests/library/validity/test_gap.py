@@ -1,11 +1,15 @@
 """The gap statistic."""
 
+import math
+import statistics
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from sklearn.cluster import KMeans
 
 import clusterlab as cl
-from clusterlab.validity.gap import Gap
+from clusterlab.validity.gap import Gap, log_inertias
 from support.oracles import awkward_problems, rough_problems
 
 
@@ -78,3 +82,50 @@ def test_any_table_gives_finite_gaps_or_a_clear_error(problem):
 def test_bad_arguments_are_explained(X, options, words):
     with pytest.raises(ValueError, match=words):
         cl.gap_statistic(X, **options)
+
+
+@pytest.mark.parametrize("draws", [2, 5])
+def test_the_gaps_and_errors_follow_the_formula_on_the_clouds_that_were_drawn(draws, monkeypatch):
+    clouds = []
+
+    def exact_logs(points, largest, rng):
+        clouds.append(np.sort(points[:, 0]))
+        return np.log([least_inertia(clouds[-1], k) for k in (1, 2)])
+
+    def least_inertia(x, k):
+        splits = [[x]] if k == 1 else [np.split(x, [i]) for i in range(1, len(x))]
+        return min(sum(len(part) * part.var() for part in parts) for parts in splits)
+
+    monkeypatch.setattr("clusterlab.validity.gap.log_inertias", exact_logs)
+    gap = cl.gap_statistic([0, 1, 2, 7, 8, 10], 2, draws=draws, seed=0)
+    for k in (1, 2):
+        *logs, own = (math.log(least_inertia(x, k)) for x in clouds)
+        assert len(logs) == draws
+        assert gap.gaps[k - 1] == pytest.approx(statistics.mean(logs) - own)
+        assert gap.errors[k - 1] ** 2 == pytest.approx(
+            statistics.pvariance(logs) * (draws + 1) / draws
+        )
+
+
+def test_the_restarts_reach_the_least_inertia_that_one_run_often_misses():
+    X = cl.load("ruspini").values
+    least = KMeans(4, n_init=20, random_state=0).fit(X).inertia_
+    for seed in range(25):
+        logs = log_inertias(X, 4, np.random.default_rng(seed))
+        assert logs[3] == pytest.approx(math.log(least))
+
+
+def test_the_result_says_when_the_gap_is_far_higher_later():
+    grid = 10 * np.array([(i, j) for i in range(3) for j in range(3)])
+    X = grid.repeat(15, axis=0) + np.random.default_rng(0).normal(0, 0.3, (135, 2))
+    gap = cl.gap_statistic(X, 12, draws=10, seed=0)
+    assert (gap.k, gap.later_peak) == (1, 9)
+    assert "chooses k = 1, from 1 to 12; but the gap is far higher at k = 9" in repr(gap)
+
+
+@pytest.mark.parametrize(
+    ("gaps", "peak"),
+    [([1, 1, 1.59], None), ([1, 1, 1.61], 3), ([1, 1, 5, 5.05], 3), ([1, 5, 4], None), ([1], None)],
+)
+def test_a_later_peak_stands_far_above_the_errors(gaps, peak):
+    assert Gap(np.array(gaps), np.full(len(gaps), 0.1)).later_peak == peak
