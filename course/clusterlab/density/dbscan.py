@@ -19,6 +19,7 @@ from ..partition.criterion import barycentres
 from . import fast
 
 MOST_POINTS, MOST_STEPS, MOST_MIN_POINTS = 2_000_000, 5000, 10_000
+LEAST_ALLOWANCE, MOST_ALLOWANCE = 1e-12, 1e-5  # for rounding, as shares of eps
 
 
 def grow_clusters(points: Matrix, eps: float, min_points: int) -> Iterator[Visit]:
@@ -81,8 +82,9 @@ def dbscan(X: ArrayLike, eps: float, min_points: int = 5) -> DBSCANFit:
     Notes
     -----
     The clusters are numbered in the order of their first core points. A border point that two
-    clusters reach joins the one with the lower number. A distance of exactly `eps` counts, but a
-    computer rounds decimals: it finds that 0.4 − 0.1 is a little more than 0.3.
+    clusters reach joins the one with the lower number. A distance of exactly `eps` counts. A
+    computer rounds decimals, and finds that 0.4 − 0.1 is a little more than 0.3. So a distance
+    that exceeds `eps` only by rounding counts too. scikit-learn makes no such allowance.
 
     To read the loop, run ``cl.density.dbscan.grow_clusters??``.
 
@@ -137,11 +139,20 @@ def _validate(X: ArrayLike, eps: float, min_points: int, most: int) -> tuple[Mat
             f"The data has {n:,} points. cl.dbscan takes up to {MOST_POINTS:,}, and "
             f"cl.dbscan_steps up to {MOST_STEPS:,}. Take a sample of the rows."
         )
+    points = np.ascontiguousarray(points_to_cluster(X))
     return (
-        np.ascontiguousarray(points_to_cluster(X)),
-        positive_number(eps, "eps"),
+        points,
+        _allowing_for_rounding(positive_number(eps, "eps"), points),
         whole_number(min_points, "min_points", 1, MOST_MIN_POINTS),
     )
+
+
+def _allowing_for_rounding(eps: float, points: Matrix) -> float:
+    """Return `eps`, widened by as much as rounding can have added to a distance."""
+    # A decimal is stored less exactly the larger it is. Whole numbers are exact.
+    largest = np.abs(points[points != points.round()]).max(initial=0)
+    rounding = 2 * float(np.spacing(largest)) * points.shape[1] ** 0.5
+    return eps + min(LEAST_ALLOWANCE * eps + rounding, MOST_ALLOWANCE * eps)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -3,20 +3,28 @@
 Copies of a point are counted and set aside. Each point then lists only its few nearest neighbours.
 That tells the core points, and links most of them. A link can be missing only between two points
 whose lists are both full, and `_bridges` finds those.
+
+In many columns a tree may rule out too little. The search in tiles.py then takes its place.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Counts, Flags, Indices, Labels, Matrix
 from .._progress import progress
+from .tiles import TileSearch, components
 
 MANY = 100  # points
 LINKS = 10  # neighbours kept for each point
 CELLS = 500_000  # neighbours listed at a time
 DOUBT = 1e-9  # of eps: the tree rounds its distances otherwise than the plain loop
+FEWEST_COLUMNS, FEWEST_POINTS = 10, 2000  # for the tiles to be worth a trial
+TRIED = 24  # points
+LEAST_PAIR_SECONDS = 5e-10  # the tiles are no quicker than this, so a quicker tree needs no trial
 
 
 def is_worthwhile(points: Matrix) -> bool:
@@ -27,29 +35,80 @@ def is_worthwhile(points: Matrix) -> bool:
 def grow_clusters(original: Matrix, eps: float, min_points: int) -> tuple[Labels, Flags]:
     """Return the labels and the core points that the plain loop ends with."""
     firsts, copies, places = _distinct(original)
-    points, n = original[firsts], len(firsts)
-    tree = _tree(points)
-    weights = np.append(copies, 0)  # the row n stands for "no neighbour"
-    core, links = np.zeros(n + 1, bool), np.empty((n, LINKS), np.int32)
-    for rows, near in _neighbours(tree, points, tree.indices, eps, max(min_points, LINKS)):
-        core[rows], links[rows] = weights[near].sum(axis=1) >= min_points, near[:, :LINKS]
-
-    linked = core[links] & core[:n, None]
-    parts = _components(n, linked.nonzero()[0], links[linked].astype(np.intp))
-    crowded = np.flatnonzero(core[:n] & (links[:, -1] < n))
-    while (bridges := _bridges(points[crowded], parts[crowded], eps)).size:
-        parts = _components(n, *bridges)[parts]
+    search = _quicker_search(original[firsts], eps, min_points)
+    core, parts = search.linked_cores(copies, min_points)
 
     # Number the clusters by their first core points. A border point takes the lowest in reach.
+    n = len(firsts)
     earliest = np.full(n, len(original))
-    np.minimum.at(earliest, parts[core[:n]], firsts[core[:n]])
-    of_cores = np.full(n + 1, n)
-    of_cores[core] = np.unique(earliest[parts[core[:n]]], return_inverse=True)[1]
-    labels = of_cores[:n].copy()
-    for rows, near in _neighbours(tree, points, np.flatnonzero(~core[:n]), eps, min_points):
-        labels[rows] = of_cores[near].min(axis=1)
+    np.minimum.at(earliest, parts[core], firsts[core])
+    labels = np.full(n, n)
+    labels[core] = np.unique(earliest[parts[core]], return_inverse=True)[1]
+    labels = search.with_borders(labels, min_points)
     labels[labels == n] = -1
     return labels[places], core[places]
+
+
+class TreeSearch:
+    """Finding the neighbours by a k-d tree."""
+
+    def __init__(self, points: Matrix, eps: float) -> None:
+        self.points, self.eps, self.tree = points, eps, _tree(points)
+
+    def linked_cores(self, copies: Counts, min_points: int) -> tuple[Flags, Labels]:
+        """Return the core points, and numbers that are equal for the cores of one cluster."""
+        points, eps, tree, n = self.points, self.eps, self.tree, len(self.points)
+        weights = np.append(copies, 0)  # the row n stands for "no neighbour"
+        core, links = np.zeros(n + 1, bool), np.empty((n, LINKS), np.int32)
+        for rows, near in _neighbours(tree, points, tree.indices, eps, max(min_points, LINKS)):
+            core[rows], links[rows] = weights[near].sum(axis=1) >= min_points, near[:, :LINKS]
+
+        linked = core[links] & core[:n, None]
+        parts = components(n, linked.nonzero()[0], links[linked].astype(np.intp))
+        crowded = np.flatnonzero(core[:n] & (links[:, -1] < n))
+        while (bridges := _bridges(points[crowded], parts[crowded], eps)).size:
+            parts = components(n, *bridges)[parts]
+        return core[:n], parts
+
+    def with_borders(self, of_cores: Labels, min_points: int) -> Labels:
+        """Give each point that has the label n the lowest label among its neighbours."""
+        n = len(self.points)
+        labels, known = of_cores.copy(), np.append(of_cores, n)
+        others = np.flatnonzero(of_cores == n)
+        for rows, near in _neighbours(self.tree, self.points, others, self.eps, min_points):
+            labels[rows] = known[near].min(axis=1)
+        return labels
+
+
+def _quicker_search(points: Matrix, eps: float, min_points: int) -> TreeSearch | TileSearch:
+    """Try both searches on a few points. They end alike, so only the time depends on the choice.
+
+    The table's shape cannot decide. A tree stays quick in many columns if eps is small or the
+    points lie near a surface, and matrix products are far slower in a browser.
+    """
+    by_tree, (n, p) = TreeSearch(points, eps), points.shape
+    if p < FEWEST_COLUMNS or n < FEWEST_POINTS:
+        return by_tree
+    sample, most = points[:: n // TRIED][:TRIED], max(min_points, LINKS)
+    query = partial(by_tree.tree.query, sample, most, distance_upper_bound=eps)
+    tree_seconds = _seconds(query) * n / TRIED
+    if tree_seconds < n * n * LEAST_PAIR_SECONDS:
+        return by_tree
+    by_tiles = TileSearch(points, eps, by_tree.tree.indices)
+    blocks = by_tiles.blocks
+    # Half of all the tiles are visited, but some of those are visited again.
+    tile_seconds = _seconds(partial(by_tiles.near, blocks[0], blocks[-2])) * len(blocks) ** 2
+    return by_tiles if tile_seconds < tree_seconds else by_tree
+
+
+def _seconds(run: Callable[[], object]) -> float:
+    """Time `run` twice, and keep the shorter time: another program may have interrupted one."""
+    times = []
+    for _ in range(2):
+        began = perf_counter()
+        run()
+        times.append(perf_counter() - began)
+    return min(times)
 
 
 def _distinct(points: Matrix) -> tuple[Indices, Counts, Indices]:
@@ -89,15 +148,6 @@ def _neighbours(
         shortened = np.unique(i[far])
         near[shortened] = np.sort(near[shortened], axis=1)
         yield rows, near
-
-
-def _components(n: int, one: Indices, other: Indices) -> Labels:
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    ends = one.astype(np.int32), other.astype(np.int32)
-    graph = coo_array((np.ones(len(one), bool), ends), shape=(n, n))
-    return connected_components(graph, directed=False)[1]
 
 
 def _bridges(points: Matrix, parts: Labels, eps: float) -> Indices:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.spatial import KDTree
 from sklearn.cluster import DBSCAN
 
 import clusterlab as cl
@@ -33,9 +34,39 @@ def test_on_real_data_it_equals_scikit_learn(name, min_points):
         assert_equals_scikit_learn(cl.standardise(cl.load(name).complete()).values, eps, min_points)
 
 
-@pytest.mark.parametrize("eps", [0.2, 0.3, 0.4, 0.5, 0.6])
-def test_distances_that_equal_eps_fall_as_in_scikit_learn(eps):
-    assert_equals_scikit_learn(cl.load("iris").values, eps, 5)
+@pytest.mark.parametrize("offset", [0, 1000, -1e7])
+@pytest.mark.parametrize("tenths", [2, 3, 4, 5, 6])
+def test_distances_that_equal_eps_fall_as_in_exact_arithmetic(tenths, offset):
+    X = cl.load("iris").values
+    exact = DBSCAN(tenths**2, metric="sqeuclidean").fit((10 * X).round())
+    *_, last = cl.dbscan_steps(X + offset, tenths / 10)
+    for found in (cl.dbscan(X + offset, tenths / 10), last):
+        assert np.array_equal(np.flatnonzero(found.core), exact.core_sample_indices_)
+        assert np.array_equal(found.labels, exact.labels_)
+
+
+@pytest.mark.parametrize("start", [0, 1000, 1.7e9])
+@pytest.mark.parametrize("n", [10, 300])
+def test_points_that_are_eps_apart_make_one_cluster(n, start):
+    assert cl.dbscan(start + np.arange(1, n + 1) / 10, 0.1, 2).sizes.tolist() == [n]
+
+
+def test_the_allowance_is_only_for_rounding():
+    assert cl.dbscan([0, 0.1 + 1e-11], 0.1, 2).k == 0
+    assert cl.dbscan([0, 1 + 1e-9, 1e15], 1, 2).k == 0  # a whole number is exact
+    assert cl.dbscan([0, 1.0001, 1e15 + 0.5], 1, 2).k == 0
+
+
+def test_a_point_is_core_when_eps_is_the_distance_to_its_kth_neighbour():
+    X = np.random.default_rng(0).normal(size=(40, 3))
+    for i, eps in enumerate(KDTree(X).query(X, 5)[0][:, -1]):
+        assert cl.dbscan(X, eps, 5).core[i]
+
+
+def test_in_many_columns_it_equals_scikit_learn():
+    rng = np.random.default_rng(0)
+    X = rng.uniform(0, 10, (4, 30))[rng.integers(4, size=2500)] + rng.normal(size=(2500, 30))
+    assert_equals_scikit_learn(X, 5.5, 5)
 
 
 @settings(max_examples=80)
