@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed, Vector
 from .._warnings import warn
-from ..data.points import column_names, points_to_cluster
+from ..data.points import points_to_cluster
 from ..fitting.fit import Fit
 from ..fitting.online import Training, checked_rate
 from ..fitting.prediction import NearestCentre
@@ -110,9 +110,9 @@ def fscl(
     >>> fscl([0, 1, 10, 11], 2, init=[0, 30], rate=0.3, seed=0).labels.tolist()
     [0, 0, 1, 1]
     """
-    training = Training(points_to_cluster(X), k, seed, init, epochs)
+    training = Training(points_to_cluster(X), k, seed, init, epochs, like=X)
     learner = Competition(training.start, checked_rate(rate), DECAY, conscience=True)
-    fit = training.fit("fscl", learner, column_names(X))
+    fit = training.fit("fscl", learner)
     if fit.k < training.k:
         warn(
             f"fscl left {training.k - fit.k} of its {training.k} centres with no point, so the "
@@ -174,10 +174,10 @@ def rpcl(
     >>> cl.rpcl(cl.generate("blobs", k=4), 6, seed=0)
     Fit(rpcl: 4 clusters, of 75, 75, 75 and 75 points)
     """
-    training = Training(points_to_cluster(X), k, seed, init, epochs)
+    training = Training(points_to_cluster(X), k, seed, init, epochs, like=X)
     rate, rival_rate = checked_rate(rate), checked_rate(rival_rate, "rival_rate")
     learner = Competition(training.start, rate, conscience=True, rival_rate=rival_rate)
-    fit = training.fit("rpcl", learner, column_names(X))
+    fit = training.fit("rpcl", learner)
     if training.k > 1:
         _warn_if_rpcl_failed(fit, training)
     return fit

@@ -12,7 +12,8 @@ from .._arguments import generator, whole_number
 from .._arrays import Indices, Labels, Matrix, Seed
 from .._progress import progress
 from .._warnings import warn
-from ..data.points import cluster_count, column_names, points_to_cluster
+from ..data.matching import Columns
+from ..data.points import cluster_count, points_to_cluster
 from ..fitting.fit import Fit
 from ..fitting.plateau import longest_plateau
 from ..fitting.prediction import NearestCentre, surviving
@@ -145,7 +146,7 @@ def kothari(X: ArrayLike, k: int, *, seed: Seed = None) -> Fit:
     run = list(stages(points, k, seed))
     centres, scale = run[plateau_of(run)[-1]].centres, Scale.of(points)
     labels, kept, predictor = surviving(
-        NearestCentre(scale.shrink(centres)), scale.shrink(points), scale, column_names(X)
+        NearestCentre(scale.shrink(centres)), scale.shrink(points), scale, Columns.of(X, points)
     )
     if len(kept) == k > 1:
         warn(

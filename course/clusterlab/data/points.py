@@ -8,9 +8,9 @@ import numpy as np
 
 from .._arguments import whole_number
 from .._arrays import Matrix, frozen
-from .._display import listing, plural
+from .._display import plural
 from .._warnings import warn
-from .coercion import as_matrix, cell_name, names_in, usual_columns
+from .coercion import as_matrix, cell_name
 
 LARGEST = 1e140  # sums of squares of such numbers still fit in a float
 MOST_DISTANCES = 250_000_000  # n × k floats: 2 GB
@@ -69,35 +69,6 @@ def already_warned() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*looks like a table of distances", UserWarning)
         yield
-
-
-def column_names(data: object) -> tuple[str, ...] | None:
-    """Return the names of the columns, if someone chose them and they tell the columns apart."""
-    names = tuple(map(str, names_in(data)[1] or ()))
-    made_up = (usual_columns(len(names)), tuple(map(str, range(len(names)))))
-    return None if names in made_up or len(set(names)) < len(names) else names
-
-
-def new_points(data: object, p: int, columns: tuple[str, ...] | None) -> Matrix:
-    """Return new rows in the p `columns` of earlier data. If both have names, the names decide."""
-    names = column_names(data)
-    if columns is not None and names is not None and names != columns:
-        if lacking := [repr(name) for name in columns if name not in names]:
-            raise ValueError(
-                f"The new rows lack the column{'s' * (len(lacking) > 1)} {listing(lacking)}, "
-                "which the earlier data had. To match the columns by their order instead, "
-                "pass the .values."
-            )
-        chosen = [names.index(name) for name in columns]
-        return as_points(np.asarray(data)[:, chosen], "new rows")
-    points = as_points(data, "new rows")
-    if points.shape[1] != p:
-        one_row = points.shape == (p, 1)
-        raise ValueError(
-            f"The new rows have {plural(points.shape[1], 'column')}, but the earlier data had {p}."
-            + " For a single point, use two pairs of brackets, as in [[1, 2]]." * one_row
-        )
-    return points
 
 
 def count_distinct(points: Matrix, enough: int) -> int:

@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from .._arrays import Matrix, frozen
 from .._display import plural
 from .._warnings import warn
-from .points import LARGEST, as_points, column_names, new_points, points_to_cluster
+from .matching import ColumnNames, is_standardised, new_points
+from .points import LARGEST, as_points, points_to_cluster
 from .table import Table
 
 THINNEST = 1e-5  # of the largest eigenvalue: a direction with less spread is only rounding
@@ -134,21 +135,13 @@ def _points_and_reference(X: ArrayLike, like: ArrayLike | None) -> tuple[Matrix,
         points = points_to_cluster(X)  # once it is scaled, nothing can tell a table of distances
         return points, points
     reference = as_points(like, "earlier data (like=)")
-    points = new_points(X, reference.shape[1], column_names(like))
-    if _already_scaled(reference):
+    points = new_points(X, reference.shape[1], ColumnNames.of(like))
+    if is_standardised(reference):
         warn(
             "The table in like= is already standardised, so your new rows keep their old units. "
             "Give like= the earlier data as it was before you scaled it."
         )
     return points, reference
-
-
-def _already_scaled(points: Matrix) -> bool:
-    varying = points[:, ~constant_columns(points)]
-    # A standard score is below √n, so this first test also keeps the squares from overflowing.
-    if varying.size == 0 or np.abs(varying).max() > len(points):
-        return False
-    return np.allclose(varying.mean(axis=0), 0) and np.allclose(varying.std(axis=0), 1)
 
 
 def _standard_scores(points: Matrix, reference: Matrix) -> Matrix:
@@ -173,5 +166,7 @@ def _in_form_of(X: ArrayLike, like: ArrayLike | None, values: Matrix, how: str) 
     """Give `values` the form that `X` came in."""
     if not isinstance(X, Table):
         return values[:, 0] if np.ndim(X) == 1 else values
-    columns = column_names(like) or X.columns
+    earlier = ColumnNames.of(like)
+    by_name = earlier.places_in(ColumnNames.of(X), "new rows") is not None
+    columns = earlier.names if by_name or earlier.chosen else X.columns
     return X._with(values=frozen(values), columns=columns, name=f"{X.name or 'data'}, {how}")

@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from .._arguments import real_number
 from .._arrays import Matrix, Vector
 from .._warnings import warn
-from ..data.points import column_names, points_to_cluster
+from ..data.matching import Columns
+from ..data.points import points_to_cluster
 from ..fitting.fit import Fit
 from ..fitting.plateau import longest_plateau
 from ..fitting.prediction import surviving
@@ -171,7 +172,7 @@ def density_clusters(
             f"Choose at most {np.floor(100 * estimate.at_points.max()) / 100:g}."
         )
     labels, kept, predictor = surviving(
-        estimate.regions(level), estimate.points, estimate.scale, column_names(X)
+        estimate.regions(level), estimate.points, estimate.scale, Columns.of(X, points)
     )
     centres = barycentres(points, labels, len(kept))
     fit = DensityFit("density_clusters", labels, centres, threshold=level, _predictor=predictor)

@@ -90,6 +90,11 @@ class Fit(Frozen):
         ValueError
             If the columns do not match, or if this `Fit` has no rule for new points.
 
+        Warns
+        -----
+        UserWarning
+            If the data was standardised, but the new points seem to be in their original units.
+
         Examples
         --------
         >>> import clusterlab as cl

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .._arguments import generator, one_of, real_number, whole_number
 from .._arrays import Counts, Labels, Matrix, Seed, Vector
 from .._progress import progress
+from ..data.matching import Columns
 from ..data.points import cluster_count, count_distinct
 from ..partition import starts
 from ..partition.criterion import as_centres
@@ -61,7 +62,10 @@ def checked_rate(value: float, name: str = "rate") -> float:
 
 
 class Training:
-    """The checked arguments of an online method. `points` and `start` are on its `scale`."""
+    """The checked arguments of an online method. `points` and `start` are on its `scale`.
+
+    `like` is the table that the `original` points came from, which may name their columns.
+    """
 
     def __init__(
         self,
@@ -72,11 +76,13 @@ class Training:
         epochs: int,
         *,
         by_column: bool = False,
+        like: object = None,
     ) -> None:
         self.k, self.rng = cluster_count(k, original), generator(seed)
         self.epochs = whole_number(epochs, "epochs", 1, MOST_EPOCHS)
         self.scale = Scale.of(original, by_column=by_column)
         self.points = self.scale.shrink(original)
+        self.columns = Columns.of(like, original)
         self.random_start = isinstance(init, str)
         if isinstance(init, str):
             method = one_of(init, "start", starts.METHODS)
@@ -84,7 +90,7 @@ class Training:
             drawn = starts.start(self.points, distinct, method, self.rng).centres
             self.start = drawn[np.arange(self.k) % distinct]
         else:
-            self.start = self.scale.shrink(as_centres(init, original, self.k))
+            self.start = self.scale.shrink(as_centres(init, original, self.k, like=like))
 
     def teach(self, learner: Learner, epochs: int) -> None:
         """Show the points to `learner`, one at a time, for some epochs."""
@@ -92,10 +98,10 @@ class Training:
             for i in _order(len(self.points), self.rng):
                 learner.present(self.points[i], epoch)
 
-    def fit(self, method: str, learner: Learner, columns: tuple[str, ...] | None) -> Fit:
+    def fit(self, method: str, learner: Learner) -> Fit:
         """Teach `learner`, and return those of its clusters that hold a point."""
         self.teach(learner, self.epochs)
-        labels, kept, predictor = surviving(learner.model(), self.points, self.scale, columns)
+        labels, kept, predictor = surviving(learner.model(), self.points, self.scale, self.columns)
         centres = self.scale.restore(learner.centres[kept])
         if (shapes := learner.shapes()) is None:
             return Fit(method, labels, centres, _predictor=predictor)

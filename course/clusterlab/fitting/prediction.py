@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Frozen, Indices, Labels, Matrix
-from ..data.points import new_points
+from ..data.matching import Columns
 from ..partition.criterion import assign
 from .scale import Scale
 
@@ -43,16 +43,16 @@ class Predictor(Frozen):
 
     model: Model
     scale: Scale
-    columns: tuple[str, ...] | None
+    columns: Columns
     numbers: Labels  # for each cluster of the model, the label that the user sees
 
     def predict(self, X: ArrayLike) -> Labels:
-        points = self.scale.shrink(new_points(X, len(self.scale.units), self.columns))
+        points = self.scale.shrink(self.columns.new_points(X, len(self.scale.units)))
         return self.numbers[_in_blocks(self.model, points)]
 
 
 def surviving(
-    model: Model, points: Matrix, scale: Scale, columns: tuple[str, ...] | None
+    model: Model, points: Matrix, scale: Scale, columns: Columns
 ) -> tuple[Labels, Indices, Predictor]:
     """Keep the clusters that hold one of the scaled `points`, and number them by first appearance.
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed, Vector
 from ..adaptive.competitive import DECAY, FSCL_RATE, Competition
-from ..data.points import column_names, points_to_cluster
+from ..data.points import points_to_cluster
 from ..fitting.fit import Fit
 from ..fitting.online import Training, checked_rate
 from .contest import kmeans_gaussians, warn_if_collapsed
@@ -126,8 +126,8 @@ def elliptical_kmeans(
     >>> cl.elliptical_kmeans(cl.generate("ellipses"), 6, seed=0)
     Fit(elliptical_kmeans: 3 clusters, of 100, 99 and 101 points)
     """
-    training = Training(points_to_cluster(X), k, seed, init, epochs, by_column=True)
+    training = Training(points_to_cluster(X), k, seed, init, epochs, by_column=True, like=X)
     learner = starting_ellipses(training, checked_rate(rate))
-    fit = training.fit("elliptical_kmeans", learner, column_names(X))
+    fit = training.fit("elliptical_kmeans", learner)
     warn_if_collapsed(fit, training.k)
     return fit

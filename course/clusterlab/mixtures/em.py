@@ -61,7 +61,7 @@ def gaussian_mixture(
     ----------
     X : Table, DataFrame, array or list of rows
         The data, with one row for each point. A flat list is read as points on a line. The method
-        rescales each column, so the units do not matter.
+        rescales each column, so you need not standardise them.
     k : int
         The number of Gaussians.
     init : str or array, default "k-means"
@@ -76,6 +76,8 @@ def gaussian_mixture(
         How many random starts to try: 5 by default, or 1 if you give the start. The run of
         highest log-likelihood is kept, but one in which a Gaussian collapses is the last choice.
         On a large table, the runs are compared early, and only the best goes on to the end.
+        After several starts, the method also tries to split one Gaussian and merge two others, and
+        to start from k-means in the data's own units. It keeps only a clearly better fit.
     seed : int, optional
         Give the same seed again to get the same result again.
     max_iter : int, default 1000
@@ -95,7 +97,8 @@ def gaussian_mixture(
     -----
     UserWarning
         If a Gaussian has collapsed: it holds too few different points to have a shape. It is then
-        given a thousandth of the data's spread in each direction in which it is flat.
+        given a very small spread in each direction in which it is flat. A cluster that is only
+        tight, or far from the others, has not collapsed: it keeps its true spread.
 
     See Also
     --------
@@ -115,9 +118,13 @@ def gaussian_mixture(
     ([[1.0], [11.0]], [0.6, 0.4], 27.8)
     """
     problem = validate(X, k, init, labels, variance, seed, max_iter, tol)
-    quick = fast.is_worthwhile(problem.points, problem.k)
+    return problem.best_of(restarts, _quickest_loop)
+
+
+def _quickest_loop(points: Matrix, mixture: Mixture, max_iter: int, tol: float) -> Iterator[State]:
+    quick = fast.is_worthwhile(points, len(mixture.priors))
     loop = fast.expect_and_maximise if quick else expect_and_maximise  # both end alike
-    return problem.best_of(restarts, loop)
+    return loop(points, mixture, max_iter, tol)
 
 
 def gaussian_mixture_steps(
@@ -154,6 +161,6 @@ def gaussian_mixture_steps(
     E [0.0, 6.0]
     M [1.22, 4.78]
     """
-    problem = validate(X, k, init, labels, variance, seed, max_iter, tol)
+    problem = validate(X, k, init, labels, variance, seed, max_iter, tol).focused(_quickest_loop)
     states = expect_and_maximise(problem.points, problem.start(), problem.max_iter, problem.tol)
     return map(problem.step, states)

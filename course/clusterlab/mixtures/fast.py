@@ -20,6 +20,8 @@ NEGLIGIBLE = -700.0  # a logarithm: below it, the exponential is subnormal and s
 def is_worthwhile(points: Matrix, k: int) -> bool:
     """Say whether there is enough work, and whether the terms of all the points fit in memory."""
     n, p = points.shape
+    if np.vdot(points, points) > 2 * n * p:  # in finer units, expanding the squares loses too much
+        return False
     return n * k >= MANY and p <= MOST_COLUMNS and n * (p + 1) * (p + 2) // 2 <= MOST_TERMS
 
 

@@ -12,8 +12,9 @@ from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector
 from ..data.coercion import as_labels
 from ..data.points import points_to_cluster
 from ..fitting.scale import Scale
+from .magnifying import finer_scale
 
-LEAST_VARIANCE = 1e-6  # in any direction, when each column has the variance 1
+LEAST_VARIANCE = 1e-6  # in any direction, on the method's own scale
 MOST_COLUMNS = 1000
 MOST_NUMBERS = 100_000_000  # in the covariances, or in the posteriors
 
@@ -22,6 +23,19 @@ def regularised(covariances: Matrix, least: float = LEAST_VARIANCE) -> Matrix:
     """Widen each covariance where it is thinner than `least`, so that it can be inverted."""
     variances, axes = np.linalg.eigh(covariances)
     return (axes * np.maximum(variances, least)[:, None]) @ axes.swapaxes(1, 2)
+
+
+def variances_and_axes(covariances: Matrix) -> tuple[Matrix, Matrix]:
+    """Return the axes of regularised covariances, and the variance along each."""
+    variances, axes = np.linalg.eigh(covariances)
+    # Beside a very long axis, rounding would blur the least variance, or even make it negative.
+    blur = 4 * np.finfo(float).eps * variances.sum(axis=1, keepdims=True)
+    return np.where(np.abs(variances - LEAST_VARIANCE) < blur, LEAST_VARIANCE, variances), axes
+
+
+def log_volumes(covariances: Matrix) -> Vector:
+    """Return the logarithm of each regularised covariance's determinant."""
+    return np.log(np.maximum(np.linalg.eigvalsh(covariances), LEAST_VARIANCE)).sum(axis=1)
 
 
 def check_size(points: Matrix, k: int) -> None:
@@ -56,7 +70,7 @@ class Mixture(Frozen):
 
     def log_joint(self, points: Matrix) -> Matrix:
         """Return ln(p G(x)) for each point and cluster. G itself would often round to 0."""
-        variances, axes = np.linalg.eigh(self.covariances)
+        variances, axes = variances_and_axes(self.covariances)
         parts = zip(self.means, variances, axes, strict=True)
         squared = np.column_stack(
             [(((points - mean) @ axis) ** 2 / v).sum(axis=1) for mean, v, axis in parts]
@@ -76,7 +90,7 @@ class Mixture(Frozen):
 
     def flat_directions(self) -> Counts:
         """Count, for each Gaussian, the directions in which `regularised` had to widen it."""
-        return (np.linalg.eigvalsh(self.covariances) < 1.001 * LEAST_VARIANCE).sum(axis=1)
+        return (variances_and_axes(self.covariances)[0] < 1.001 * LEAST_VARIANCE).sum(axis=1)
 
     def assign(self, points: Matrix) -> Labels:
         """Give each point to the cluster with the highest prior × density."""
@@ -104,7 +118,7 @@ def posteriors(X: ArrayLike, labels: ArrayLike) -> Matrix:
 
     Each cluster is described by a Gaussian with the mean and the covariance of its points. Its
     prior is its share of the points. Bayes' rule then gives the probabilities. If a cluster is
-    flat in some direction, it is given a thousandth of the data's spread in that direction.
+    flat in some direction, it is given a very small spread in that direction.
 
     Parameters
     ----------
@@ -129,7 +143,7 @@ def posteriors(X: ArrayLike, labels: ArrayLike) -> Matrix:
     points = points_to_cluster(X)
     clusters, codes = np.unique(as_labels(labels, len(points)), return_inverse=True)
     check_size(points, len(clusters))
-    points = Scale.of(points, by_column=True).shrink(points)
-    return Mixture.fitted(points, np.equal.outer(codes, range(len(clusters))) * 1.0).posteriors(
-        points
-    )
+    scale = Scale.of(points, by_column=True)
+    points = (finer_scale(points, scale, [codes], LEAST_VARIANCE) or scale).shrink(points)
+    memberships = np.equal.outer(codes, range(len(clusters))) * 1.0
+    return Mixture.fitted(points, memberships).posteriors(points)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Matrix, Seed, Vector
 from ..adaptive.competitive import FAR
-from ..data.points import column_names, points_to_cluster
+from ..data.points import points_to_cluster
 from ..fitting.fit import Fit
 from ..fitting.online import Training, checked_rate
 from .contest import kmeans_gaussians, warn_if_collapsed
@@ -157,8 +157,8 @@ def local_pca(
     >>> cl.local_pca(cl.generate("lines"), 6, seed=0)
     Fit(local_pca: 3 clusters, of 100, 100 and 100 points)
     """
-    training = Training(points_to_cluster(X), k, seed, init, epochs)
+    training = Training(points_to_cluster(X), k, seed, init, epochs, like=X)
     learner = starting_lines(training, checked_rate(rate), checked_rate(rival_rate, "rival_rate"))
-    fit = training.fit("local_pca", learner, column_names(X))
+    fit = training.fit("local_pca", learner)
     warn_if_collapsed(fit, training.k)
     return fit

@@ -1,6 +1,7 @@
 """EM's arguments, checked once; its starts; and the way back to the user's units."""
 
 from collections.abc import Callable, Iterator
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
@@ -10,13 +11,13 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from .._arguments import generator, one_of, positive_number, real_number, whole_number
-from .._arrays import Labels, Matrix, Seed
+from .._arrays import Labels, Matrix, Seed, Vector
 from .._progress import meter, progress
 from .._warnings import warn
+from ..data.matching import Columns
 from ..data.points import (
     already_warned,
     cluster_count,
-    column_names,
     count_distinct,
     points_to_cluster,
 )
@@ -26,7 +27,9 @@ from ..partition import starts
 from ..partition.criterion import as_centres
 from ..partition.lloyd import lloyd
 from ..partition.problem import as_partition, restart_count
-from .gaussians import LEAST_VARIANCE, Mixture, check_size
+from .gaussians import LEAST_VARIANCE, Mixture, check_size, softmax, variances_and_axes
+from .magnifying import finer_scale
+from .regrouping import has_overlap, split_and_merged
 from .results import MixtureFit, MixtureStep, State
 
 # Given the points, a start, max_iter and tol, a loop yields states. The last is its result.
@@ -39,8 +42,9 @@ STARTS = ("k-means", *starts.METHODS)
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Points to fit k Gaussians to. The points and the means in `init` are on `scale`."""
+    """Points to fit k Gaussians to. `points` and the means in `init` are on `scale`."""
 
+    original: Matrix
     points: Matrix
     scale: Scale
     k: int
@@ -50,7 +54,8 @@ class Problem:
     rng: Generator
     max_iter: int
     tol: float
-    columns: tuple[str, ...] | None
+    columns: Columns
+    magnified: Vector | None = None  # how many times finer each unit is than its column's spread
 
     def start(self) -> Mixture:
         """Return a start: a new one each time, if it is random."""
@@ -67,13 +72,19 @@ class Problem:
         shape = np.diag(variances.clip(LEAST_VARIANCE, FARTHEST**2))
         return replace(mixture, covariances=np.tile(shape, (self.k, 1, 1)))
 
-    @already_warned()
     def _drawn(self, method: str) -> Mixture:
+        if method == "k-means":
+            return self._from_kmeans(self.points)
         distinct = count_distinct(self.points, self.k)  # rescaling can round close points to one
         each = np.arange(self.k) % distinct
-        if method != "k-means":
-            return self._around(starts.start(self.points, distinct, method, self.rng).centres[each])
-        shares = np.equal.outer(lloyd(self.points, distinct, seed=self.rng).labels, each)
+        return self._around(starts.start(self.points, distinct, method, self.rng).centres[each])
+
+    @already_warned()
+    def _from_kmeans(self, points: Matrix, restarts: int = 1) -> Mixture:
+        """Return a Gaussian for each cluster of k-means on `points`, which may have any scale."""
+        distinct = count_distinct(points, self.k)
+        labels = lloyd(points, distinct, restarts=restarts, seed=self.rng).labels
+        shares = np.equal.outer(labels, np.arange(self.k) % distinct)
         return Mixture.fitted(self.points, shares / shares.sum(axis=1, keepdims=True))
 
     def _around(self, means: Matrix) -> Mixture:
@@ -93,6 +104,27 @@ class Problem:
         given = self.labels is not None or not isinstance(self.init, str)
         usual = 1 if given or self.k == 1 else RESTARTS
         count = restart_count(usual if restarts is None else restarts, given)
+        rng = deepcopy(self.rng)
+        best, seen = self._search(count, loop)
+        if (finer := self._in_finer_units(seen)) is not None:
+            return replace(finer, rng=rng).best_of(count, loop)
+        if self.has_collapsed(best.mixture):
+            warn(
+                "A Gaussian has collapsed: it holds too few different points to have a shape. "
+                "Do not trust the log-likelihood or the BIC of this result. "
+                "Try a smaller k, or another start."
+            )
+        return self._fit(best)
+
+    def focused(self, loop: Loop) -> "Problem":
+        """Return this problem in fine enough units, as a short trial of its start shows."""
+        start = replace(self, rng=deepcopy(self.rng)).start()
+        trial = self._run(loop, start, min(LEAST_TRIAL, self.max_iter))
+        finer = self._in_finer_units([trial])
+        return self if finer is None else finer.focused(loop)
+
+    def _search(self, count: int, loop: Loop) -> tuple[State, list[State]]:
+        """Return the best end of `count` runs, and the last states of all the runs."""
         # A poor start can crawl for hundreds of rounds, which is slow on a large table.
         rounds = min(max(LEAST_TRIAL, TRIAL_WORK // len(self.points)), self.max_iter)
         trials = [self._run(loop, self.start(), rounds) for _ in progress(range(count), "restarts")]
@@ -102,13 +134,51 @@ class Problem:
             if not self.has_collapsed(ends[-1].mixture):
                 break
         best = max(ends, key=self._merit)
-        if self.has_collapsed(best.mixture):
-            warn(
-                "A Gaussian has collapsed: it holds too few different points to have a shape. "
-                "Do not trust the log-likelihood or the BIC of this result. "
-                "Try a smaller k, or another start."
-            )
-        return self._fit(best)
+        for _ in range(self.k if count > 1 else 0):
+            for start in self._better_starts(best):
+                ends.append(self._run(loop, start, rounds))
+                if self._is_clearly_better(ends[-1], best):
+                    ends.append(self._finish(loop, ends[-1]))
+                    break
+            if not self._is_clearly_better(ends[-1], best):
+                break
+            best = ends[-1]
+        return best, trials + ends
+
+    def _better_starts(self, end: State) -> Iterator[Mixture]:
+        """Yield starts from which EM may get far beyond `end`. Often there is none."""
+        if (start := split_and_merged(self.points, end.mixture)) is not None:
+            yield start
+        # Rescaling stretches a column of mere noise. Several Gaussians may then each cover the
+        # same several groups, and no single split helps.
+        if has_overlap(end.mixture):
+            start = self._from_kmeans(Scale.of(self.original).shrink(self.original), RESTARTS)
+            start = split_and_merged(self.points, start) or start
+            if start.log_likelihood(self.points) > end.log_likelihood:
+                yield start
+
+    def _is_clearly_better(self, state: State, other: State) -> bool:
+        """Say whether `state` gains more than BIC asks of one more Gaussian, or ends a collapse."""
+        n, p = self.points.shape
+        price = (p + 1) * (p + 2) / 4 * float(np.log(n))
+        return self._merit(state) > self._merit(
+            other._replace(log_likelihood=other.log_likelihood + price)
+        )
+
+    def _in_finer_units(self, states: list[State]) -> "Problem | None":
+        """Return this problem in finer units, if these units have blurred a true cluster."""
+        thin = (state.mixture for state in states if state.mixture.flat_directions().any())
+        partitions = (mixture.assign(self.points) for mixture in thin)
+        if (scale := finer_scale(self.original, self.scale, partitions, LEAST_VARIANCE)) is None:
+            return None
+        factors = self.scale.units / scale.units
+        return replace(
+            self,
+            points=scale.shrink(self.original),
+            scale=scale,
+            init=self.init if isinstance(self.init, str) else self.init * factors,
+            magnified=factors if self.magnified is None else factors * self.magnified,
+        )
 
     def _merit(self, state: State) -> tuple[bool, float]:
         # A collapse raises the likelihood without describing the data any better. Rounding the
@@ -128,22 +198,35 @@ class Problem:
         end = self._run(loop, trial.mixture, self.max_iter - trial.iteration)
         return end._replace(iteration=trial.iteration + end.iteration)
 
+    @cached_property
+    def _stretch(self) -> float:
+        """How much the method's scale raises the logarithm of a density."""
+        stretch = float(np.log(self.scale.units).sum())
+        if self.magnified is None:
+            return stretch
+        # Where the data itself is flat, finer units make every Gaussian thinner. That is no better
+        # fit, and would spoil the comparison with a k that needed no finer units.
+        flat = self._whole.flat_directions()[0]
+        normals = variances_and_axes(self._whole.covariances)[1][0, :, :flat]
+        lengths = np.linalg.svd(normals * self.magnified[:, None], compute_uv=False)
+        return stretch + float(np.log(lengths).sum())
+
     def step(self, state: State) -> MixtureStep:
         """Return `state` in the user's units."""
-        stretch = len(self.points) * float(np.log(self.scale.units).sum())
         return MixtureStep(
             state.phase,
             state.posteriors,
             state.mixture.priors,
             self.scale.restore(state.mixture.means),
             self.scale.restore_covariances(state.mixture.covariances),
-            state.log_likelihood - stretch,
+            state.log_likelihood - len(self.points) * self._stretch,
             state.iteration,
             state.converged,
         )
 
     def _fit(self, end: State) -> MixtureFit:
-        step, winners = self.step(end), end.mixture.assign(self.points)
+        step, logs = self.step(end), end.mixture.log_joint(self.points)
+        winners = logs.argmax(axis=1)
         firsts = np.full(self.k, len(winners))
         np.minimum.at(firsts, winners, np.arange(len(winners)))
         order = firsts.argsort(kind="stable")
@@ -154,7 +237,7 @@ class Problem:
             step.centres[order],
             step.covariances[order],
             step.priors[order],
-            posteriors=end.mixture.posteriors(self.points)[:, order],
+            posteriors=softmax(logs)[:, order],
             log_likelihood=step.log_likelihood,
             converged=end.converged,
             iterations=end.iteration,
@@ -183,8 +266,9 @@ def validate(
     elif labels is not None:
         raise ValueError("Give means as init, or a partition as labels, but not both.")
     else:
-        first = scale.shrink(as_centres(init, original, k))
+        first = scale.shrink(as_centres(init, original, k, like=X))
     return Problem(
+        original,
         scale.shrink(original),
         scale,
         k,
@@ -194,5 +278,5 @@ def validate(
         generator(seed),
         whole_number(max_iter, "max_iter", 1),
         real_number(tol, "tol", 0, 1),
-        column_names(X),
+        Columns.of(X, original),
     )

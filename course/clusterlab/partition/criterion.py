@@ -14,6 +14,7 @@ from .._arrays import Labels, Matrix, Vector
 from .._display import html_table, number, plural
 from .._platform import IN_BROWSER
 from ..data.coercion import as_labels
+from ..data.matching import ColumnNames
 from ..data.points import as_points
 from .fast.sums import cluster_sums
 from .fast.without_scipy import squared_by_columns
@@ -87,9 +88,19 @@ def exact_origin(points: Matrix) -> Vector:
     return np.where(far_out, points[0], 0.0)
 
 
-def as_centres(centres: ArrayLike, points: Matrix, k: int | None = None) -> Matrix:
-    """Return `centres` as rows with as many columns as `points`, or say what is wrong."""
-    matrix, p = as_points(centres, "centres"), points.shape[1]
+def as_centres(
+    centres: ArrayLike, points: Matrix, k: int | None = None, *, like: object = None
+) -> Matrix:
+    """Return `centres` as rows with as many columns as `points`, or say what is wrong.
+
+    `like` is the table that the points came from. If it shares a column's name with `centres`,
+    the columns are matched by name.
+    """
+    columns, p = ColumnNames.of(like), points.shape[1]
+    if set(columns.names).isdisjoint(ColumnNames.of(centres).names):
+        matrix = as_points(centres, "centres")
+    else:
+        matrix = columns.points_of(centres, "centres")
     if matrix.shape[1] != p:
         raise ValueError(
             f"The centres have {plural(matrix.shape[1], 'column')}, but the data has {p}. "
@@ -127,7 +138,7 @@ class Dispersion:
     def _texts(self) -> dict[str, str]:
         # Next to the total, what is left of a zero after rounding is not worth showing.
         noise = 1e-20 * self.total
-        return {name: number(x * (x > noise), 6) for name, x in vars(self).items()}
+        return {name: number(x if x > noise else 0, 6) for name, x in vars(self).items()}
 
     def __repr__(self) -> str:
         return "Dispersion(total {total} = between {between} + within {within})".format(
@@ -168,7 +179,7 @@ def inertia(X: ArrayLike, labels: ArrayLike, centres: ArrayLike | None = None) -
     if centres is None:
         return dispersion(X, labels).within
     points = as_points(X)
-    codes, given = as_labels(labels, len(points)), as_centres(centres, points)
+    codes, given = as_labels(labels, len(points)), as_centres(centres, points, like=X)
     if codes.max() >= len(given):
         raise ValueError(
             f"Point {codes.argmax()} has the label {codes.max()}, but with "

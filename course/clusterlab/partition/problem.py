@@ -14,7 +14,8 @@ from .._arrays import Labels, Matrix, Seed, Vector
 from .._display import listing
 from .._progress import progress
 from ..data.coercion import as_labels
-from ..data.points import cluster_count, column_names, points_to_cluster
+from ..data.matching import Columns
+from ..data.points import cluster_count, points_to_cluster
 from . import starts
 from .criterion import SQUARES, Norm, as_centres, exact_origin
 from .options import Options
@@ -37,7 +38,7 @@ class Problem:
     k: int
     init: str | State  # a way to draw the start, or that start
     options: Options
-    columns: tuple[str, ...] | None
+    columns: Columns
 
     def start(self) -> State:
         """Return a start: a new one each time, if it is random."""
@@ -129,7 +130,7 @@ def validate(
         real_number(tol, "tol", 0, 1),
         norm=norm,
     )
-    origin = exact_origin(points)
+    origin, columns = exact_origin(points), Columns.of(X, points)
     if origin.any():
         points = points - origin
         # Moving the origin keeps 1000.1 as inexact as it was. Whole numbers were exact.
@@ -144,8 +145,8 @@ def validate(
     elif labels is not None:
         raise ValueError("Give centres as init, or a partition as labels, but not both.")
     else:
-        first = starts.from_centres(as_centres(init, points, k) - origin)
-    return Problem(points, origin, k, first, options, column_names(X))
+        first = starts.from_centres(as_centres(init, points, k, like=X) - origin)
+    return Problem(points, origin, k, first, options, columns)
 
 
 def as_partition(labels: ArrayLike, n: int, k: int) -> Labels:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Vector, frozen
 from .._display import cluster_sizes, html_table, number, plural
-from ..data.points import new_points
+from ..data.matching import ColumnNames, Columns
 from .criterion import assign
 
 Phase: TypeAlias = Literal["initialisation", "assignment", "barycentre", "repair", "transfer"]
@@ -131,7 +131,7 @@ class Clustering(Frozen):
     visited: int | None = None
     _: KW_ONLY
     _assign: Callable[[Matrix, Matrix], Labels] | None = None
-    _columns: tuple[str, ...] | None = None
+    _columns: Columns | None = None
 
     def predict(self, X: ArrayLike) -> Labels:
         """Give each new row the label of its nearest centre. The centres do not move.
@@ -146,8 +146,14 @@ class Clustering(Frozen):
         -------
         array of int
             A label for each row. A result of `kmedians` measures by the city-block distance.
+
+        Warns
+        -----
+        UserWarning
+            If the data was standardised, but the new rows seem to be in their original units.
         """
-        points = new_points(X, self.centres.shape[1], self._columns)
+        columns = self._columns or Columns(ColumnNames.of(None), None)
+        points = columns.new_points(X, self.centres.shape[1])
         blocks = np.array_split(points, 1 + len(points) * len(self.centres) // 10_000_000)
         return np.concatenate([(self._assign or assign)(rows, self.centres) for rows in blocks])
 
@@ -170,8 +176,9 @@ class Clustering(Frozen):
         return "converged" if self.converged else "cut short"
 
     def __repr__(self) -> str:
+        noun = "sizes" if self.k > 1 else "size"
         return (
-            f"Clustering({plural(self.k, 'cluster')} of size{'s' * (self.k > 1)} "
+            f"Clustering({plural(self.k, 'cluster')} of {noun} "
             f"{cluster_sizes(self.sizes.tolist())}, "
             f"inertia {number(self.inertia, 6)}, {self._status()})"
         )
