@@ -114,11 +114,10 @@ def _cell_by_cell(array: np.ndarray, data: object, what: str) -> Matrix:
         try:
             matrix[row, column] = np.nan if _is_missing(cell) else float(cell)
         except (TypeError, ValueError, OverflowError):
+            advice = _ASIDE if hasattr(data, "columns") and what == "data" else ""
             raise ValueError(
                 f"In the {what}, {cell_name(data, row, column)} holds {str(cell)[:40]!r}, "
-                "which is not a number. Correct it, or leave that column out."
-                + _ASIDE
-                * (hasattr(data, "columns") and what == "data")
+                f"which is not a number. Correct it, or leave that column out.{advice}"
             ) from None
     return matrix
 
@@ -150,10 +149,9 @@ def as_labels(labels: Any, n: int, *, noise: bool = False) -> Labels:
     array = array.astype(np.float64)
     bad = ~((array >= NOISE) & (array < 2**53) & (array == np.floor(array)))
     if bad.any():
-        i = int(bad.argmax())
+        i, also = int(bad.argmax()), ", or -1 for noise" if noise else ""
         raise ValueError(
-            f"Point {i} has the label {array[i]:g}. "
-            f"Labels are whole numbers from 0{', or -1 for noise' * noise}."
+            f"Point {i} has the label {array[i]:g}. Labels are whole numbers from 0{also}."
         )
     if not noise and (array == NOISE).any():
         raise ValueError(

@@ -42,7 +42,8 @@ def sorted_columns(frame: Any, titles: Sequence[str]) -> Sorted | None:
             cells = ["" if str(c) in ("None", "nan", "<NA>", "NaT") else c for c in each.to_list()]
             values = None if array.dtype.kind in "mM" else _numbers(cells, frame, j)
         if values is None:
-            title += f" ({j + 1})" * (title in texts)
+            if title in texts:
+                title += f" ({j + 1})"
             texts[title] = frozen(np.array(list(map(str, cells)), object))
         else:
             numbers.append(values)

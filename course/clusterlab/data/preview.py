@@ -14,7 +14,7 @@ MOST_COLUMNS_SHOWN = 24
 def preview(values: Matrix, rows: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
     """Return the header and the rows as text, with dots for what is left out."""
     n, p = values.shape
-    more = ["…"] * (p > MOST_COLUMNS_SHOWN)
+    more = ["…"] if p > MOST_COLUMNS_SHOWN else []
     header = ["", *columns[:MOST_COLUMNS_SHOWN], *more]
     shown = range(n) if n <= MOST_ROWS_SHOWN else [0, 1, 2, n - 3, n - 2, n - 1]
     texts = [_column_text(column) for column in values[shown, :MOST_COLUMNS_SHOWN].T]

@@ -306,7 +306,7 @@ class Table(Frozen):
         return save(path, self._csv(labels, mark), overwrite)
 
     def _csv(self, labels: Any, decimal: str) -> bytes:
-        columns: list[tuple[str, Any]] = [(self._naming, self.rows)] * self.named
+        columns: list[tuple[str, Any]] = [(self._naming, self.rows)] if self.named else []
         columns += [(title, cells.tolist()) for title, cells in self._all_columns()]
         if labels is not None:
             columns.append((_free_title("class", columns), labels))

@@ -13,6 +13,7 @@ def longest_plateau(counts: Sequence[int]) -> range:
     runs, start = [], 0
     for count, run in groupby(counts):
         stop = start + len(list(run))
-        runs += [range(start, stop)] * (count > 1)
+        if count > 1:
+            runs.append(range(start, stop))
         start = stop
     return max(runs, key=len, default=range(len(counts)))

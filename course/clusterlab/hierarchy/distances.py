@@ -60,7 +60,7 @@ class Distances(Frozen):
             with np.errstate(all="ignore"):
                 values = pdist(self.points, metric) if self.n > 1 else np.empty(0)
         except ValueError as error:  # an unknown name, or a singular covariance
-            advice = " SciPy calls it 'cityblock'." * (metric in ("manhattan", "l1", "L1"))
+            advice = " SciPy calls it 'cityblock'." if metric in ("manhattan", "l1", "L1") else ""
             raise ValueError(
                 f"SciPy cannot measure these points with the metric {metric!r}: {error}.{advice}"
             ) from None

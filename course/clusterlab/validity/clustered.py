@@ -31,11 +31,10 @@ def clustered(labels: ArrayLike, n: int, most: int | None = None) -> Clustered:
         )
     _, renumbered, sizes = np.unique(codes[rows], return_inverse=True, return_counts=True)
     if not 2 <= len(sizes) <= MOST_CLUSTERS:
+        noise = " The label -1 marks noise, which is not a cluster." if len(rows) < n else ""
         raise ValueError(
             f"This index compares clusters, so it needs from 2 to {MOST_CLUSTERS:,}, "
-            f"and the labels make {len(sizes):,}."
-            + " The label -1 marks noise, which is not a cluster."
-            * (len(rows) < n)
+            f"and the labels make {len(sizes):,}.{noise}"
         )
     return Clustered(rows, renumbered, sizes)
 

@@ -41,7 +41,8 @@ def drawn(r):
     if r.random() < 0.4:
         rows = [[str(i), *row] for i, row in enumerate(rows)]
         names = r.choice([[], [""], ["id"], ["Kunde"]]) + names
-        rows += [["Total", *rows[0][1:]]] * (r.random() < 0.2)
+        if r.random() < 0.2:
+            rows.append(["Total", *rows[0][1:]])
 
     def written(cell):
         quote = always or any(char in cell for char in (separator, '"', "\n"))

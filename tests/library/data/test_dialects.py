@@ -51,8 +51,8 @@ def tables(draw):
 def files(draw, table):
     separator = draw(st.sampled_from(",;\t "))
     decimal = draw(st.sampled_from(".,"))
-    thousands = draw(st.sampled_from(["", " ", "\xa0", "'", ",."[decimal == ","]]))
-    missing = draw(st.sampled_from(["NA", "NaN", "#N/A"] + [""] * (separator != " ")))
+    thousands = draw(st.sampled_from(["", " ", "\xa0", "'", ("." if decimal == "," else ",")]))
+    missing = draw(st.sampled_from(["NA", "NaN", "#N/A"] + ([] if separator == " " else [""])))
 
     def written(x):
         marks = str.maketrans({",": thousands, ".": decimal})
@@ -63,7 +63,9 @@ def files(draw, table):
     header = list(table.columns)
     if table.named:
         rows = [[name, *row] for name, row in zip(table.rows, rows, strict=True)]
-        header = draw(st.sampled_from([[], ["name"]] + [[""]] * (separator != " "))) + header
+        header = (
+            draw(st.sampled_from([[], ["name"]] + ([] if separator == " " else [[""]]))) + header
+        )
     rows = [header] * has_header + rows
     if separator != " " and draw(st.booleans()):
         rows = [[*row, ""] for row in rows]

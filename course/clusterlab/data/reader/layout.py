@@ -307,7 +307,7 @@ def _names(grid: Grid, profile: Profile, top: int, start: int) -> Row:
     row, where = grid.rows[top], f"The header, on {grid.unit} {grid.lines[top]},"
     names = profile.fitted(row)
     if names is None:
-        advice = " Put quotes round a name with a space in it." * (grid.separator == " ")
+        advice = " Put quotes round a name with a space in it." if grid.separator == " " else ""
         raise ValueError(
             f"{where} has {plural(reach(row), 'name')}, but {grid.unit} {grid.lines[start]} has "
             f"{plural(len(grid.rows[start]), 'cell')}. Give each column one name.{advice} If that "

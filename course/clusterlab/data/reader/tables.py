@@ -241,7 +241,8 @@ def _columns(
         title = given = unguarded(titles[j]) or f"column {j + 1}"
         if not (cells[0] or any(cells)):
             apart = apart or (bool(columns) and not titles[j] and layout.header is not None)
-            empty += [quoted(title)] * bool(titles[j])
+            if titles[j]:
+                empty.append(quoted(title))
             continue
         if not columns:
             unheaded = layout.header is not None and titles[j] in ("", "Unnamed: 0", "...1")
@@ -308,8 +309,9 @@ def _values(columns: list[Column], grid: Grid, choices: Choices) -> np.ndarray:
     if codes := [quoted(c.name) for c, x in pairs if c.padded or seems_a_label(c.name, x)]:
         notes.append(f"Read as measurements, though they may be codes: {listing(codes)} (text=).")
     first = columns[0].name
-    if len(columns) > 1 and first not in choices.numeric and counts_rows(values[:, 0]):
-        notes += [counting_note(first)] * (quoted(first) not in codes)
+    explained = first in choices.numeric or quoted(first) in codes
+    if len(columns) > 1 and not explained and counts_rows(values[:, 0]):
+        notes.append(counting_note(first))
     if gaps := [column for column in columns if column.counts[Form.MISSING]]:
         spellings = sorted(set().union(*(column.missing_spellings for column in gaps)))
         where = [f"{column.counts[Form.MISSING]:,} in {quoted(column.name)}" for column in gaps]
