@@ -53,6 +53,7 @@ def densities():
         (100_000, 2, 0.3),
         (20_000, 8, 2),
         (10_000, 30, 6),
+        (10_000, 100, 13),
     ]:
         X = cloud(n, p, 16)
         ours, theirs = partial(cl.dbscan, X, eps), partial(DBSCAN(eps).fit, X)

@@ -29,7 +29,7 @@ from ..partition.lloyd import lloyd
 from ..partition.problem import as_partition, restart_count
 from .gaussians import LEAST_VARIANCE, Mixture, check_size, softmax, variances_and_axes
 from .magnifying import finer_scale
-from .regrouping import has_overlap, split_and_merged
+from .regrouping import best_split, merged_back
 from .results import MixtureFit, MixtureStep, State
 
 # Given the points, a start, max_iter and tol, a loop yields states. The last is its result.
@@ -147,15 +147,15 @@ class Problem:
 
     def _better_starts(self, end: State) -> Iterator[Mixture]:
         """Yield starts from which EM may get far beyond `end`. Often there is none."""
-        if (start := split_and_merged(self.points, end.mixture)) is not None:
+        if (split := best_split(self.points, end.mixture)) is None:
+            return
+        if (start := merged_back(self.points, split)) is not None:
             yield start
         # Rescaling stretches a column of mere noise. Several Gaussians may then each cover the
         # same several groups, and no single split helps.
-        if has_overlap(end.mixture):
-            start = self._from_kmeans(Scale.of(self.original).shrink(self.original), RESTARTS)
-            start = split_and_merged(self.points, start) or start
-            if start.log_likelihood(self.points) > end.log_likelihood:
-                yield start
+        start = self._from_kmeans(Scale.of(self.original).shrink(self.original), RESTARTS)
+        if start.log_likelihood(self.points) > end.log_likelihood:
+            yield start
 
     def _is_clearly_better(self, state: State, other: State) -> bool:
         """Say whether `state` gains more than BIC asks of one more Gaussian, or ends a collapse."""

@@ -4,40 +4,51 @@ A split or a merge is scored by the log-likelihood that results if each point be
 Gaussian only. That takes no round of EM, so a fit that is already good costs little to check.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .._arrays import Flags, Matrix
 from .gaussians import Mixture, log_volumes, softmax
 
 MOST_SORTED = 300  # points of one Gaussian that are searched for a cut
-CHANCE = 3  # about as much as the best cut can gain among those points by luck
+CHANCE = 7  # in a single group, the best cut gains this much about once in a hundred times
 
 
-def has_overlap(mixture: Mixture) -> bool:
-    """Say whether two Gaussians overlap so much that they may be sharing one group."""
-    return bool(_merging_losses(mixture).min() < 0)
+class Split(NamedTuple):
+    """A Gaussian that seems to cover several groups, cut in two."""
+
+    shares: Matrix  # the posteriors, with one more column for the new half
+    gaussian: int
+    gain: float
 
 
-def split_and_merged(points: Matrix, mixture: Mixture) -> Mixture | None:
-    """Split a Gaussian and merge two, or return None if that promises no better fit."""
+def best_split(points: Matrix, mixture: Mixture) -> Split | None:
+    """Return the split that gains most, or None if each Gaussian seems to cover one group."""
     logs = mixture.log_joint(points)
     winners, k = logs.argmax(axis=1), len(mixture.priors)
     cuts = [_best_cut(points[winners == c]) for c in range(k)]
-    widest = int(np.argmax([gain for gain, _ in cuts]))
-    gain, beyond = cuts[widest]
+    gaussian = int(np.argmax([gain for gain, _ in cuts]))
+    gain, beyond = cuts[gaussian]
     if gain <= 0:
         return None
+    moved = np.flatnonzero(winners == gaussian)[beyond]
+    shares = np.column_stack([softmax(logs), np.zeros(len(points))])
+    shares[moved, k] = shares[moved, gaussian]
+    shares[moved, gaussian] = 0
+    return Split(shares, gaussian, gain)
 
-    posteriors, moved = softmax(logs), np.flatnonzero(winners == widest)[beyond]
-    shares = np.column_stack([posteriors, np.zeros(len(points))])
-    shares[moved, k], shares[moved, widest] = posteriors[moved, widest], 0
-    losses = len(points) * _merging_losses(Mixture.fitted(points, shares))
-    losses[widest, k] = np.inf  # which would only undo the split
+
+def merged_back(points: Matrix, split: Split) -> Mixture | None:
+    """Make room for a split by merging two Gaussians, unless that loses what the split gains."""
+    losses = len(points) * _merging_losses(Mixture.fitted(points, split.shares))
+    losses[split.gaussian, -1] = np.inf  # which would only undo the split
     one, other = np.unravel_index(losses.argmin(), losses.shape)
-    if losses[one, other] >= gain:
+    if losses[one, other] >= split.gain:
         return None
-    shares[:, one] += shares[:, other]
-    return Mixture.fitted(points, np.delete(shares, other, axis=1))
+    shares = np.delete(split.shares, other, axis=1)
+    shares[:, one] += split.shares[:, other]
+    return Mixture.fitted(points, shares)
 
 
 def _best_cut(members: Matrix) -> tuple[float, Flags]:

@@ -88,3 +88,10 @@ def test_small_groups_are_found_beside_large_ones(centres, seed):
     assert fit.log_likelihood / len(X) == pytest.approx(
         from_the_truth(X, labels).score(X), abs=1e-4
     )
+
+
+@pytest.mark.parametrize("seed", [0, 3])
+def test_small_groups_are_found_among_columns_of_noise(seed):
+    centres = [(x, 0, x, 0, 0) for x in LINE]
+    X, labels = groups(centres, [1000] * 3 + [40] * 5, [1] * 3 + [12] * 5, seed)
+    assert cl.adjusted_rand(cl.gaussian_mixture(X, 8, seed=seed).labels[3000:], labels[3000:]) > 0.9
