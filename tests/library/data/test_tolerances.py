@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import clusterlab as cl
+from clusterlab.data.reader import decoding
+from clusterlab.data.reader.code_pages import Candidate
 
 
 def warns(function, *arguments, **options):
@@ -95,3 +97,12 @@ def test_a_few_words_among_numbers_are_slips_and_more_make_text(read, words, num
 def test_text_gives_groups_only_if_it_has_few_kinds(read, kinds, rows, groups):
     table = read("a,kind\n" + "".join(f"0.5,kind {i % kinds}\n" for i in range(rows)))
     assert (table.groups is not None) == groups
+
+
+@pytest.mark.parametrize(
+    ("letters", "lead", "sure"), [(100, 0.11, True), (99, 0.11, False), (100, 0.09, False)]
+)
+def test_an_encoding_is_trusted_with_enough_text_and_a_clear_lead(letters, lead, sure, monkeypatch):
+    monkeypatch.setattr(decoding, "merit", lambda found: lead if found.encoding == "cp1251" else 0)
+    found = [Candidate("cp1251", ["ж" * letters]), Candidate("cp1253", ["ζ" * letters])]
+    assert decoding._is_sure(found) == sure

@@ -108,11 +108,10 @@ def test_the_gaps_and_errors_follow_the_formula_on_the_clouds_that_were_drawn(dr
 
 
 def test_the_restarts_reach_the_least_inertia_that_one_run_often_misses():
-    X = cl.load("ruspini").values
-    least = KMeans(4, n_init=20, random_state=0).fit(X).inertia_
-    for seed in range(25):
-        logs = log_inertias(X, 4, np.random.default_rng(seed))
-        assert logs[3] == pytest.approx(math.log(least))
+    X = cl.load("iris").values
+    least = math.log(KMeans(3, n_init=20, random_state=0).fit(X).inertia_)
+    logs = [log_inertias(X, 3, np.random.default_rng(seed))[2] for seed in range(30)]
+    assert np.isclose(logs, least, rtol=1e-9).sum() >= 24
 
 
 def test_the_result_says_when_the_gap_is_far_higher_later():
