@@ -9,7 +9,6 @@ from .._arrays import Frozen, Matrix
 from .._display import listing, plural
 from .._warnings import warn
 from .coercion import names_in, usual_columns
-from .frames import is_frame
 from .points import as_points
 
 ROUNDING = 1e-6  # in a mean or a variance, after standardising
@@ -28,7 +27,7 @@ class ColumnNames(NamedTuple):
         if not names or len(set(names)) < len(names):
             return cls((), chosen=False)
         numbered = names == tuple(map(str, range(len(names))))
-        lettered = names == usual_columns(len(names)) and not is_frame(data)
+        lettered = names == usual_columns(len(names))
         return cls(names, chosen=not (numbered or lettered))
 
     def places_in(self, other: "ColumnNames", what: str) -> list[int] | None:

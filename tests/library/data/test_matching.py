@@ -50,10 +50,12 @@ def test_like_matches_any_names(scale, table):
 
 def test_made_up_names_go_by_order_and_chosen_ones_must_be_there():
     named, plain = cl.Table(VALUES, ["a", "b"]), cl.Table(VALUES)
-    for old, new in [(named, plain), (plain, named), (named, pd.DataFrame(VALUES))]:
+    xy, ab = (pd.DataFrame(VALUES, columns=list(names)) for names in ("xy", "ab"))
+    pairs = [(named, plain), (plain, named), (named, pd.DataFrame(VALUES)), (xy, ab), (ab, xy)]
+    for old, new in pairs:
         result = cl.lloyd(old, 2, seed=0)
         assert result.predict(new).tolist() == result.labels.tolist()
-    for old, names in [(TABLES[0], ["a", "b"]), (plain, ["y", "z"])]:
+    for old, names in [(xy, ["y", "z"]), (plain, ["y", "z"])]:
         with pytest.raises(ValueError, match=r"lack the columns? 'x'"):
             cl.lloyd(old, 2).predict(pd.DataFrame(VALUES, columns=names))
     with pytest.raises(ValueError, match="have 2 columns, but the earlier data had 1"):

@@ -173,3 +173,10 @@ def test_a_request_to_drag_or_click_is_kept_apart_from_what_a_saved_page_shows(m
     reel = make()._reel_to_save()
     for scene in map(reel.scene, {0, reel.count // 2, reel.count - 1}):
         assert not re.search(r"(?i)\b(drag|click|press)\b", f"{scene.caption} {scene.note}")
+
+
+@pytest.mark.parametrize("kind", [cw.KMeansStepper, cw.MixtureStepper, cw.CompetitiveLearning])
+def test_starting_centres_are_matched_to_the_data_by_their_columns_names(kind):
+    init = cl.Table([[1, 0], [8, 9]], NAMED.columns[::-1])
+    first = kind(NAMED, 2, init=init).steps[0].centres
+    assert first.round(9).tolist() == [[0, 1], [9, 8]]

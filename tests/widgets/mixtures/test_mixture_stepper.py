@@ -138,3 +138,10 @@ def test_its_limits_are_stated():
         cw.MixtureStepper(np.eye(51), 2)
     with pytest.raises(TypeError, match="without brackets"):
         cw.MixtureStepper(LINE, 2, m_step=3)
+
+
+def test_tight_groups_keep_their_true_spreads():
+    groups = np.random.default_rng(0).normal([[0], [100]], 0.01, (2, 20))
+    widget = cw.MixtureStepper(groups.ravel(), 2, init=[0, 100])
+    np.testing.assert_allclose(widget.steps[-1].covariances.ravel(), groups.var(axis=1), rtol=1e-6)
+    assert "collapsed" not in " ".join(captions(widget))

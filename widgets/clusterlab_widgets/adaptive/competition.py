@@ -90,7 +90,9 @@ class CompetitiveLearning(CourseWidget):
             if rival_rate is None
             else real_number(rival_rate, "rival_rate", 0, 0.03)
         )
-        self._centres: Matrix | None = None if init is None else as_centres(init, table.values, k)
+        self._centres: Matrix | None = (
+            None if init is None else as_centres(init, table.values, k, like=table)
+        )
         super().__init__()
         self._data, self._seed = inputs.DataMenu(table), inputs.seed_box(seed)
         self._method = inputs.menu(

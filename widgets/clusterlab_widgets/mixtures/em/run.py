@@ -39,6 +39,9 @@ class EMRun:
     def __init__(self, settings: Settings, code: OwnCode, *, first_only: bool = False) -> None:
         s = self.settings = settings
         problem = validate(s.table, s.k, s.init, None, s.variance, s.seed, MOST_ROUNDS, TOL)
+        # A student's M step is compared with ours in units of the data's own spread.
+        if not (first_only or code.functions):
+            problem = problem.focused(expect_and_maximise)
         self.scale = problem.scale
         watched = Watched(code, s.table.values, self.scale)
         m_step = watched.m_step if code.functions else Mixture.fitted

@@ -98,7 +98,7 @@ class MixtureStepper(Stepper):
         settings = Settings(
             _roomy_plane(table),
             whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
-            init if isinstance(init, str) else as_centres(init, table.values),
+            init if isinstance(init, str) else as_centres(init, table.values, like=table),
             inputs.whole_seed(seed),
             variance,
         )

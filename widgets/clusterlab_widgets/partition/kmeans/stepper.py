@@ -130,7 +130,7 @@ class KMeansStepper(Stepper):
         settings = Settings(
             k=whole_number(cluster_count(k, table.values), "k", 1, MOST_CLUSTERS),
             algorithm=one_of(algorithm, "algorithm", ALGORITHMS),
-            init=init if isinstance(init, str) else as_centres(init, table.values),
+            init=init if isinstance(init, str) else as_centres(init, table.values, like=table),
             seed=inputs.whole_seed(seed),
             empty=empty,
             show_stays=bool(show_stays),
