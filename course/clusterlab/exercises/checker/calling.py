@@ -43,7 +43,7 @@ class _FirstLines(io.StringIO):
 
 
 def call(function: Callable[..., Any], arguments: Sequence[Any]) -> Outcome:
-    """Call `function` on copies of `arguments`, for `TIME_LIMIT` seconds at most.
+    """Call `function` on copies of `arguments`, for `TIME_LIMIT` seconds at most, imports apart.
 
     This guards against accidents. It is no sandbox.
     """
@@ -83,11 +83,14 @@ def outcome_of(
     altered = (i for i, pair in enumerate(zip(arguments, copies, strict=True)) if _differ(*pair))
     changed = next((_parameter(function, position) for position in altered), "")
     if value is None:
-        trouble = f"changed its input {changed}, and " * bool(changed) + (
+        trouble = (
             "returned None. End it with a line that starts with return: print only shows a value."
         )
+        if changed:
+            trouble = f"changed its input {changed}, and {trouble}"
         return Outcome("misbehaved", None, trouble, printed)
-    return Outcome("returned", value, "", printed, changed, POWER * uses_caret(function))
+    advice = POWER if uses_caret(function) else ""
+    return Outcome("returned", value, "", printed, changed, advice)
 
 
 def _differ(before: Any, after: Any) -> bool:
