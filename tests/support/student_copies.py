@@ -1,6 +1,7 @@
 """A released chapter, a rewrite of it, and the things that a student does to a copy."""
 
 import json
+import re
 from contextlib import contextmanager
 from unittest.mock import patch
 
@@ -122,6 +123,12 @@ def drop(notebook, what):
         if "metadata" in what:
             node["metadata"] = {}
     return notebook
+
+
+def standing(text, id="lloyd-by-hand"):
+    """Return the word that the report of `progress` has for an exercise."""
+    line = re.search(rf"^    (\w.*?) +Title of {id}", text, re.MULTILINE)
+    return line[1] if line else "not tried"
 
 
 def files(folder):

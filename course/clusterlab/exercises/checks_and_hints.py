@@ -5,10 +5,12 @@ from __future__ import annotations
 import inspect
 import textwrap
 from collections import Counter
+from dataclasses import replace
 
 from .catalogue import catalogue, find
 from .checker.definition import COURSE_SEED
 from .checker.examining import Verdict, examine, with_caret_named
+from .checker.stamps import stamp
 
 _hints_given: Counter[str] = Counter()
 
@@ -54,9 +56,13 @@ def check(id: str, answer: object) -> Verdict:
     exercise = find(id)
     verdict = examine(exercise, answer, COURSE_SEED, catalogue().values())
     frame = inspect.currentframe()
+    notebook = frame.f_back.f_globals if frame and frame.f_back else {}
     # IPython keeps the cells that have been run in `In`. A value alone shows no trace of a ^.
-    cells = frame.f_back.f_globals.get("In") if frame and frame.f_back else None
-    return with_caret_named(verdict, exercise, cells if isinstance(cells, list) else [])
+    if isinstance(cells := notebook.get("In"), list):
+        verdict = with_caret_named(verdict, exercise, cells)
+    if verdict.status == "not attempted" or notebook.get(exercise.answer_name) is not answer:
+        return verdict
+    return replace(verdict, _stamp=stamp(id, exercise.answer_name, notebook))
 
 
 def hint(id: str) -> str:

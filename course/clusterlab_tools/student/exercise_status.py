@@ -2,9 +2,11 @@
 
 from enum import IntEnum
 
+from clusterlab.exercises.checker.stamps import cell_digest
+
 from ..notebooks.cells import Node
 from .cell_origins import Piece, defines, pieces_of
-from .saved_verdicts import checks_in, has_error, verdicts_in
+from .saved_verdicts import checks_in, digest_judged, has_error, verdicts_in
 
 
 class Standing(IntEnum):
@@ -14,7 +16,7 @@ class Standing(IntEnum):
     UNCHECKED = 1
     ERROR = 2
     WRONG = 3
-    RUN_SINCE = 4
+    CHECK_AGAIN = 4
     RIGHT = 5
 
 
@@ -37,10 +39,14 @@ def _standing(id: str, name: str, pieces: list[Piece]) -> Standing:
         if not answers:
             return Standing.NOT_TRIED
         return Standing.ERROR if any(map(has_error, answers + cells)) else Standing.UNCHECKED
-    last = max(reversed(judged), key=_turn)
-    is_stale = _turn(last) and any(_turn(answer) > _turn(last) for answer in answers)
+    present = {cell_digest(p.cell["source"]) for p in pieces if p.cell["cell_type"] == "code"}
+    # A verdict that was printed, or that an earlier release gave, has only its count to go by.
+    current = [cell for cell in judged if digest_judged(cell, id) in {"", *present}]
+    last = max(reversed(current or judged), key=_turn)
+    is_run_since = _turn(last) and any(_turn(answer) > _turn(last) for answer in answers)
+    is_stale = is_run_since or not current
     if verdicts_in(last)[id] == "right":
-        return Standing.RUN_SINCE if is_stale else Standing.RIGHT
+        return Standing.CHECK_AGAIN if is_stale else Standing.RIGHT
     return Standing.UNCHECKED if is_stale else Standing.WRONG
 
 

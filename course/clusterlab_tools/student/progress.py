@@ -12,7 +12,7 @@ from .terminal import command, say
 
 _WORDS = {
     Standing.RIGHT: ("right", ""),
-    Standing.RUN_SINCE: ("check again", "It was right, but you ran the answer after the check."),
+    Standing.CHECK_AGAIN: ("check again", "It was right, but you have changed it or run it since."),
     Standing.WRONG: ("wrong", ""),
     Standing.ERROR: ("not checked", "One of its cells stopped with an error."),
     Standing.UNCHECKED: ("not checked", "Run your answer, then run its check cell."),

@@ -2,6 +2,8 @@
 
 import re
 
+from clusterlab.exercises.checker.stamps import digest_in
+
 from ..notebooks.cells import Node
 
 CHECK = re.compile(
@@ -35,6 +37,13 @@ def verdicts_in(cell: Node) -> dict[str, str]:
     return {id: sign for id, sign in found.items() if sign != "not attempted"}
 
 
+def digest_judged(cell: Node, id: str) -> str:
+    """Return the digest of the answer's cell as it was checked, or "" if the verdict has none."""
+    bundles = [output.get("data") for output in reversed(cell.get("outputs", ()))]
+    pages = [_joined(data.get("text/html", "")) for data in bundles if isinstance(data, dict)]
+    return digest_in("".join(pages), id)
+
+
 def has_error(cell: Node) -> bool:
     """Return whether the cell's last run ended in an error."""
     return any(output.get("output_type") == "error" for output in cell.get("outputs", ()))
@@ -43,7 +52,11 @@ def has_error(cell: Node) -> bool:
 def _signs(output: Node) -> list[str]:
     data = output.get("data")
     text = data.get("text/plain", "") if isinstance(data, dict) else output.get("text", "")
-    lines = "".join(map(str, text if isinstance(text, list) else [text])).splitlines()
+    lines = _joined(text).splitlines()
     if data:
         lines = lines[:1]  # the rest may quote what the student's function printed
     return [_SIGNS[line[0]] for line in lines if line[:1] in _SIGNS and line[1:2] == " "]
+
+
+def _joined(text: object) -> str:
+    return "".join(map(str, text)) if isinstance(text, list) else str(text)

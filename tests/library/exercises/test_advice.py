@@ -8,9 +8,17 @@ import pytest
 import clusterlab as cl
 from clusterlab.authoring import FunctionExercise, check_examples, same_partition, to_decimals
 from clusterlab.exercises.catalogue import catalogue, find
+from clusterlab.exercises.checker.calling import Outcome
 from clusterlab.exercises.checker.definition import ValueExercise, apply
-from clusterlab.exercises.checker.examining import examine
-from support.answers import ANSWERS, all_inertias, labels_after, tally
+from clusterlab.exercises.checker.examining import examine, judge_function
+from support.answers import (
+    ANSWERS,
+    all_inertias,
+    barycentres_by_sums,
+    labels_after,
+    m_step_by_numpy,
+    tally,
+)
 
 
 def due(exercise):
@@ -112,6 +120,51 @@ def test_extra_brackets_do_not_matter(exercise):
     value = np.array(due(exercise))
     for answer in (value[None], value[..., None], [[due(exercise)]]):
         assert cl.check(exercise.id, answer)
+
+
+def each_part(change, result):
+    if isinstance(result, tuple):
+        return tuple(change(np.array(part)) for part in result)
+    return change(np.array(result))
+
+
+@each(lambda e: isinstance(e, FunctionExercise))
+def test_a_function_may_lose_or_gain_an_axis_of_length_1(exercise):
+    cases = exercise.cases_for(0)
+    results = [exercise.solution(**case) for case in cases]
+    for change in (np.squeeze, lambda array: array[None], lambda array: array[..., None]):
+        outcomes = [Outcome("returned", each_part(change, result)) for result in results]
+        verdict = judge_function(exercise, outcomes, cases, results)
+        assert verdict, verdict
+
+
+def test_another_shape_gets_a_remark_unless_it_is_only_in_one_column():
+    verdict = cl.check("column-means", lambda X: X.mean(axis=0, keepdims=True))
+    assert verdict
+    assert re.search(r"returns a 1 × (\d) array of numbers, where a list of \1", verdict.message)
+    assert "Note" not in cl.check("m-step", m_step_by_numpy()).message
+
+
+@pytest.mark.parametrize("change", [np.transpose, np.ravel])
+def test_longer_axes_may_be_neither_exchanged_nor_joined(change):
+    verdict = cl.check("barycentres", lambda *case: change(barycentres_by_sums(*case)))
+    assert verdict.status == "wrong"
+
+
+def test_an_exercise_about_axes_refuses_the_shape_that_it_lists_as_a_mistake():
+    def column(x):
+        return x[:, None]
+
+    exercise = FunctionExercise(
+        id="column",
+        title="",
+        prompt="",
+        solution=column,
+        cases=lambda rng: [(rng.random(3),)],
+        mistakes={"That is still flat.": lambda x: x},
+    )
+    assert examine(exercise, column, 0)
+    assert "still flat" in examine(exercise, lambda x: x, 0).message
 
 
 def test_an_item_may_be_given_by_its_full_name():

@@ -191,3 +191,12 @@ def test_an_earlier_answer_that_changes_its_input_is_named():
     assert "transfer_cost, which changes its input g_from" in (
         answered(names, "hartigan-loop", stops).message
     )
+
+
+def test_an_earlier_answer_of_another_shape_is_named():
+    names = notebook()
+    body = "return ((X[:, None] - centres) ** 2).sum(axis=2).argmin(axis=1, keepdims=True)"
+    assert answered(names, "assign-points", body)
+    assert answered(names, "barycentres")
+    message = answered(names, "lloyd-loop", LATER["lloyd-loop"][1]).message
+    assert "calls your assign, which returns a 30 × 1 array" in message

@@ -1,5 +1,3 @@
-import re
-
 import pytest
 
 from clusterlab_tools.cli import main
@@ -19,6 +17,7 @@ from support.student_copies import (
     save,
     shipping,
     show,
+    standing,
 )
 
 ID, CALL = "lloyd-by-hand", 'cl.check("lloyd-by-hand", final_centres)'
@@ -43,11 +42,6 @@ def report(tmp_path, capsys, monkeypatch):
 
     with shipping(tmp_path, {NAME: rewritten(), "primer.ipynb": primer()}):
         yield run
-
-
-def standing(text, id=ID):
-    line = re.search(rf"^    (\w.*?) +Title of {id}", text, re.MULTILINE)
-    return line[1] if line else "not tried"
 
 
 def solved(status="right"):

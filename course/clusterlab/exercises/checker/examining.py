@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, Literal
 
@@ -16,7 +16,7 @@ from .definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from .differences import rounding
 from .earlier_answers import called_by, conversion_needed, lent
 from .error_advice import IMPORTS, POWER, code_of, set_with_caret
-from .judges import Case, as_numbers, plain
+from .judges import Case, as_numbers, plain, shape_in_words, shape_of, shaped_like
 
 _LENT = {"np": "numpy", "cl": "clusterlab"}  # grading imports these two for every student
 
@@ -49,6 +49,7 @@ class Verdict:
 
     status: Literal["right", "wrong", "crashed", "not attempted"]
     message: str
+    _stamp: str = field(default="", compare=False, kw_only=True)  # see stamps.py
 
     def __bool__(self) -> bool:
         return self.status == "right"
@@ -59,8 +60,9 @@ class Verdict:
     def _repr_html_(self) -> str:
         heading, colour = _LOOKS[self.status]
         sentence, _, details = self.message.partition("\n")
+        attributes = f'style="border-left: 4px solid {colour}; padding: 4px 10px" {self._stamp}'
         return (
-            f'<div style="border-left: 4px solid {colour}; padding: 4px 10px">'
+            f"<div {attributes.rstrip()}>"
             f"<b>{heading}</b> {html_text(sentence)}"
             + (f'<pre style="margin: 6px 0 0">{html_text(details)}</pre>' if details else "")
             + "</div>"
@@ -145,8 +147,17 @@ def _fault(exercise: FunctionExercise, function: Callable[..., Any]) -> str:
     outcomes = calls(function, cases)
     if not judge_function(exercise, outcomes, cases):
         return f'does not yet pass the exercise "{exercise.title}".'
-    changed = _changed(outcomes)
-    return changed and f"changes its input {changed}, instead of working on a copy."
+    if changed := _changed(outcomes):
+        return f"changes its input {changed}, instead of working on a copy."
+    return _other_shape(outcomes[-1].value, apply(exercise.solution, cases[-1]))
+
+
+def _other_shape(answer: object, expected: Any) -> str:
+    """Say how a right answer's shape differs from the one that is due, to follow "it"."""
+    given, due = shape_of(plain(answer)), shape_of(expected)
+    if given is None or not due or given == due:
+        return ""
+    return f"returns {shape_in_words(given)}, where {shape_in_words(due)} is expected."
 
 
 def _changed(outcomes: Sequence[Outcome]) -> str:
@@ -169,25 +180,12 @@ def judge_value(exercise: Exercise, answer: object, case: Case) -> Verdict:
         return Verdict("wrong", f"{exercise.answer_name} is None. Give it a value.")
     expected = apply(exercise.solution, case)
     if _complaint(exercise, answer, expected, case) is not None:
-        answer = _reshaped(answer, expected)
+        answer = shaped_like(answer, expected)
     complaint = _complaint(exercise, answer, expected, case)
     if complaint is None:
         return Verdict("right", f'To compare your reasoning, run cl.solution("{exercise.id}").')
     advice = _usual_mistake(exercise, [answer], [case])
     return Verdict("wrong", advice or f'{complaint} For a hint, run cl.hint("{exercise.id}").')
-
-
-def _reshaped(answer: object, expected: Any) -> object:
-    """Give a value the shape that is due, if only brackets differ, as in [[7], [14]] or [22]."""
-    try:
-        given, due = (np.array(plain(value), dtype=object) for value in (answer, expected))
-    except (TypeError, ValueError):
-        return answer
-    return (
-        given.reshape(due.shape).tolist()
-        if given.squeeze().shape == due.squeeze().shape
-        else answer
-    )
 
 
 def judge_function(
@@ -200,12 +198,13 @@ def judge_function(
 
     What is `due` on each comes from the exercise's solution, unless it is given.
     """
-    name = exercise.answer_name
+    name, values = exercise.answer_name, [outcome.value for outcome in outcomes]
+    other_shape = ""
     for i, (outcome, case) in enumerate(zip(outcomes, cases, strict=False)):
         if outcome.kind == "unwritten":
             return _not_attempted(exercise)
         expected = apply(exercise.solution, case) if due is None else plain(due[i])
-        facts = {key: _shown(value) for key, value in case.items()}
+        facts: dict[str, str] = {}
         if outcome.changed and exercise.keep_inputs:
             sentence = (
                 f"Your {name} changed its input {outcome.changed}, which this exercise forbids. "
@@ -213,10 +212,19 @@ def judge_function(
             )
         elif outcome.kind == "returned":
             complaint = _complaint(exercise, outcome.value, expected, case)
+            other_shape = ""
             if complaint is None:
                 continue
-            advice = _usual_mistake(exercise, [o.value for o in outcomes], cases)
-            advice = outcome.advice or advice or _rounded(outcome.value, expected)
+            # Axes of length 1 are excused, unless the exercise lists that very mistake.
+            advice = _usual_mistake(exercise, values, cases)
+            reshaped = shaped_like(outcome.value, expected)
+            complaint = _complaint(exercise, reshaped, expected, case)
+            if complaint is None and not advice:
+                other_shape = _other_shape(outcome.value, expected)
+                continue
+            if not advice and shape_of(reshaped) == shape_of(expected):
+                advice = _usual_mistake(exercise, values, cases, any_brackets=True)
+            advice = outcome.advice or advice or _rounded(reshaped, expected)
             sentence = f"{advice or complaint} The smallest input on which {name} fails:"
             facts["it returned"] = _shown(outcome.value)
             if outcome.changed:
@@ -225,6 +233,7 @@ def judge_function(
             sentence = f"Your {name} {outcome.trouble}"
             if outcome.kind == "timed out":
                 sentence = f"{sentence} {exercise.too_slow}".rstrip()
+        facts = {key: _shown(value) for key, value in case.items()} | facts
         facts["it should return"] = _shown(expected)
         if outcome.printed:
             facts["it printed"] = outcome.printed
@@ -238,6 +247,8 @@ def judge_function(
             f" Note that it changes its input {changed}, so the code that calls it loses the old "
             f"values. It is safer to work on a copy: {changed}.copy()."
         )
+    if other_shape:  # on the largest case, so it is no accident of a single row or column
+        message += f" Note that it {other_shape} That can mislead the code that calls it."
     return Verdict("right", message)
 
 
@@ -258,11 +269,10 @@ def _rounded(answer: object, expected: Any) -> str:
 
 
 def _not_attempted(exercise: Exercise) -> Verdict:
-    return Verdict(
-        "not attempted",
-        "Replace the dots in the cell above and run it, then run this cell again."
-        + f' For a hint, run cl.hint("{exercise.id}").' * bool(exercise.hints),
-    )
+    message = "Replace the dots in the cell above and run it, then run this cell again."
+    if exercise.hints:
+        message += f' For a hint, run cl.hint("{exercise.id}").'
+    return Verdict("not attempted", message)
 
 
 def _complaint(exercise: Exercise, answer: object, expected: Any, case: Case) -> str | None:
@@ -273,11 +283,19 @@ def _complaint(exercise: Exercise, answer: object, expected: Any, case: Case) ->
     return exercise.judge(answer, expected, case)
 
 
-def _usual_mistake(exercise: Exercise, answers: Sequence[object], cases: Sequence[Case]) -> str:
+def _usual_mistake(
+    exercise: Exercise, answers: Sequence[object], cases: Sequence[Case], any_brackets: bool = False
+) -> str:
     """Return the advice for a mistake that explains every answer, if there is one."""
+
+    def agrees(answer: object, result: Any, case: Case) -> bool:
+        if any_brackets:
+            answer = shaped_like(answer, result)
+        return _complaint(exercise, answer, result, case) is None
+
     for advice, mistaken in exercise.mistakes.items():
         pairs = zip(answers, cases, strict=False)
-        if all(_complaint(exercise, a, apply(mistaken, c), c) is None for a, c in pairs):
+        if all(agrees(answer, apply(mistaken, case), case) for answer, case in pairs):
             return advice
     return ""
 

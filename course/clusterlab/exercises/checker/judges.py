@@ -56,6 +56,48 @@ def as_numbers(answer: Any) -> np.ndarray | None:
         return None
 
 
+def with_shape(answer: Any, shape: tuple[int, ...]) -> Any:
+    """Give `answer` this shape if only axes of length 1 differ. Otherwise return it as it is.
+
+    >>> with_shape([[7], [14]], (2,)), with_shape(3.5, (1, 1)), with_shape([1, 2, 3, 4], (2, 2))
+    ([7, 14], [[3.5]], [1, 2, 3, 4])
+    """
+    try:
+        parts = plain(answer)
+    except TypeError:
+        return answer
+    own = shape_of(parts)
+    if own is None or [n for n in own if n != 1] != [n for n in shape if n != 1]:
+        return answer
+    return np.array(parts, dtype=object).reshape(shape).tolist()
+
+
+def shaped_like(answer: Any, expected: Any) -> Any:
+    """Give `answer` the shape of `expected`: part by part, if the parts differ in shape.
+
+    >>> shaped_like(([1], 2), [1, [[2]]])
+    [1, [[2]]]
+    """
+    try:
+        answer = plain(answer)
+    except TypeError:
+        return answer
+    shape = shape_of(expected)
+    if shape is not None and shape_of(answer) is not None:
+        return with_shape(answer, shape)
+    if isinstance(answer, list) and isinstance(expected, list) and len(answer) == len(expected):
+        return [shaped_like(part, due) for part, due in zip(answer, expected, strict=True)]
+    return answer
+
+
+def shape_of(value: Any) -> tuple[int, ...] | None:
+    """Return the shape of a plain value, or None if its parts differ in shape."""
+    try:
+        return np.shape(value)
+    except ValueError:
+        return None
+
+
 def _mistyped(answer: Any, shape: tuple[int, ...]) -> str | None:
     """Say so if numbers were typed in quotes, or one number with a comma in it."""
 
@@ -68,14 +110,14 @@ def _mistyped(answer: Any, shape: tuple[int, ...]) -> str | None:
 
     if quoted(answer):
         return (
-            f"The answer should be {_spoken(shape)}, but quotes turn a number into text. "
+            f"The answer should be {shape_in_words(shape)}, but quotes turn a number into text. "
             'Leave out the quotes: write 1.5, not "1.5".'
         )
     pieces = isinstance(answer, list) and 2 <= len(answer) <= 3
     if shape == () and pieces and all(type(piece) is int for piece in answer):
         return (
-            f"The answer should be a single number, not {_spoken((len(answer),))}. Python reads a "
-            "comma as the start of another number: write 1.5 or 1500, not 1,5 or 1,500."
+            f"The answer should be a single number, not {shape_in_words((len(answer),))}. Python "
+            "reads a comma as the start of another number: write 1.5 or 1500, not 1,5 or 1,500."
         )
     return None
 
@@ -86,18 +128,19 @@ def wrong_form(answer: Any, shape: tuple[int, ...]) -> str | None:
         return complaint
     array = as_numbers(answer)
     if array is None:
-        return f"The answer should be {_spoken(shape)}."
+        return f"The answer should be {shape_in_words(shape)}."
     if array.shape != shape and not (shape == () and array.size == 1):
-        return f"The answer should be {_spoken(shape)}, not {_spoken(array.shape)}."
+        return f"The answer should be {shape_in_words(shape)}, not {shape_in_words(array.shape)}."
     if np.isfinite(array).all():
         return None
     return (
-        'The answer holds an infinity or a NaN ("not a number"). Look for a division by 0, or for '
-        "the mean of an empty array."
+        'The answer holds an infinity or a NaN ("not a number"). Look for a division by 0, the '
+        "mean of an empty array, or np.exp of a large number."
     )
 
 
-def _spoken(shape: tuple[int, ...]) -> str:
+def shape_in_words(shape: tuple[int, ...]) -> str:
+    """Name a shape, as in "a list of 3 numbers"."""
     if len(shape) == 0:
         return "a single number"
     if len(shape) == 1:
