@@ -132,6 +132,36 @@ def bayes(prior=1, spread=np.sqrt, logs=True):
     return posterior
 
 
+def shifted_by(chosen):
+    def posterior(x, priors, means, variances):
+        logs = np.log(priors) + norm(means, np.sqrt(variances)).logpdf(x)
+        weights = np.exp(logs - logs[chosen(logs, np.abs(x - means), priors)])
+        return weights / weights.sum()
+
+    return posterior
+
+
+def searching(start=math.inf, power=2, above=-1):
+    """Find the nearest row in a loop, from a best distance of `start`."""
+
+    def nearest_row(X, point):
+        best, found = start, 0
+        for i, x in enumerate(X):
+            if above < (distance := sum((x - point) ** 2) ** (power / 2)) < best:
+                best, found = distance, i
+        return found
+
+    return nearest_row
+
+
+def assigning(nearest):
+    return lambda X, centres: [nearest(centres, x) for x in X]
+
+
+def painting(nearest):
+    return lambda pixels, palette: palette[assigning(nearest)(pixels, palette)]
+
+
 def mixed(P, d, rate):
     return (1 - rate) * np.linalg.inv(P) + rate * np.outer(d, d)
 
@@ -182,10 +212,12 @@ def scipys(method, more=0):
 
 
 def m_step_by_numpy(bias=True, total=np.mean, centred=True):
+    """In one column, `np.cov` gives a single number instead of a 1 × 1 matrix."""
+
     def m_step(X, posteriors):
         means = posteriors.T @ X / posteriors.sum(axis=0)[:, None]
         squares = [(w * X.T) @ X / w.sum() for w in posteriors.T]
-        spreads = [np.atleast_2d(np.cov(X.T, aweights=w, bias=bias)) for w in posteriors.T]
+        spreads = [np.cov(X.T, aweights=w, bias=bias) for w in posteriors.T]
         return total(posteriors, axis=0), means, spreads if centred else squares
 
     return m_step
@@ -206,6 +238,11 @@ def cores_only(found):
     return np.where(
         np.isin(range(len(found.labels_)), found.core_sample_indices_), found.labels_, -1
     )
+
+
+def large_clusters_only(found):
+    labels = found.labels_.tolist()
+    return [c if labels.count(c) >= found.min_samples else -1 for c in labels]
 
 
 ANSWERS = {
@@ -257,11 +294,20 @@ ANSWERS = {
         ],
     ),
     "nearest-row": (
-        [lambda X, x: cdist(X, [x]).argmin(), lambda X, x: assign_by_loops([x], X)[0]],
+        [
+            lambda X, x: cdist(X, [x]).argmin(),
+            lambda X, x: assign_by_loops([x], X)[0],
+            searching(),
+            searching(power=1),
+            searching(1e9),
+        ],
         [
             (lambda X, x: cdist(X, [x]).min() ** 2, "its position"),
             (lambda X, x: cdist(X, [x]).argmax(), "farthest"),
             (lambda X, x: X[cdist(X, [x]).argmin()], "row itself"),
+            (searching(above=0), "Do not skip a distance of 0"),
+            (searching(999_999), "too low"),
+            (searching(1000, power=1), "too low"),
         ],
     ),
     "hartigan-loop": (
@@ -323,11 +369,19 @@ ANSWERS = {
         [(58, "still one"), (117, "them all"), (58.5, "whole number")],
     ),
     "posterior": (
-        [bayes(), lambda *case: bayes()(*case).tolist()],
+        [
+            bayes(),
+            lambda *case: bayes()(*case).tolist(),
+            shifted_by(lambda logs, *_: logs.argmax()),
+        ],
         [
             (bayes(prior=0), "priors"),
             (bayes(spread=abs), "standard deviations"),
             (bayes(logs=False), "NaN"),
+            (shifted_by(lambda *_: 0), "np.exp of a large number"),
+            (shifted_by(lambda *_: -1), "np.exp of a large number"),
+            (shifted_by(lambda logs, gaps, priors: gaps.argmin()), "np.exp of a large number"),
+            (shifted_by(lambda logs, gaps, priors: priors.argmax()), "np.exp of a large number"),
         ],
     ),
     "read-a-posterior": (
@@ -537,7 +591,11 @@ ANSWERS = {
         ],
     ),
     "assign-points": (
-        [assign_by_loops, lambda X, c: cdist(X, c).argmin(axis=1).astype(float)],
+        [
+            assign_by_loops,
+            lambda X, c: cdist(X, c).argmin(axis=1).astype(float),
+            assigning(searching()),
+        ],
         [
             (lambda X, c: cdist(X, c).argmax(axis=1), "farthest"),
             (lambda X, c: cdist(X, c).argmin(axis=0), "check the axis"),
@@ -545,6 +603,9 @@ ANSWERS = {
             (lambda X, c: len(c) - 1 - cdist(X, c)[:, ::-1].argmin(axis=1), "tie"),
             (lambda X, c: cdist(X, c).argmin(axis=1) + 1, "start from 0"),
             (lambda X, c: cdist(X[:, :2], c[:, :2]).argmin(axis=1), "smallest input"),
+            (assigning(searching(above=0)), "smallest input"),
+            (assigning(searching(999_999)), "too low"),
+            (assigning(searching(1000, power=1)), "too low"),
         ],
     ),
     "barycentres": (
@@ -646,11 +707,17 @@ ANSWERS = {
         [
             lambda pixels, palette: palette[cdist(pixels, palette).argmin(axis=1)],
             lambda pixels, palette: [min(palette, key=lambda c: math.dist(x, c)) for x in pixels],
+            painting(searching()),
+            painting(searching(4)),  # no two colours are that far apart
         ],
         [
             (lambda pixels, palette: cdist(pixels, palette).argmin(axis=1), "array"),
             (lambda x, palette: palette[cdist(x, palette, "cityblock").argmin(1)], "squares"),
             (lambda x, palette: palette[cdist(x, palette).argmax(1)], "farthest"),
+            (painting(searching(1)), "np.inf"),
+            (painting(searching(1, power=1)), "np.inf"),
+            (painting(searching(2)), "np.inf"),
+            (painting(searching(above=0)), "too high"),
         ],
     ),
     "count-the-bytes": (
@@ -716,6 +783,7 @@ ANSWERS = {
             (dbscan_by_sklearn(more=1), "own neighbours"),
             (dbscan_by_sklearn(change=cores_only), "border points as noise"),
             (dbscan_by_sklearn(change=lambda found: found.labels_ + 1), "must be -1"),
+            (dbscan_by_sklearn(change=large_clusters_only), "small cluster"),
         ],
     ),
     "choose-a-method": (["a", "A"], [("b", "round"), ("c", "straight"), ("d", "not curved")]),

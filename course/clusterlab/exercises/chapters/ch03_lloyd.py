@@ -91,6 +91,7 @@ def _points_and_centres(rng: Generator) -> list[tuple[Any, ...]]:
         ([[1, 2], [3, 4], [0, 0], [7, 1]], [[5, 5]]),
         ([[0, 1], [0, 7], [1, 6]], [[90, 90], [0, 0], [1, 9]]),  # a centre that nobody chooses
         ([[4000, 0, 1]], [[0, 0, 0], [900, 0, 5], [900, 0, 2]]),  # far from every centre
+        ([[9000, 6000]], [[0, 0], [7000, 9000], [9000, 0]]),  # and farther
     ]
     cases = [(np.array(X, dtype=float), np.array(c, dtype=float)) for X, c in fixed]
     sizes = [(5, 2, 2), (4, 4, 4), (12, 3, 3), (30, 5, 6)]

@@ -90,9 +90,14 @@ def _mixtures(rng: Generator) -> list[tuple[Any, ...]]:
     drawn = [
         (1.0, [0.2, 0.3, 0.5], rng.normal(size=3).round(1), rng.integers(1, 5, 3)) for _ in range(2)
     ]
-    far = (500.0, [0.2, 0.3, 0.5], [0, 0.002, -4], [1, 1, 1])
+    far = [
+        (500.0, [0.2, 0.3, 0.5], [0, 0.002, -4], [1, 1, 1]),
+        # The first has the nearest mean and the greatest prior, but by far the least logarithm.
+        (-500.0, [0.4, 0.1, 0.2, 0.3], [-4, 0, 0.002, 9], [0.25, 1, 1, 1]),
+    ]
     return [
-        (x, *(np.array(part, dtype=float) for part in parts)) for x, *parts in (*fixed, *drawn, far)
+        (x, *(np.array(part, dtype=float) for part in parts))
+        for x, *parts in (*fixed, *drawn, *far)
     ]
 
 

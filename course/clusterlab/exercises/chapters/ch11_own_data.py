@@ -128,9 +128,17 @@ def _pictures(rng: Generator) -> list[tuple[Any, ...]]:
     fixed = [
         ([[0.9, 0.8, 0.9]], [[0, 0, 0], [1, 1, 1]]),
         ([[0, 0, 0], [0.7, 0, 0]], [[0.6, 0, 0], [0.3, 0.3, 0.3]]),
+        ([[1, 1, 1]], [[0, 0, 0], [0, 0.1, 0], [0, 0, 0.05]]),  # far from every colour
+        ([[0.2, 0.4, 0.6]], [[0.2, 0.4, 0.7], [0.2, 0.4, 0.6]]),  # a colour of the palette
     ]
     cases = [(np.array(pixels, float), np.array(palette, float)) for pixels, palette in fixed]
     return cases + [(rng.random((n, 3)), rng.random((k, 3))) for n, k in [(6, 3), (200, 16)]]
+
+
+def _only_within_1(pixels: Matrix, palette: Matrix) -> Matrix:
+    painted = repaint(pixels, palette)
+    painted[((pixels - painted) ** 2).sum(axis=1) >= 1] = palette[0]
+    return painted
 
 
 REPAINT = FunctionExercise(
@@ -154,6 +162,9 @@ REPAINT = FunctionExercise(
         "That is the farthest colour.": lambda pixels, palette: palette[
             ((pixels[:, None] - palette) ** 2).sum(axis=2).argmax(axis=1)
         ],
+        "A pixel can be more than 1 away from every colour. Start the best distance at np.inf.": (
+            _only_within_1
+        ),
     },
 )
 

@@ -73,9 +73,8 @@ def _crowds(rng: Generator) -> list[tuple[Any, ...]]:
 
 
 def _same_flags(answer: Any, expected: Any, case: Case) -> str | None:
-    if not isinstance(answer, list) or [item in (0, 1) for item in answer] != [True] * len(
-        expected
-    ):
+    are_flags = isinstance(answer, list) and all(item in (0, 1) for item in answer)
+    if not are_flags or len(answer) != len(expected):
         return f"Return {len(expected)} values, one for each row. Each must be True or False."
     for row, (given, due) in enumerate(zip(answer, expected, strict=True)):
         if given != due:
@@ -159,6 +158,8 @@ def _shapes(rng: Generator) -> list[tuple[Any, ...]]:
         ([[0], [0.5], [1], [2], [3], [9]], 1.0, 4),  # a border point must not spread its cluster
         ([[0], [0.3], [5], [9], [20], [20.4]], 0.5, 1),
         ([[0], [1], [1.5], [2], [3], [4], [4.5], [5], [6]], 1.0, 4),
+        # The first cluster takes a border point, and leaves the second with fewer than min_points.
+        ([[0], [0.25], [0.5], [1], [2], [3], [3.5], [4]], 1.0, 4),
     ]
     drawn = [(rng.integers(0, 20, (n, p)), eps, 4) for n, p, eps in [(40, 2, 3.2), (90, 3, 4.5)]]
     return [(np.array(X, dtype=float), eps, least) for X, eps, least in fixed + drawn]
@@ -171,6 +172,12 @@ def _without_borders(X: Matrix, eps: float, min_points: int) -> Labels:
 def _through_borders(X: Matrix, eps: float, min_points: int) -> Labels:
     linked = my_dbscan(X, eps, 1)
     return np.where(np.isin(linked, linked[is_core(X, eps, min_points)]), linked, -1)
+
+
+def _without_small_clusters(X: Matrix, eps: float, min_points: int) -> Labels:
+    labels = my_dbscan(X, eps, min_points)
+    sizes = (labels[:, None] == labels).sum(axis=1)
+    return np.where(sizes >= min_points, labels, -1)
 
 
 LOOP = FunctionExercise(
@@ -209,6 +216,10 @@ LOOP = FunctionExercise(
         "A point counts as one of its own neighbours, and exactly min_points is enough.": (
             lambda X, eps, min_points: my_dbscan(X, eps, min_points + 1)
         ),
+        (
+            "You turn a small cluster into noise. Keep it: a cluster can have fewer than "
+            "min_points points, if an earlier one took some of its border points."
+        ): _without_small_clusters,
     },
     points=3,
 )

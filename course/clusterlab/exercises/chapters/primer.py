@@ -252,6 +252,8 @@ def _rows_and_a_point(rng: Generator) -> list[tuple[Any, ...]]:
         ([[5, 0], [9, 9], [3, 3]], [0, 0]),  # the nearest by squares is not the nearest by sums
         ([[9, 9], [3, 1], [1, 3], [-8, 0]], [2, 2]),  # a tie
         ([[4000, 0, 1], [900, 0, 5], [900, 0, 2]], [0, 0, 0]),  # far from every row
+        ([[0, 0], [7000, 9000], [9000, 0]], [9000, 6000]),  # and farther
+        ([[2, 4], [2, 3], [7, 1]], [2, 3]),  # the point is one of the rows
         ([[0.123, 0.4], [0.5, 0.678], [1, 1], [2, 0]], [0.2, 0.1]),
     ]
     drawn = [
@@ -322,6 +324,11 @@ NEAREST = FunctionExercise(
         ),
         "That is the row itself. Return its number.": lambda X, point: X[nearest_row(X, point)],
         "The first row is number 0, not number 1.": lambda X, point: nearest_row(X, point) + 1,
+        "A row that equals the point is the nearest of all. Do not skip a distance of 0.": (
+            lambda X, point: np.where(
+                (point == X).all(axis=1), np.inf, squared_distances_to(X, point)
+            ).argmin()
+        ),
     },
     points=1,
 )
