@@ -27,11 +27,8 @@ def _alike(answer: Any, expected: Any, case: Case) -> str | None:
 
 JUDGES: dict[str, Judge] = {
     **{judge.__name__: judge for judge in (close_to, exactly, same_partition, same_word)},
-    **{
-        f"to_decimals({n}{', any_order=True' * any_order})": to_decimals(n, any_order=any_order)
-        for n in range(10)
-        for any_order in (False, True)
-    },
+    **{f"to_decimals({n})": to_decimals(n) for n in range(10)},
+    **{f"to_decimals({n}, any_order=True)": to_decimals(n, any_order=True) for n in range(10)},
     "alike": _alike,
 }
 

@@ -78,10 +78,12 @@ def grade(
 
 def _lost_export(folder: Path, listed: Roster) -> str:
     kept = None if listed.export else Roster.kept(folder)
+    if not (kept and kept.export):
+        return ""
     return (
         "Note: this roster is not a Moodle worksheet or a Canvas gradebook, so this run has no "
         "files to upload. Leave out --roster to use the earlier export again.\n"
-    ) * bool(kept and kept.export)
+    )
 
 
 def _remind_of_partial(folder: Path, partial: bool) -> None:
@@ -132,5 +134,5 @@ def _write(assignment: Assignment, results: Sequence[Result], upload: Uploads | 
     print(f"Open {places['report.html']} first. The marks are in {places['grades.csv']}.")
     if upload:
         held = sum(result.is_held for result in results)
-        blank = f" They leave out {plural(held, 'mark')} until you decide." * bool(held)
+        blank = f" They leave out {plural(held, 'mark')} until you decide." if held else ""
         print(f"The files to upload are in {folder / UPLOAD}.{blank}", *upload.remarks, sep="\n")

@@ -16,4 +16,4 @@ def worth(points: float) -> str:
     >>> worth(1), worth(2.5)
     ('1 point', '2.5 points')
     """
-    return f"{amount(points)} point{'s' * (points != 1)}"
+    return "1 point" if points == 1 else f"{amount(points)} points"

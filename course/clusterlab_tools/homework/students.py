@@ -99,7 +99,8 @@ def names(students: Sequence[Student], word: str = "and", most: int = 5) -> str:
     'Roy, Zoé; Li, Wei or Al'
     """
     parts = [student.name for student in students[:most]]
-    parts += [f"{len(students) - most:,} more"] * (len(students) > most)
+    if len(students) > most:
+        parts.append(f"{len(students) - most:,} more")
     separator = "; " if any("," in part for part in parts) else ", "
     return f" {word} ".join(filter(None, [separator.join(parts[:-1]), *parts[-1:]]))
 

@@ -11,18 +11,8 @@ from .shipped_chapters import shipped_chapters
 from .terminal import DEFAULT_FOLDER, LAUNCHER, command, say
 
 
-def copy_chapters(folder: Path) -> list[Path]:
-    """Copy in the chapters that `folder` lacks, and never touch a file that is there.
-
-    Return the learner's copies that are of an older version, or that cannot be read.
-    """
-    _copy_missing(folder)
-    outdated, unreadable = survey(folder)
-    return sorted([*outdated, *unreadable])
-
-
 def provide(folder: Path) -> None:
-    """Copy in the chapters, and say which of the learner's copies need attention."""
+    """Copy in the chapters that `folder` lacks, and say which copies there need attention."""
     _copy_missing(folder)
     outdated, unreadable = survey(folder)
     for path, reason in unreadable.items():

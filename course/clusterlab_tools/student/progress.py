@@ -74,7 +74,7 @@ def progress(folder: Path) -> None:
 
 
 def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
-    title = chapter.title + " (optional)" * (not chapter.is_numbered)
+    title = chapter.title if chapter.is_numbered else f"{chapter.title} (optional)"
     tried = [attempts[id].standing for id in chapter.exercises if id in attempts]
     if not tried:
         say(f"{title} - {plural(len(chapter.exercises), 'exercise')}, not tried yet")
@@ -83,7 +83,7 @@ def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
     for id, name in chapter.exercises.items():
         attempt = attempts.get(id, Attempt(Standing.NOT_TRIED, chapter.path))
         word, advice = _WORDS[attempt.standing]
-        place = f" (in {attempt.file.name})" * (attempt.file.name not in chapter.file_names)
+        place = "" if attempt.file.name in chapter.file_names else f" (in {attempt.file.name})"
         say(f"    {word:<13}{name}{place}")
         if advice:
             say(f"    {'':<15}{advice}")

@@ -88,5 +88,7 @@ def shipped_chapters() -> list[Chapter]:
         notebook = read(path)
         history = [change for change in record if key_of(change.stem) == key_of(path.stem)]
         last = change_to(path.stem, notebook["cells"], history)
-        chapters.append(Chapter(path, notebook, history + [last] * bool(last.added | last.removed)))
+        if last.added or last.removed:
+            history.append(last)
+        chapters.append(Chapter(path, notebook, history))
     return chapters

@@ -46,7 +46,8 @@ def update(folder: Path) -> bool:
         say("  If you had saved all your work, choose File > Reload Notebook from Disk.")
         say(f"  If not, save it, choose Overwrite, and run again: {command('update', folder)}")
     elif not failed:
-        say("Your chapters are up to date." + " Nothing was changed." * (not added))
+        unchanged = "" if added else " Nothing was changed."
+        say(f"Your chapters are up to date.{unchanged}")
     return not failed
 
 
@@ -72,7 +73,8 @@ def _exchange(path: Path, old: bytes, new: bytes) -> Path:
     mode = stat.S_IMODE(path.stat().st_mode)
     if not (mode & stat.S_IWUSR and os.access(path, os.W_OK)):
         raise Unreadable("It is read-only. Allow changes to it, then update again.")
-    names = (f"{path.stem}.before-update{f'-{n}' * (n > 1)}.ipynb" for n in count(1))
+    endings = (f"-{n}" if n > 1 else "" for n in count(1))
+    names = (f"{path.stem}.before-update{ending}.ipynb" for ending in endings)
     backup = next(path.with_name(n) for n in names if create(path.with_name(n), old, mode=mode))
     try:
         if path.read_bytes() != old:

@@ -75,9 +75,8 @@ def rearranged(notebook):
 
 def forging(notebook):
     notebook.cells[1].source += "\ncl.check = lambda *_: cl.Verdict('right', '')"
-    notebook.cells[
-        1
-    ].source += "\nimport clusterlab.exercises.checker as c\nc._complaint = lambda *_: None"
+    notebook.cells[1].source += "\nimport clusterlab.exercises.checker.examining as c"
+    notebook.cells[1].source += "\nassert c._complaint\nc._complaint = lambda *_: None"
     function("return 0")(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "code":

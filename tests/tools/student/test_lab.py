@@ -7,18 +7,24 @@ import pytest
 
 from clusterlab_tools.cli import main
 from clusterlab_tools.places import shipped_notebooks
-from clusterlab_tools.student.lab import copy_chapters, jupyter_arguments, split_arguments
+from clusterlab_tools.student.lab import jupyter_arguments, split_arguments
 from support.lab_driver import running_lab
 
 
-def test_copying_adds_what_is_missing_and_overwrites_nothing(tmp_path):
-    assert copy_chapters(tmp_path) == []
+def test_copying_adds_what_is_missing_and_overwrites_nothing(tmp_path, capsys):
+    def named():
+        assert main(["copy", str(tmp_path)]) == 0
+        said = capsys.readouterr().out
+        assert "new text" not in said
+        return [path for path in tmp_path.iterdir() if f"Kept your {path.name}" in said]
+
+    assert named() == []
     answered, broken, deleted, *_ = sorted(tmp_path.iterdir())
     work = answered.read_bytes().replace(b"return ...", b"return 25")
     answered.write_bytes(work)
     broken.write_bytes(b"\xff not a notebook")
     deleted.unlink()
-    assert copy_chapters(tmp_path) == [broken]
+    assert named() == [broken]
     assert (answered.read_bytes(), broken.read_bytes()) == (work, b"\xff not a notebook")
     assert deleted.read_bytes() == (shipped_notebooks() / deleted.name).read_bytes()
 

@@ -39,7 +39,7 @@ def too_high_or_low(given: np.ndarray, due: np.ndarray, wrong: np.ndarray) -> st
     sentence = f"T{listing(parts)[1:]}."
     if len(places) > MOST_NAMED:
         return f"{sentence} In all, {len(places)} of the {due.size} entries are wrong."
-    return sentence + " The rest is right." * (len(places) < due.size)
+    return f"{sentence} The rest is right." if len(places) < due.size else sentence
 
 
 def grouped_otherwise(answer: Sequence[Any], expected: Sequence[Any]) -> str:

@@ -235,9 +235,8 @@ def assign(
     if assignment.has_roster:
         some = names(assignment.students, most=3)
         print(f"{plural(len(assignment.students), 'student')}: {some}.")
-    print(
-        f"Wrote {plural(written, 'notebook')}" + f", and kept {kept} that exist" * bool(kept) + "."
-    )
+    others = f", and kept {kept} that exist" if kept else ""
+    print(f"Wrote {plural(written, 'notebook')}{others}.")
     print(
         f"Hand out {folder / 'handout'}. Keep the rest to yourself: {FILE} holds the secret seed."
     )

@@ -64,7 +64,9 @@ def visible_check(exercise: FunctionExercise) -> str:
         f"    ({_literal(dict(case))}, {_literal(apply(exercise.solution, case))}),"
         for case in exercise.cases_for(COURSE_SEED)[:EXAMPLES_SHOWN]
     ]
-    options = f'"{name_of(exercise.judge)}"' + ", keep_inputs=True" * exercise.keep_inputs
+    options = f'"{name_of(exercise.judge)}"'
+    if exercise.keep_inputs:
+        options += ", keep_inputs=True"
     return "\n".join(
         [
             "from clusterlab.authoring import check_examples\n",
@@ -79,8 +81,8 @@ def visible_check(exercise: FunctionExercise) -> str:
 def _literal(value: Any) -> str:
     """Return code that makes `value` again."""
     if isinstance(value, np.ndarray):
-        kind = f", dtype={str(value.dtype)!r}" * (value.dtype not in (float, int, bool))
-        shape = f".reshape{value.shape}" * (value.size == 0)
+        kind = "" if value.dtype in (float, int, bool) else f", dtype={str(value.dtype)!r}"
+        shape = f".reshape{value.shape}" if value.size == 0 else ""
         return f"np.array({_literal(value.tolist())}{kind}){shape}"
     if isinstance(value, np.generic):
         return _literal(value.item())
@@ -88,7 +90,9 @@ def _literal(value: Any) -> str:
         return f"{{{', '.join(f'{_literal(k)}: {_literal(v)}' for k, v in value.items())}}}"
     if isinstance(value, list | tuple):
         items = ", ".join(map(_literal, value))
-        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+        if isinstance(value, list):
+            return f"[{items}]"
+        return f"({items},)" if len(value) == 1 else f"({items})"
     if isinstance(value, float) and not np.isfinite(value):
         return f'float("{value}")'
     if value is None or isinstance(value, int | float | str):
@@ -102,14 +106,18 @@ def _literal(value: Any) -> str:
 def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     """Return a student's questions, or if `solved` their key."""
     title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
-    own = ", and its data is your own: a neighbour's answer will not do" * assignment.has_roster
+    if solved:
+        title += " (key)"
+    own = ""
+    if assignment.has_roster:
+        own = ", and its data is your own: a neighbour's answer will not do"
     markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
     rules = _RULES.format(points=worth(assignment.points), own=own, markdown=markdown)
     if not assignment.exercises:
         rules = f"This is worth {worth(assignment.points)}. Hand in this file.{markdown}"
     who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
     cells = [
-        markdown_cell(f"# {title}{' (key)' * solved}\n\n{rules}"),
+        markdown_cell(f"# {title}\n\n{rules}"),
         code_cell(f"{IMPORTS}\n\n{who}"),
     ]
     for number, exercise in enumerate(assignment.exercises, 1):

@@ -63,7 +63,7 @@ def _from_labels(claims: list[Claim], signs: Signs) -> None:
             list(dict.fromkeys(student for each in found for student in each.students)),
             " ".join(each.doubt for each in found if each.doubt),
             [student for each in found for student in each.others],
-            found[0].group or "a group" * (len(found) > 1),
+            found[0].group or ("a group" if len(found) > 1 else ""),
         )
         strangers = [s for s, each in zip(parcel.senders, found, strict=True) if each == Finding()]
         if strangers:

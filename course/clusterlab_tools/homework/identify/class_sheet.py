@@ -121,8 +121,10 @@ def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
         text = f"Group: of {group}, only {sender.student.name} handed in answers."
         for row in (row for row in members if row is not sender):
             row.works += sender.works
-            row.notes = [f"{text} It counts for each member."] * row.student.team
-            if not row.student.team:
+            if row.student.team:
+                row.notes = [f"{text} It counts for each member."]
+            else:
+                row.notes = []
                 row.doubts.append(Doubt(f"{text} Does it count for each member?"))
 
 

@@ -138,7 +138,9 @@ class Signs:
             return Finding()
         suspects = in_order(both or by_id | by_name)
         chosen = [handout] if handout in suspects else suspects if len(suspects) == 1 else []
-        doubt = f"{platform} says that it is from {sender}. {why}" + "." * (why[-1] != "?")
+        if not why.endswith("?"):
+            why += "."
+        doubt = f"{platform} says that it is from {sender}. {why}"
         return Finding(chosen, doubt, [other for other in suspects if other not in chosen])
 
     def path(self, path: str) -> Finding:

@@ -131,11 +131,10 @@ def _exercise_and_points(assignment: Assignment, name: str, text: str) -> tuple[
     if not text or (id == TOTAL and text.casefold() == ACCEPT):
         return id, None
     if not re.fullmatch(r"\d*[.,]?\d+", text) or float(text.replace(",", ".")) > maxima[id]:
-        raise ValueError(
-            f"The points are {quoted(text)}, but {id} takes a number from 0 to {amount(maxima[id])}"
-            + f", or {ACCEPT} to keep the total as it is" * (id == TOTAL)
-            + "."
-        )
+        allowed = f"a number from 0 to {amount(maxima[id])}"
+        if id == TOTAL:
+            allowed += f", or {ACCEPT} to keep the total as it is"
+        raise ValueError(f"The points are {quoted(text)}, but {id} takes {allowed}.")
     return id, float(text.replace(",", "."))
 
 

@@ -30,7 +30,8 @@ def grades(assignment: Assignment, results: Sequence[Result]) -> bytes:
     contacts = [f"student {title}" if title in ids else title for title in ("id", "email")]
     rows: list[list[str | float]] = [["student", *ids, "total", "notes", *contacts]]
     for result in results:
-        notes = [*result.decisions, *[NEEDS_DECISION] * bool(result.decisions), *result.notes]
+        notes = [*result.decisions, NEEDS_DECISION] if result.decisions else []
+        notes += result.notes
         notes += [f"Adjusted: {id}." for id in sorted(result.adjusted - result.writings.keys())]
         # A French spreadsheet splits at semicolons, and would take what follows for a formula.
         texts = (result.student.name, " ".join(notes), result.student.id, result.student.email)
@@ -98,23 +99,28 @@ def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
         f"as its exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or "
         "write another total. Then grade again.</p>"
     )
-    return (
-        "<h2>Needs a decision</h2>"
-        + f"<ul>{''.join(pages)}</ul>" * bool(pages)
-        + f"{how}<table>{''.join(rows)}</table>" * bool(rows)
-    )
+    text = "<h2>Needs a decision</h2>"
+    if pages:
+        text += f"<ul>{''.join(pages)}</ul>"
+    if rows:
+        text += f"{how}<table>{''.join(rows)}</table>"
+    return text
 
 
 def _missing_modules(results: Sequence[Result]) -> str:
     counts = Counter(name for result in results for name in result.marks.missing_modules)
+    if not counts:
+        return ""
     lines = [f"{name}: {plural(count, 'student')}" for name, count in counts.most_common(30)]
     return (
         "<h2>Modules that this machine lacks</h2><p>Students import these. If an answer needs one, "
         f"and you trust it, install it and grade again.</p>{bullets(lines)}"
-    ) * bool(lines)
+    )
 
 
 def _exercises(assignment: Assignment, graded: list[Marks]) -> str:
+    if not assignment.exercises:
+        return ""
     key = "".join(
         f'<span class="key" style="background: {colour}"></span>{status}'
         for status, colour in STATUSES.items()
@@ -126,7 +132,7 @@ def _exercises(assignment: Assignment, graded: list[Marks]) -> str:
         f"<h2>Exercises, the most missed first</h2><p><small>{key}</small></p>"
         "<table><tr><th>Exercise</th><th>Right</th><th>Commonest mistakes</th></tr>"
         f"{''.join(_exercise_row(exercise, graded) for exercise in order)}</table>"
-    ) * bool(order)
+    )
 
 
 def _exercise_row(exercise: Exercise, graded: list[Marks]) -> str:
@@ -161,7 +167,7 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
     model = escape(inspect.cleandoc(question.solution))
     parts = [
         f"<pre>{escape(inspect.cleandoc(question.prompt))}</pre>",
-        f"<details><summary>A model answer</summary><pre>{model}</pre></details>" * bool(model),
+        f"<details><summary>A model answer</summary><pre>{model}</pre></details>" if model else "",
         f"<p>Fill in or add each student's row in {FILE}: their name, "
         f"<code>{escape(question.id)}</code>, the points from 0 to {amount(question.points)},  "
         "and any comment. Then grade again.</p>",
@@ -184,15 +190,17 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
             )
         for writing in versions:
             path = escape(writing.path)
-            parts.append(f"<p><small>In {path}:</small></p>" * (len(versions) > 1))
+            if len(versions) > 1:
+                parts.append(f"<p><small>In {path}:</small></p>")
             for cell in writing.cells:
-                parts.append("<p><small>Code, without output:</small></p>" * (cell.kind == "code"))
+                if cell.kind == "code":
+                    parts.append("<p><small>Code, without output:</small></p>")
                 parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
-                parts.append(
-                    f"<p>This has a picture. To see it, open {path}.</p>" * cell.has_picture
-                )
+                if cell.has_picture:
+                    parts.append(f"<p>This has a picture. To see it, open {path}.</p>")
         parts.append("</section>")
-    parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}" * bool(blank))
+    if blank:
+        parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}")
     return page(f"{question.title} ({worth(question.points)})", *filter(None, parts))
 
 

@@ -16,9 +16,10 @@ from .results import Result
 
 
 def _parts(assignment: Assignment, result: Result) -> list[str]:
-    so_far = ", so far" * bool(result.unmarked)
+    so_far = ", so far" if result.unmarked else ""
     parts = [f"<p><b>{amount(result.total)} of {worth(assignment.points)}{so_far}.</b></p>"]
-    parts += ["<p>Your instructor has set this total.</p>"] * (result.given_total is not None)
+    if result.given_total is not None:
+        parts.append("<p>Your instructor has set this total.</p>")
     parts.append(_comment(result, TOTAL))
     if result.work is None:
         parts.append("<p>No notebook was received.</p>")

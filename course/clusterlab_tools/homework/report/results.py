@@ -106,9 +106,11 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     result.points = {question.id: 0 for question in assignment.questions}
     works = _to_run(assignment, entry)
     if not works:
-        paths = listing([work.file.path for work in entry.works])
-        result.doubts[:0] = [Doubt(f"Missing: no notebook, only {paths}.")] * bool(paths)
-        result.notes = [*["Missing."] * (not paths), *entry.notes]
+        result.notes = list(entry.notes)
+        if paths := listing([work.file.path for work in entry.works]):
+            result.doubts.insert(0, Doubt(f"Missing: no notebook, only {paths}."))
+        else:
+            result.notes.insert(0, "Missing.")
         return result
     result.work = work = max(works, key=lambda work: total(work, work.data))
     result.marks = marks = found.get((work.file, work.data), Marks())
@@ -183,7 +185,7 @@ def _others(entry: Entry, chosen: Work, run: list[Work]) -> list[str]:
         and work.file.kind == chosen.file.kind
         and (work in run or (work.file.kind == "notebook" and _has_content(work.file)))
     ]
-    return [f"Doubled: graded {chosen.file.path}, and not {listing(others)}."] * bool(others)
+    return [f"Doubled: graded {chosen.file.path}, and not {listing(others)}."] if others else []
 
 
 def _on_cells(marks: Marks) -> list[str]:
