@@ -7,10 +7,17 @@ import sys
 import nbformat
 
 from clusterlab_tools.cli import main
+from clusterlab_tools.homework.run import kernel, notebook_run
 
 
 def clusterlab(*arguments):
     return main([str(argument) for argument in arguments])
+
+
+def kill_sooner(monkeypatch):
+    """Shorten the time that a kernel gets to stop its own code."""
+    for module in (kernel, notebook_run):
+        monkeypatch.setattr(module, "GRACE", 0.3)
 
 
 def grades(folder):

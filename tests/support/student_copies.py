@@ -55,8 +55,12 @@ def rewritten(*more):
     )
 
 
-@contextmanager
 def shipping(root, notebooks):
+    make_release(root, notebooks)
+    return shipped_from(root)
+
+
+def make_release(root, notebooks):
     """Make a release of these notebooks, after chapter 3's release and any earlier call."""
     record = root / fingerprints.IN_CHECKOUT
     if not record.exists():
@@ -69,9 +73,13 @@ def shipping(root, notebooks):
     for name, notebook in notebooks.items():
         save(root / "notebooks" / name, notebook)
     fingerprints.remember(root)
+
+
+@contextmanager
+def shipped_from(root):
     with (
         patch.object(shipped_chapters, "shipped_notebooks", lambda: root / "notebooks"),
-        patch.object(fingerprints, "RECORD", record),
+        patch.object(fingerprints, "RECORD", root / fingerprints.IN_CHECKOUT),
     ):
         yield
 

@@ -1,5 +1,6 @@
 """Exercises done one after another in one notebook, each answer calling the earlier ones."""
 
+from functools import cache
 from itertools import product
 
 import pytest
@@ -126,12 +127,15 @@ def notebook(careful=True):
     return names
 
 
-def answered(names, id, body=None):
-    """Run an answer's cell, or else the solution's, and check it."""
-    exercise = find(id)
-    header = exercise.stub().splitlines()[0]
+def run(names, id, body):
+    """Run an answer's cell, or else the solution's."""
+    header = find(id).stub().splitlines()[0]
     exec(cl.solution(id) if body is None else f"{header} {body}", names)
-    return cl.check(id, names[exercise.answer_name])
+
+
+def answered(names, id, body=None):
+    run(names, id, body)
+    return cl.check(id, names[find(id).answer_name])
 
 
 CHAINS = [
@@ -142,10 +146,21 @@ CHAINS = [
 
 
 def chained(id, styles, careful):
+    return _chained(id, tuple(styles.items()), careful and "careful" in LATER[id][1])
+
+
+@cache
+def _chained(id, styles, careful):
     names = notebook(careful)
-    for earlier, style in styles.items():
-        assert answered(names, earlier, EARLIER[earlier].get(style))
+    for earlier, style in styles:
+        assert is_accepted(earlier, style)
+        run(names, earlier, EARLIER[earlier].get(style))
     return answered(names, id, LATER[id][1])
+
+
+@cache
+def is_accepted(id, style):
+    return answered(notebook(), id, EARLIER[id].get(style))
 
 
 @pytest.mark.parametrize(("id", "styles"), CHAINS)

@@ -2,9 +2,9 @@ import pytest
 
 import clusterlab as cl
 from clusterlab.exercises.catalogue import PRIMER, by_chapter, catalogue
-from clusterlab.exercises.checker.definition import ValueExercise, apply
+from clusterlab.exercises.checker.definition import ValueExercise
 from clusterlab.exercises.checker.examining import examine
-from support.answers import ANSWERS
+from support.answers import ANSWERS, is_refused
 
 every_exercise = pytest.mark.parametrize("exercise", catalogue().values(), ids=catalogue())
 
@@ -59,17 +59,11 @@ def test_with_other_data_the_solution_is_right_and_no_usual_mistake_is(exercise,
     assert examine(exercise, defined(exercise.solution_code(seed), exercise), seed)
     assert "<<" not in exercise.question(seed) + exercise.explanation(seed)
     for mistaken in exercise.mistakes.values():
-        if isinstance(exercise, ValueExercise):
-            mistaken = apply(mistaken, exercise.cases_for(seed)[0])
-        assert not examine(exercise, mistaken, seed)
+        assert is_refused(exercise, mistaken, seed)
 
 
 @every_exercise
-@pytest.mark.parametrize(
-    "junk",
-    [None, "?", [], [[1], [2, 3]], {1: 2}, object(), 10**400, 1e308, [1e308] * 2, True],
-    ids=lambda junk: type(junk).__name__,
-)
-def test_junk_gets_a_verdict(exercise, junk):
-    answer = junk if isinstance(exercise, ValueExercise) else lambda *_: junk
-    assert cl.check(exercise.id, answer).status == "wrong"
+def test_junk_gets_a_verdict(exercise):
+    for junk in [None, "?", [], [[1], [2, 3]], {1: 2}, object(), 10**400, 1e308, [1e308] * 2, True]:
+        answer = junk if isinstance(exercise, ValueExercise) else lambda *_, junk=junk: junk
+        assert cl.check(exercise.id, answer).status == "wrong", junk

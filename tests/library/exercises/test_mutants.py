@@ -4,8 +4,10 @@ Whether they differ is decided on inputs that are drawn here, and owe nothing to
 """
 
 import copy
+import pickle
 import warnings
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -69,6 +71,38 @@ def inputs(id, rng):
     }[id]
 
 
+class Points(np.ndarray):
+    """Rows whose subsets and means are worked out once, for all of Ward's mutants.
+
+    Those ask for the same few means a million times. A copy of the table is the table itself, so
+    it is read-only.
+    """
+
+    def __new__(cls, X):
+        points = np.array(X).view(cls)
+        points.setflags(write=False)
+        points.known = {}
+        return points
+
+    def __deepcopy__(self, memo):
+        return self
+
+    def __getitem__(self, rows):
+        if type(rows) is not list:
+            return np.asarray(self)[rows]
+        if (key := tuple(rows)) not in self.known:
+            self.known[key] = Points(np.asarray(self)[rows])
+        return self.known[key]
+
+    def mean(self, axis=None):
+        if axis not in self.known:
+            self.known[axis] = np.asarray(self).mean(axis)
+        return self.known[axis]
+
+    def __array_wrap__(self, array, context=None, return_scalar=False):
+        return array[()] if return_scalar else np.asarray(array)
+
+
 def outcome(function, arguments):
     copies, value, error = copy.deepcopy(arguments), None, None
     try:
@@ -97,28 +131,52 @@ def same_values(id, ours, theirs):
     return np.array_equal(a, b) or np.allclose(a.astype(float), b.astype(float), 1e-6, 1e-6)
 
 
-def sorted_out(id, seed):
-    """Return the mutants that are refused, those that are equivalent, and those that slip by."""
-    exercise = replace(FUNCTIONS[id], mistakes={})
-    cases, rng = exercise.cases_for(seed), np.random.default_rng(seed)
-    due = [apply(exercise.solution, case) for case in cases]
-    larger = [inputs(id, rng) for _ in range(DRAWS)]
-    truths = [outcome(exercise.solution, arguments) for arguments in larger]
-    assert all(truth.kind == "returned" for truth in truths)
-    refused, equivalent, missed = [], [], []
-    for source in mutants(exercise.solution_code()):
-        mutant = compiled(source, exercise.answer_name, {"np": np, "cl": cl})
-        verdicts = (
-            judge_function(exercise, [outcome(mutant, list(case.values()))], [case], [value])
-            for case, value in zip(cases, due, strict=True)
-        )
-        if not all(verdicts):
-            refused.append(source)
-        elif all(same(id, outcome(mutant, a), t) for a, t in zip(larger, truths, strict=True)):
-            equivalent.append(source)
-        else:
-            missed.append(source)
-    return refused, equivalent, missed
+class Trial:
+    """One exercise's mutants, with what does not depend on the seed."""
+
+    def __init__(self, id):
+        self.id, self.exercise = id, replace(FUNCTIONS[id], mistakes={})
+        self.mutants = {
+            source: compiled(source, self.exercise.answer_name, {"np": np, "cl": cl})
+            for source in mutants(self.exercise.solution_code())
+        }
+        self._verdicts = {}  # most cases are fixed, and so the same for each seed
+
+    def sorted_out(self, seed):
+        """Return the mutants that are refused, those that are equivalent, and those missed."""
+        cases, rng = self.exercise.cases_for(seed), np.random.default_rng(seed)
+        due = [apply(self.exercise.solution, case) for case in cases]
+        given = [self._quick(case.values()) for case in cases]
+        keys = [pickle.dumps(case) for case in cases]
+        larger = [inputs(self.id, rng) for _ in range(DRAWS)]
+        truths = [outcome(self.exercise.solution, arguments) for arguments in larger]
+        assert all(truth.kind == "returned" for truth in truths)
+        larger = [self._quick(arguments) for arguments in larger]
+
+        def passes(mutant, i):
+            if (mutant, keys[i]) not in self._verdicts:
+                result = outcome(mutant, given[i])
+                verdict = judge_function(self.exercise, [result], [cases[i]], [due[i]])
+                self._verdicts[mutant, keys[i]] = verdict
+            return self._verdicts[mutant, keys[i]]
+
+        refused, equivalent, missed = [], [], []
+        for source, mutant in self.mutants.items():
+            results = (outcome(mutant, arguments) for arguments in larger)
+            if not all(passes(mutant, i) for i in range(len(cases))):
+                refused.append(source)
+            elif all(same(self.id, *pair) for pair in zip(results, truths, strict=True)):
+                equivalent.append(source)
+            else:
+                missed.append(source)
+        return refused, equivalent, missed
+
+    def _quick(self, arguments):
+        first, *rest = arguments
+        return [Points(first) if self.id == "plain-ward" else first, *rest]
+
+
+trial = cache(Trial)
 
 
 @pytest.mark.parametrize("seed", [0, 1], ids=["the chapter's cases", "an assignment's cases"])
@@ -126,7 +184,7 @@ def sorted_out(id, seed):
 def test_every_mutant_that_changes_the_result_is_refused(id, seed):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        refused, equivalent, missed = sorted_out(id, seed)
+        refused, equivalent, missed = trial(id).sorted_out(seed)
     assert not missed, "\n\n".join(missed)
     assert len(refused) > len(equivalent)
 

@@ -1,8 +1,31 @@
+from contextlib import closing
+
 import pytest
 
 from clusterlab.exercises.checker.examining import examine
 from clusterlab_tools.homework.run import batch
 from clusterlab_tools.homework.run.marking import Mark, Marks
+from support.forked_kernels import Forks
+
+
+@pytest.fixture(scope="session")
+def forks():
+    with closing(Forks()) as forks:
+        yield forks
+
+
+@pytest.fixture
+def fresh_kernels():
+    """Ask for this where it matters how a kernel's process is started."""
+
+
+@pytest.fixture(autouse=True)
+def forked_kernels(request, forks):
+    if "fresh_kernels" in request.fixturenames:
+        yield
+    else:
+        with forks.in_use():
+            yield
 
 
 @pytest.fixture

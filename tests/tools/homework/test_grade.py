@@ -18,7 +18,7 @@ from nbformat import v4
 from clusterlab.exercises.catalogue import catalogue
 from clusterlab_tools.homework.assign.command import EXAMPLE
 from clusterlab_tools.homework.assignment import Assignment
-from support.handing_in import answer_cell, clusterlab, grades, hand_in
+from support.handing_in import answer_cell, clusterlab, grades, hand_in, kill_sooner
 from support.platform_exports import Person, packed, submissions
 
 IDS = ["stirling-triangle", "inertia-by-hand", "assign-points"]
@@ -31,6 +31,7 @@ def assigned(folder, names, *flags):
     return folder / "hw"
 
 
+@pytest.mark.usefixtures("fresh_kernels")
 def test_over_every_exercise_keys_earn_everything_and_handouts_nothing(tmp_path):
     everything = ",".join(catalogue())
     hw = assigned(tmp_path, ["Al", "Bo"], "--exercises", everything, "--from", EXAMPLE)
@@ -108,9 +109,6 @@ BEHAVIOURS = {
         "012",
         "stirling-triangle: raised KeyError",
     ),
-    "looping cell": (adding("while True: pass"), "212", "timed out after 3 seconds"),
-    "looping answer": (function("while True: pass"), "012", "stirling-triangle: timed out"),
-    "deaf loop": (function("return sum(range(10**12))"), "012", "stirling-triangle: timed out"),
     "asking cell": (answering("by_hand = float(input())", IDS[1]), "202", "input()"),
     "asking answer": (function("return input()"), "012", "input()"),
     "dying cell": (adding("import os; os._exit(1)", 5), "212", "killed the kernel"),
@@ -132,30 +130,47 @@ BEHAVIOURS = {
     "borrowing": (function("return cl.stirling(n, k)"), "212", "calls the library's own stirling"),
     "aliasing": (answering("from clusterlab import stirling"), "212", "library's own stirling"),
 }
+LOOPS = {
+    "looping cell": (adding("while True: pass"), "212", "timed out after 1 seconds"),
+    "looping answer": (function("while True: pass"), "012", "stirling-triangle: timed out"),
+    "deaf loop": (function("return sum(range(10**12))"), "012", "stirling-triangle: timed out"),
+}
 
 
-@pytest.fixture(scope="module")
-def misbehaved(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("class")
-    hw = assigned(folder, BEHAVIOURS)
-    for i, (name, (change, _, _)) in enumerate(BEHAVIOURS.items()):
+def graded(folder, behaviours, *flags):
+    hw = assigned(folder, behaviours)
+    for i, (name, (change, _, _)) in enumerate(behaviours.items()):
         hand_in(hw / "key" / f"{name}.ipynb", folder / "in" / f"final ({i}).ipynb", change)
     before = {file: file.read_bytes() for file in (folder / "in").iterdir()}
-    assert clusterlab("grade", hw, folder / "in", "--timeout", 3) == 0
+    assert clusterlab("grade", hw, folder / "in", *flags) == 0
     assert {file: file.read_bytes() for file in (folder / "in").iterdir()} == before
     return hw
 
 
-@pytest.mark.parametrize("name", BEHAVIOURS)
-def test_a_misbehaviour_costs_only_what_it_touches(misbehaved, name):
-    _, marks, words = BEHAVIOURS[name]
-    row = grades(misbehaved)[name]
+@pytest.fixture(scope="module")
+def misbehaved(tmp_path_factory, forks):
+    with forks.in_use():
+        return graded(tmp_path_factory.mktemp("class"), BEHAVIOURS)
+
+
+@pytest.fixture(scope="module")
+def looped(tmp_path_factory, forks):
+    """A class of its own, so that only those who wait for the time limit have a short one."""
+    with forks.in_use(), pytest.MonkeyPatch.context() as patch:
+        kill_sooner(patch)
+        return graded(tmp_path_factory.mktemp("loops"), LOOPS, "--timeout", 1)
+
+
+@pytest.mark.parametrize("name", BEHAVIOURS | LOOPS)
+def test_a_misbehaviour_costs_only_what_it_touches(misbehaved, looped, name):
+    _, marks, words = (BEHAVIOURS | LOOPS)[name]
+    row = grades(looped if name in LOOPS else misbehaved)[name]
     assert "".join(row[id] for id in IDS) == marks, row
     assert int(row["total"]) == sum(map(int, marks))
     assert words in row["notes"] if words else row["notes"] == ""
 
 
-def test_the_pages_count_mistakes_and_keep_errors_as_text(misbehaved):
+def test_the_pages_count_mistakes_and_keep_errors_as_text(misbehaved, looped):
     report = (misbehaved / "report.html").read_text("utf-8")
     feedback = (misbehaved / "feedback/crashing answer.html").read_text("utf-8")
     assert (
@@ -163,7 +178,7 @@ def test_the_pages_count_mistakes_and_keep_errors_as_text(misbehaved):
         < report.index("inertia-by-hand")
         < report.index("assign-points")
     )
-    assert "2 × Your stirling timed out" in report
+    assert "2 × Your stirling timed out" in (looped / "report.html").read_text("utf-8")
     assert "3 of 5 points" in feedback
     assert "&lt;script&gt;" in feedback
     assert "<script" not in report + feedback
@@ -263,6 +278,7 @@ def test_without_a_roster_and_without_losing_an_edited_sheet(tmp_path, capsys):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+@pytest.mark.usefixtures("fresh_kernels")
 def test_an_interrupted_run_ends_its_kernels_and_resumes(tmp_path):
     hw, log, gate = assigned(tmp_path, ["Al", "Bo"]), tmp_path / "log", tmp_path / "gate"
     for name in ("Al", "Bo"):
@@ -284,6 +300,7 @@ def test_an_interrupted_run_ends_its_kernels_and_resumes(tmp_path):
     assert [row["total"] for row in grades(hw).values()] == ["5", "5"]
 
 
+@pytest.mark.usefixtures("fresh_kernels")
 def test_an_assignment_of_format_1_still_grades(tmp_path, capsys):
     hw = shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "hw")
     assert clusterlab("grade", hw, hw / "key") == 0

@@ -12,7 +12,7 @@ from clusterlab_tools.homework.run import kernel
 from clusterlab_tools.homework.run.kernel import Limits, Stopped
 from clusterlab_tools.homework.run.marking import Mark, Marks, mark
 from clusterlab_tools.homework.run.scratch import scratch_folder
-from support.handing_in import answer_cell, clusterlab
+from support.handing_in import answer_cell, clusterlab, kill_sooner
 
 RIGHT = """def stirling(n, k):
     if n == 0 or k == 0:
@@ -23,6 +23,7 @@ RIGHT = """def stirling(n, k):
     return row[k]
 """
 FUNCTION, VALUE = "stirling-triangle", "inertia-by-hand"
+DEAF = "sum(range(10**12))"  # it cannot be interrupted, so its kernel must be killed
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals or commands")
 
 
@@ -118,8 +119,10 @@ def test_a_stale_value_earns_nothing(run, code):
     assert len(marks.notes) == 2
 
 
-@pytest.mark.parametrize("loop", ["while True: pass", "sum(range(10**12))"])
-def test_definitions_after_a_timeout_count(run, loop):
+@pytest.mark.parametrize("loop", ["while True: pass", DEAF])
+def test_definitions_after_a_timeout_count(run, loop, monkeypatch):
+    if loop == DEAF:
+        kill_sooner(monkeypatch)
     marks = run(f"{loop}\n{BOTH}while True: pass", limits=Limits(1))
     assert shares(marks) == [1, 1]
     assert marks.notes == ["Code cell 1 timed out after 1 seconds."]
@@ -137,6 +140,7 @@ def test_missing_modules_are_listed_and_survive_json(run):
     assert Marks(**stored) == marks
 
 
+@pytest.mark.usefixtures("fresh_kernels")
 def test_a_notebook_runs_among_its_files(run):
     harmful = ["numpy.py", "random.py", "json.py", "profile_default/startup/a.py"]
     files = {f"{top}{name}": b"raise SystemExit" for name in harmful for top in ("", "hw/")}
@@ -187,10 +191,12 @@ def test_shell_commands_do_nothing(run, tmp_path):
         ("raise NotImplementedError", True),
         ("__import__('os')._exit(1)", True),
         ("while True: pass", False),
-        ("sum(range(10**12))", False),
+        (DEAF, False),
     ],
 )
-def test_partial_marks_count_the_cases_that_pass(run, assignment, fault, goes_on):
+def test_partial_marks_count_the_cases_that_pass(run, assignment, fault, goes_on, monkeypatch):
+    if fault == DEAF:
+        kill_sooner(monkeypatch)
     exercise = assignment.exercises[0]
     cases = exercise.cases_for(assignment.seed(assignment.students[0], exercise))
     code = RIGHT.replace("\n", f"\n    if dict(n=n, k=k) == {cases[2]}:\n        {fault}\n", 1)
@@ -209,12 +215,14 @@ def test_partial_marks_leave_right_and_empty_answers_alone(run):
 
 
 @posix
+@pytest.mark.usefixtures("fresh_kernels")
 def test_an_interrupt_from_outside_changes_no_mark(run):
     signal = "import os, signal; os.kill(os.getpid(), signal.SIGINT)"
     marks = run(signal, BOTH.replace("\n", f"\n    {signal}\n", 1))
     assert (shares(marks), marks.notes) == ([1, 1], [])
 
 
+@pytest.mark.usefixtures("fresh_kernels")
 def test_a_stopped_run_gives_no_marks(run):
     limits = Limits()
     limits.stop.set()
@@ -226,6 +234,7 @@ def test_on_windows_a_kernel_gets_its_own_process_group():
     assert kernel._own_group("win32") == {"creationflags": 0x200}
 
 
+@pytest.mark.usefixtures("fresh_kernels")
 def test_the_memory_of_child_processes_counts(run):
     child = "import time; x = b'x' * 250_000_000; time.sleep(60)"
     start = f"subprocess.Popen([sys.executable, '-c', {child!r}])"

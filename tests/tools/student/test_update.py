@@ -25,9 +25,11 @@ from support.student_copies import (
     drop,
     duplicate,
     files,
+    make_release,
     released,
     rewritten,
     save,
+    shipped_from,
     shipping,
     starting,
 )
@@ -266,6 +268,14 @@ def content(cell):
     return json.dumps([cell.get(key) for key in keys], sort_keys=True)
 
 
+@pytest.fixture(scope="module")
+def release(tmp_path_factory):
+    """Return a function that ships the rewritten chapter, whose files are made only once."""
+    root = tmp_path_factory.mktemp("release")
+    make_release(root, {NAME: rewritten()})
+    return lambda: shipped_from(root)
+
+
 @settings(max_examples=150)
 @given(
     st.lists(
@@ -273,12 +283,12 @@ def content(cell):
     ),
     st.sampled_from(LOSSES),
 )
-def test_nothing_is_lost_and_a_second_update_changes_nothing(acts, lost):
+def test_nothing_is_lost_and_a_second_update_changes_nothing(release, acts, lost):
     old = released()
     for n, (kind, where, text) in enumerate(acts):
         act(old, kind, where, f"\n# MINE {n} {text}")
     work = Counter(content(c) for c in old["cells"] if "MINE" in c["source"])
-    with tempfile.TemporaryDirectory() as root, shipping(Path(root), {NAME: rewritten()}):
+    with tempfile.TemporaryDirectory() as root, release():
         folder = Path(root, "mine")
         original = save(folder / NAME, drop(old, lost)).read_bytes()
         before = attempts_in(folder, shipped_chapters())

@@ -1,5 +1,6 @@
 """The exercises of chapter 6."""
 
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -199,12 +200,15 @@ def _merging(cost: Any, more: int = 0) -> Any:
     """Return the merging loop with another cost, or one that stops with `more` clusters."""
 
     def run(X: Matrix, k: int) -> Labels:
+        @cache  # a merge changes the cost of only a few pairs
+        def cost_of(pair: tuple[tuple[int, ...], ...]) -> float:
+            return cost(*(X[list(rows)] for rows in pair))
+
         labels = np.arange(len(X))
         for _ in range(len(X) - max(k + more, 1)):
-            members = {c: X[labels == c] for c in np.unique(labels)}
-            pairs = combinations(members, 2)
-            i, j = min(pairs, key=lambda pair: cost(members[pair[0]], members[pair[1]]))
-            labels[labels == j] = i
+            clusters = [tuple(np.flatnonzero(labels == c).tolist()) for c in np.unique(labels)]
+            first, second = min(combinations(clusters, 2), key=cost_of)
+            labels[list(second)] = labels[first[0]]
         return labels
 
     return run

@@ -10,7 +10,7 @@ from ..assignment import Assignment
 from ..platforms.layouts import recognise
 from ..platforms.parcels import shared_start
 from ..students import Student, names
-from .owner_evidence import Finding, Signs, in_order
+from .owner_evidence import Finding, OwnerEvidence, in_order
 from .submissions import Submission
 
 
@@ -29,36 +29,40 @@ def claims_on(
     assignment: Assignment, students: list[Student], files: list[Submission], numbering: str
 ) -> list[Claim]:
     """Return a claim for each file. `numbering` is the platform whose ids the roster has."""
-    signs = Signs(students, assignment.folder / "handout", numbering)
-    _label(files, signs)
+    evidence = OwnerEvidence(students, assignment.folder / "handout", numbering)
+    _label(files, evidence)
     top = shared_start([file.path for file in files], "/") if len(files) > 1 else ""
-    claims = [Claim(file, signs.handout(file), Finding()) for file in files]
-    _from_labels([claim for claim in claims if claim.file.parcel], signs)
-    _from_contents([claim for claim in claims if not claim.file.parcel], signs, top)
+    claims = [Claim(file, evidence.handout(file), Finding()) for file in files]
+    _from_labels([claim for claim in claims if claim.file.parcel], evidence)
+    _from_contents([claim for claim in claims if not claim.file.parcel], evidence, top)
     _from_neighbours(claims, top)
     for claim in claims:
-        claim.is_foreign = signs.is_foreign(claim.file, assignment.id)
-        if claim.handout is None and (asked := signs.asked(claim.file)):
+        claim.is_foreign = evidence.is_foreign(claim.file, assignment.id)
+        if claim.handout is None and (asked := evidence.asked(claim.file)):
             claim.handout = next((s for s in claim.finding.students if s in asked), asked[0])
     return claims
 
 
-def _label(files: list[Submission], signs: Signs) -> None:
+def _label(files: list[Submission], evidence: OwnerEvidence) -> None:
     """Give each file its platform's label, unless its name only happens to look like one."""
-    parcels = recognise({file.path: file.read for file in files}, signs.directory.knows)
+    parcels = recognise({file.path: file.read for file in files}, evidence.directory.knows)
     counts = Counter(parcel.platform for parcel in parcels.values())
     for file in files:
         if parcel := parcels.get(file.path):
-            known = any(signs.sender(s, parcel.platform, None) != Finding() for s in parcel.senders)
+            known = any(
+                evidence.sender(s, parcel.platform, None) != Finding() for s in parcel.senders
+            )
             if known or parcel.platform != "Canvas" or 2 * counts["Canvas"] > len(files):
                 file.parcel = parcel
 
 
-def _from_labels(claims: list[Claim], signs: Signs) -> None:
+def _from_labels(claims: list[Claim], evidence: OwnerEvidence) -> None:
     for claim in claims:
         parcel = claim.file.parcel
         assert parcel is not None
-        found = [signs.sender(sender, parcel.platform, claim.handout) for sender in parcel.senders]
+        found = [
+            evidence.sender(sender, parcel.platform, claim.handout) for sender in parcel.senders
+        ]
         claim.finding = Finding(
             list(dict.fromkeys(student for each in found for student in each.students)),
             " ".join(each.doubt for each in found if each.doubt),
@@ -71,22 +75,22 @@ def _from_labels(claims: list[Claim], signs: Signs) -> None:
                 f"{parcel.platform} says that it is from {strangers[0]}, who is not on the roster."
             )
             if claim.finding == Finding(group=claim.finding.group):
-                inside = Finding([claim.handout]) if claim.handout else signs.path(parcel.inner)
+                inside = Finding([claim.handout]) if claim.handout else evidence.path(parcel.inner)
                 claim.finding = Finding(inside.students, others=inside.others)
             claim.finding.doubt = f"{claim.finding.doubt} {said}".strip()
             claim.from_stranger = True
 
 
-def _from_contents(claims: list[Claim], signs: Signs, top: str) -> None:
+def _from_contents(claims: list[Claim], evidence: OwnerEvidence, top: str) -> None:
     """Without a label, go by the stamp. A folder that all share may be named after a teacher."""
-    outside = [signs.path(claim.file.path.removeprefix(top).lstrip("/")) for claim in claims]
+    outside = [evidence.path(claim.file.path.removeprefix(top).lstrip("/")) for claim in claims]
     named = [[] if path.weak else [*path.students, *path.others] for path in outside]
     for i, claim in enumerate(claims):
-        typed = signs.typed(claim.file)
+        typed = evidence.typed(claim.file)
         if typed and typed != claim.handout and not named[i]:
             outside[i], named[i] = Finding([typed]), [typed]
     for claim, suspects in zip(claims, named, strict=True):  # keep those who contradict the stamp
-        alike = signs.directory.named(claim.handout.given) if claim.handout else set()
+        alike = evidence.directory.named(claim.handout.given) if claim.handout else set()
         suspects[:] = [s for s in suspects if s != claim.handout and s not in alike]
     at_home = {claim.handout for claim, suspects in zip(claims, named, strict=True) if not suspects}
     for claim, path, suspects in zip(claims, outside, named, strict=True):
@@ -106,7 +110,7 @@ def _from_contents(claims: list[Claim], signs: Signs, top: str) -> None:
                 claim.finding = Finding([handout], doubt, suspects)
         if len(claim.finding.students) == 1 and not claim.finding.doubt:
             (student,) = claim.finding.students
-            if twins := in_order(signs.directory.named(student.given) - {student}):
+            if twins := in_order(evidence.directory.named(student.given) - {student}):
                 doubt = f"No platform says who sent it, and {names(twins)} has the same name."
                 claim.finding = Finding([student], doubt, twins)
 

@@ -52,7 +52,7 @@ def _questions_in(file: Submission) -> list[str]:
     return list(filter(_QUESTION.match, texts))
 
 
-class Signs:
+class OwnerEvidence:
     """Reads the signs against one class. `numbering` is the platform whose ids the roster has."""
 
     def __init__(self, students: Collection[Student], handouts: Path, numbering: str) -> None:
