@@ -5,7 +5,6 @@ chapters show: learners have stored them in their notebooks, so they must stay r
 """
 
 import math
-from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -18,21 +17,6 @@ from sklearn.cluster import DBSCAN, KMeans
 from sklearn.preprocessing import StandardScaler
 
 import clusterlab as cl
-from clusterlab.exercises.checker.calling import Outcome
-from clusterlab.exercises.checker.definition import ValueExercise, apply
-from clusterlab.exercises.checker.examining import examine, judge_function
-
-
-def is_refused(exercise, mistaken, seed):
-    """Say whether a listed mistake is marked wrong. Its cases are tried only until one fails."""
-    cases = exercise.cases_for(seed)
-    if isinstance(exercise, ValueExercise):
-        return not examine(exercise, apply(mistaken, cases[0]), seed)
-    exercise = replace(exercise, mistakes={})  # so that no time goes on finding advice
-    return any(
-        not judge_function(exercise, [Outcome("returned", apply(mistaken, case))], [case])
-        for case in cases
-    )
 
 
 def assign_by_loops(X, centres):

@@ -134,5 +134,5 @@ def compiled(source, name, names):
             node.body.insert(0, ast.parse("next(rounds_left)").body[0])
     tree.body[-1].body.insert(0, ast.parse(f"rounds_left = iter(range({MOST_ROUNDS}))").body[0])
     names = names | {"last_argmin": last_argmin}
-    exec(ast.unparse(tree), names)
+    exec(compile(tree, "mutant", "exec"), names)
     return names[name]

@@ -4,7 +4,8 @@ import clusterlab as cl
 from clusterlab.exercises.catalogue import PRIMER, by_chapter, catalogue
 from clusterlab.exercises.checker.definition import ValueExercise
 from clusterlab.exercises.checker.examining import examine
-from support.answers import ANSWERS, is_refused
+from support.answers import ANSWERS
+from support.mistakes import is_refused
 
 every_exercise = pytest.mark.parametrize("exercise", catalogue().values(), ids=catalogue())
 

@@ -28,6 +28,11 @@ def forked_kernels(request, forks):
             yield
 
 
+@pytest.fixture(autouse=True)
+def no_waiting_for_the_disk(monkeypatch):
+    monkeypatch.setattr("os.fsync", lambda _: None)
+
+
 @pytest.fixture
 def no_kernels(monkeypatch):
     """Judge values in this process, for tests that are about whose mark it is, and need many."""

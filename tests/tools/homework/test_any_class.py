@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from clusterlab.exercises.checker.definition import ValueExercise
 from clusterlab_tools.homework.assignment import Assignment
 from support.handing_in import clusterlab, grades
 from support.platform_exports import PLATFORMS, Person, packed, roster, submissions
@@ -15,6 +16,19 @@ FIRST = ["Léa", "Lea", "Paul", "Łukasz", "伟", "Mark", "Ann", "Jean Marie", "
 LAST = ["Martin", "Ward", "Final", "Øst", "王", "Lloyd", "de La Tour", "O'Neil", "Late", "Paul"]
 NAMES = ["hw", "final", "Ward clustering final", "hw_2026_10_late", "Lloyd (1)", "martin", "Mark"]
 EMPTY = json.dumps({"cells": [{"cell_type": "code", "source": "x = 1"}]})
+
+
+@pytest.fixture(autouse=True)
+def each_seed_drawn_once(monkeypatch):
+    """A handout, a key and a mark each ask for a student's data, which is slow to draw."""
+    draw, drawn = ValueExercise.cases_for, {}
+
+    def cases_for(exercise, seed):
+        if (exercise.id, seed) not in drawn:
+            drawn[exercise.id, seed] = draw(exercise, seed)
+        return drawn[exercise.id, seed]
+
+    monkeypatch.setattr(ValueExercise, "cases_for", cases_for)
 
 
 def made_up(rng, n):

@@ -7,12 +7,11 @@ import nbformat
 import pytest
 
 from clusterlab.exercises.catalogue import by_chapter, catalogue, find
-from clusterlab.exercises.checker.definition import FunctionExercise, apply
-from clusterlab.exercises.checker.examining import examine
 from clusterlab_tools.homework.assign.command import EXAMPLE
 from clusterlab_tools.homework.assignment import Assignment
 from clusterlab_tools.homework.students import Student
 from support.handing_in import answer_cell, clusterlab, grades, hand_in
+from support.mistakes import is_refused
 
 
 @pytest.fixture(autouse=True)
@@ -21,14 +20,7 @@ def here(tmp_path, monkeypatch):
 
 
 def accepted_mistakes(exercise, seed):
-    (case, *_), function = exercise.cases_for(seed), isinstance(exercise, FunctionExercise)
-
-    def answer(mistaken):
-        if function:
-            return lambda *arguments: apply(mistaken, dict(zip(case, arguments, strict=True)))
-        return apply(mistaken, case)
-
-    return [a for a, m in exercise.mistakes.items() if examine(exercise, answer(m), seed)]
+    return [a for a, m in exercise.mistakes.items() if not is_refused(exercise, m, seed)]
 
 
 @pytest.mark.parametrize("exercise", catalogue().values(), ids=catalogue())

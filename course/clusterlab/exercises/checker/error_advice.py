@@ -4,6 +4,7 @@ import ast
 import dis
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from types import CodeType
 
 POWER = "In Python, ^ is not a power. Write x ** 2 for the square of x."
@@ -75,7 +76,12 @@ def code_of(function: object) -> Iterator[CodeType]:
 
 def uses_caret(function: object) -> bool:
     """Say whether a function holds a ^, which on integers gives a wrong number and no error."""
-    steps = (step for code in code_of(function) for step in dis.get_instructions(code))
+    return any(map(_holds_caret, code_of(function)))
+
+
+@lru_cache(256)  # a check asks once for each case, and a widget once for each step
+def _holds_caret(code: CodeType) -> bool:
+    steps = dis.get_instructions(code)
     return any(step.opname == "BINARY_OP" and step.argrepr in ("^", "^=") for step in steps)
 
 
