@@ -3,19 +3,27 @@ import pickle
 import pytest
 
 from clusterlab.exercises.checker import examining
+from clusterlab.exercises.checker.definition import FunctionExercise
 
-_results = {}
+_known = {}
+
+
+def _once(key, function, *arguments):
+    if key not in _known:
+        _known[key] = pickle.dumps(function(*arguments))
+    return pickle.loads(_known[key])
 
 
 @pytest.fixture(autouse=True)
-def remembered_results(monkeypatch):
-    """Work out what a solution or a listed mistake gives on a case once, and not in each check."""
-    apply = examining.apply
+def worked_out_once(monkeypatch):
+    """Draw an exercise's cases once, and run its solution and its mistakes on each case once."""
+    apply, draw = examining.apply, FunctionExercise.cases_for
 
-    def remembering(function, case):
-        key = function, pickle.dumps(case)
-        if key not in _results:
-            _results[key] = pickle.dumps(apply(function, case))
-        return pickle.loads(_results[key])
+    def applied(function, case):
+        return _once((function, pickle.dumps(case)), apply, function, case)
 
-    monkeypatch.setattr(examining, "apply", remembering)
+    def drawn(exercise, seed):
+        return _once((exercise.id, exercise.cases, seed), draw, exercise, seed)
+
+    monkeypatch.setattr(examining, "apply", applied)
+    monkeypatch.setattr(FunctionExercise, "cases_for", drawn)
