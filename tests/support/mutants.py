@@ -24,6 +24,7 @@ NAMES = {
     "mean": ["sum", "max"],
     "std": ["var"],
 }
+RESULT_CHANGES = ("np.abs({})", "np.negative({})", "np.minimum({}, 1000)", "np.round({}, 4)")
 
 
 def code(text, node=None):
@@ -88,13 +89,7 @@ def replacements(node):
         case ast.Continue():
             yield ast.Break()
         case ast.Return(value=value):
-            for text in (
-                "np.abs({})",
-                "np.negative({})",
-                "np.minimum({}, 1000)",
-                "np.round({}, 4)",
-            ):
-                yield ast.Return(code(text, value))
+            yield from (ast.Return(code(text, value)) for text in RESULT_CHANGES)
     if isinstance(node, ast.Assign | ast.AugAssign | ast.If):
         yield ast.Pass()
 
@@ -120,6 +115,18 @@ def mutants(source):
             found[ast.unparse(tree)] = None
             put(node)
     return list(found)[1:]
+
+
+def result_changes(source):
+    """Map each mutant that only changes the function's result to that change, as code."""
+    tree, found = ast.parse(source), {}
+    returns = [(node, put) for node, put in places(tree) if isinstance(node, ast.Return)]
+    if len(returns) == 1:
+        ((node, put),) = returns
+        for text in RESULT_CHANGES:
+            put(ast.Return(code(text, node.value)))
+            found[ast.unparse(tree)] = text.format("result")
+    return found
 
 
 def last_argmin(values):

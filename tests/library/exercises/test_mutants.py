@@ -18,7 +18,7 @@ from clusterlab.exercises.catalogue import catalogue
 from clusterlab.exercises.checker.calling import outcome_of
 from clusterlab.exercises.checker.definition import FunctionExercise, apply
 from clusterlab.exercises.checker.examining import judge_function
-from support.mutants import compiled, mutants
+from support.mutants import compiled, mutants, result_changes
 
 FUNCTIONS = {id: e for id, e in catalogue().items() if isinstance(e, FunctionExercise)}
 # In these, the clusters' numbers do not matter.
@@ -140,6 +140,12 @@ class Trial:
             source: compiled(source, self.exercise.answer_name, {"np": np, "cl": cl})
             for source in mutants(self.exercise.solution_code())
         }
+        # These run the whole solution and then change its result, so they share that run.
+        for source, change in result_changes(self.exercise.solution_code()).items():
+            self.mutants[source] = lambda *arguments, change=change: eval(
+                change, {"np": np, "result": self._solved(*arguments)}
+            )
+        self._results = {}
         self._verdicts = {}  # most cases are fixed, and so the same for each seed
 
     def sorted_out(self, seed):
@@ -149,7 +155,7 @@ class Trial:
         given = [self._quick(case.values()) for case in cases]
         keys = [pickle.dumps(case) for case in cases]
         larger = [inputs(self.id, rng) for _ in range(DRAWS)]
-        truths = [outcome(self.exercise.solution, arguments) for arguments in larger]
+        truths = [outcome(self._solved, arguments) for arguments in larger]
         assert all(truth.kind == "returned" for truth in truths)
         larger = [self._quick(arguments) for arguments in larger]
 
@@ -170,6 +176,13 @@ class Trial:
             else:
                 missed.append(source)
         return refused, equivalent, missed
+
+    def _solved(self, *arguments):
+        arguments = [np.asarray(a) if isinstance(a, Points) else a for a in arguments]
+        key = repr([(a.shape, a.tolist()) if isinstance(a, np.ndarray) else a for a in arguments])
+        if key not in self._results:
+            self._results[key] = self.exercise.solution(*arguments)
+        return self._results[key]
 
     def _quick(self, arguments):
         first, *rest = arguments

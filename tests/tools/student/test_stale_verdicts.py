@@ -1,5 +1,7 @@
 """A verdict is about the answer as it was checked, in whichever kernel that was."""
 
+import atexit
+
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
@@ -34,6 +36,7 @@ class Student:
 
     def restart(self):
         self.shell = InteractiveShell(config=Config(HistoryManager={"enabled": False}))
+        atexit.unregister(self.shell.atexit_operations)  # each shell would collect all the garbage
         self.shell.run_cell("import clusterlab as cl", store_history=True)
 
     def run(self, cell, source=None):
