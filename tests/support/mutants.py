@@ -24,6 +24,7 @@ NAMES = {
     "mean": ["sum", "max"],
     "std": ["var"],
 }
+RESULT_CHANGES = ("np.abs({})", "np.negative({})", "np.minimum({}, 1000)", "np.round({}, 4)")
 
 
 def code(text, node=None):
@@ -88,13 +89,7 @@ def replacements(node):
         case ast.Continue():
             yield ast.Break()
         case ast.Return(value=value):
-            for text in (
-                "np.abs({})",
-                "np.negative({})",
-                "np.minimum({}, 1000)",
-                "np.round({}, 4)",
-            ):
-                yield ast.Return(code(text, value))
+            yield from (ast.Return(code(text, value)) for text in RESULT_CHANGES)
     if isinstance(node, ast.Assign | ast.AugAssign | ast.If):
         yield ast.Pass()
 
@@ -122,6 +117,18 @@ def mutants(source):
     return list(found)[1:]
 
 
+def result_changes(source):
+    """Map each mutant that only changes the function's result to that change, as code."""
+    tree, found = ast.parse(source), {}
+    returns = [(node, put) for node, put in places(tree) if isinstance(node, ast.Return)]
+    if len(returns) == 1:
+        ((node, put),) = returns
+        for text in RESULT_CHANGES:
+            put(ast.Return(code(text, node.value)))
+            found[ast.unparse(tree)] = text.format("result")
+    return found
+
+
 def last_argmin(values):
     return values.shape[-1] - 1 - values[..., ::-1].argmin(axis=-1)
 
@@ -134,5 +141,5 @@ def compiled(source, name, names):
             node.body.insert(0, ast.parse("next(rounds_left)").body[0])
     tree.body[-1].body.insert(0, ast.parse(f"rounds_left = iter(range({MOST_ROUNDS}))").body[0])
     names = names | {"last_argmin": last_argmin}
-    exec(ast.unparse(tree), names)
+    exec(compile(tree, "mutant", "exec"), names)
     return names[name]

@@ -1,6 +1,7 @@
 """A released chapter, a rewrite of it, and the things that a student does to a copy."""
 
 import json
+import re
 from contextlib import contextmanager
 from unittest.mock import patch
 
@@ -54,8 +55,12 @@ def rewritten(*more):
     )
 
 
-@contextmanager
 def shipping(root, notebooks):
+    make_release(root, notebooks)
+    return shipped_from(root)
+
+
+def make_release(root, notebooks):
     """Make a release of these notebooks, after chapter 3's release and any earlier call."""
     record = root / fingerprints.IN_CHECKOUT
     if not record.exists():
@@ -68,9 +73,13 @@ def shipping(root, notebooks):
     for name, notebook in notebooks.items():
         save(root / "notebooks" / name, notebook)
     fingerprints.remember(root)
+
+
+@contextmanager
+def shipped_from(root):
     with (
         patch.object(shipped_chapters, "shipped_notebooks", lambda: root / "notebooks"),
-        patch.object(fingerprints, "RECORD", record),
+        patch.object(fingerprints, "RECORD", root / fingerprints.IN_CHECKOUT),
     ):
         yield
 
@@ -122,6 +131,12 @@ def drop(notebook, what):
         if "metadata" in what:
             node["metadata"] = {}
     return notebook
+
+
+def standing(text, id="lloyd-by-hand"):
+    """Return the word that the report of `progress` has for an exercise."""
+    line = re.search(rf"^    (\w.*?) +Title of {id}", text, re.MULTILINE)
+    return line[1] if line else "not tried"
 
 
 def files(folder):

@@ -12,7 +12,7 @@ from .terminal import command, say
 
 _WORDS = {
     Standing.RIGHT: ("right", ""),
-    Standing.RUN_SINCE: ("check again", "It was right, but you ran the answer after the check."),
+    Standing.CHECK_AGAIN: ("check again", "It was right, but you have changed it or run it since."),
     Standing.WRONG: ("wrong", ""),
     Standing.ERROR: ("not checked", "One of its cells stopped with an error."),
     Standing.UNCHECKED: ("not checked", "Run your answer, then run its check cell."),
@@ -74,7 +74,7 @@ def progress(folder: Path) -> None:
 
 
 def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
-    title = chapter.title + " (optional)" * (not chapter.is_numbered)
+    title = chapter.title if chapter.is_numbered else f"{chapter.title} (optional)"
     tried = [attempts[id].standing for id in chapter.exercises if id in attempts]
     if not tried:
         say(f"{title} - {plural(len(chapter.exercises), 'exercise')}, not tried yet")
@@ -83,7 +83,7 @@ def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:
     for id, name in chapter.exercises.items():
         attempt = attempts.get(id, Attempt(Standing.NOT_TRIED, chapter.path))
         word, advice = _WORDS[attempt.standing]
-        place = f" (in {attempt.file.name})" * (attempt.file.name not in chapter.file_names)
+        place = "" if attempt.file.name in chapter.file_names else f" (in {attempt.file.name})"
         say(f"    {word:<13}{name}{place}")
         if advice:
             say(f"    {'':<15}{advice}")

@@ -1,5 +1,6 @@
 """Exercises done one after another in one notebook, each answer calling the earlier ones."""
 
+from functools import cache
 from itertools import product
 
 import pytest
@@ -126,12 +127,15 @@ def notebook(careful=True):
     return names
 
 
-def answered(names, id, body=None):
-    """Run an answer's cell, or else the solution's, and check it."""
-    exercise = find(id)
-    header = exercise.stub().splitlines()[0]
+def run(names, id, body):
+    """Run an answer's cell, or else the solution's."""
+    header = find(id).stub().splitlines()[0]
     exec(cl.solution(id) if body is None else f"{header} {body}", names)
-    return cl.check(id, names[exercise.answer_name])
+
+
+def answered(names, id, body=None):
+    run(names, id, body)
+    return cl.check(id, names[find(id).answer_name])
 
 
 CHAINS = [
@@ -142,10 +146,21 @@ CHAINS = [
 
 
 def chained(id, styles, careful):
+    return _chained(id, tuple(styles.items()), careful and "careful" in LATER[id][1])
+
+
+@cache
+def _chained(id, styles, careful):
     names = notebook(careful)
-    for earlier, style in styles.items():
-        assert answered(names, earlier, EARLIER[earlier].get(style))
+    for earlier, style in styles:
+        assert is_accepted(earlier, style)
+        run(names, earlier, EARLIER[earlier].get(style))
     return answered(names, id, LATER[id][1])
+
+
+@cache
+def is_accepted(id, style):
+    return answered(notebook(), id, EARLIER[id].get(style))
 
 
 @pytest.mark.parametrize(("id", "styles"), CHAINS)
@@ -191,3 +206,12 @@ def test_an_earlier_answer_that_changes_its_input_is_named():
     assert "transfer_cost, which changes its input g_from" in (
         answered(names, "hartigan-loop", stops).message
     )
+
+
+def test_an_earlier_answer_of_another_shape_is_named():
+    names = notebook()
+    body = "return ((X[:, None] - centres) ** 2).sum(axis=2).argmin(axis=1, keepdims=True)"
+    assert answered(names, "assign-points", body)
+    assert answered(names, "barycentres")
+    message = answered(names, "lloyd-loop", LATER["lloyd-loop"][1]).message
+    assert "calls your assign, which returns a 30 × 1 array" in message

@@ -52,7 +52,7 @@ def _questions_in(file: Submission) -> list[str]:
     return list(filter(_QUESTION.match, texts))
 
 
-class Signs:
+class OwnerEvidence:
     """Reads the signs against one class. `numbering` is the platform whose ids the roster has."""
 
     def __init__(self, students: Collection[Student], handouts: Path, numbering: str) -> None:
@@ -138,7 +138,9 @@ class Signs:
             return Finding()
         suspects = in_order(both or by_id | by_name)
         chosen = [handout] if handout in suspects else suspects if len(suspects) == 1 else []
-        doubt = f"{platform} says that it is from {sender}. {why}" + "." * (why[-1] != "?")
+        if not why.endswith("?"):
+            why += "."
+        doubt = f"{platform} says that it is from {sender}. {why}"
         return Finding(chosen, doubt, [other for other in suspects if other not in chosen])
 
     def path(self, path: str) -> Finding:
