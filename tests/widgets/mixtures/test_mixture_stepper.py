@@ -145,3 +145,11 @@ def test_tight_groups_keep_their_true_spreads():
     widget = cw.MixtureStepper(groups.ravel(), 2, init=[0, 100])
     np.testing.assert_allclose(widget.steps[-1].covariances.ravel(), groups.var(axis=1), rtol=1e-6)
     assert "collapsed" not in " ".join(captions(widget))
+
+
+def test_an_m_step_by_np_cov_agrees_in_one_column_too():
+    def m_step(X, posteriors):
+        means = [np.average(X, 0, w) for w in posteriors.T]
+        return posteriors.mean(0), means, [np.cov(X.T, aweights=w, bias=True) for w in posteriors.T]
+
+    assert "agrees" in cw.MixtureStepper([0, 2, 4, 7, 8], 2, m_step=m_step).caption

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from clusterlab.exercises.checker.calling import call
-from clusterlab.exercises.checker.judges import as_numbers, wrong_form
+from clusterlab.exercises.checker.judges import as_numbers, with_shape, wrong_form
 
 from ..player.scene import Scene, Tone
 
@@ -69,7 +69,7 @@ class OwnCode:
 
     def numbers(self, name: str, shape: tuple[int, ...], *arguments: Any) -> Any:
         """Return the student's result as an array. If it has not this shape, end the run."""
-        value = self.result(name, *arguments)
+        value = with_shape(self.result(name, *arguments), shape)
         numbers = as_numbers(value)
         if numbers is None or wrong_form(numbers, shape):
             raise CannotGoOn(

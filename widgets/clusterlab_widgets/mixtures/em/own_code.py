@@ -6,7 +6,7 @@ import numpy as np
 
 from clusterlab._arrays import Matrix
 from clusterlab._display import number
-from clusterlab.exercises.checker.judges import wrong_form
+from clusterlab.exercises.checker.judges import with_shape, wrong_form
 from clusterlab.fitting.scale import Scale
 from clusterlab.mixtures.gaussians import Mixture, regularised
 
@@ -52,10 +52,12 @@ class Watched:
         if not isinstance(value, list | tuple) or len(value) != len(PARTS):
             raise CannotGoOn("Your m_step must return three things: priors, means, covariances.")
         k, p = posteriors.shape[1], self._original.shape[1]
-        for name, part, shape in zip(PARTS, value, [(k,), (k, p), (k, p, p)], strict=True):
+        shapes = (k,), (k, p), (k, p, p)
+        parts = [with_shape(part, shape) for part, shape in zip(value, shapes, strict=True)]
+        for name, part, shape in zip(PARTS, parts, shapes, strict=True):
             if trouble := wrong_form(part, shape):
                 raise CannotGoOn(f"The {name} from your m_step cannot be drawn. {trouble}")
-        return [np.array(part, float) for part in value]
+        return [np.array(part, float) for part in parts]
 
     def _compare(self, theirs: Mixture, right: Mixture) -> None:
         parts: list[tuple[str, Matrix, Matrix, Callable[[Matrix], Matrix]]] = [
