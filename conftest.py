@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 
@@ -33,6 +34,11 @@ def pytest_collection_modifyitems(items):
         if not item.get_closest_marker("xdist_group"):
             group = next(filter(item.nodeid.startswith, TOGETHER), item.nodeid.partition("::")[0])
             item.add_marker(pytest.mark.xdist_group(group.strip("/").replace("/", ".")))
+
+
+def pytest_collection_finish():
+    """All that has been imported is here to stay, so no search for garbage need go through it."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -202,13 +202,18 @@ def install(testing: bool, site: bool = False) -> None:
 
 
 def checks_for(arguments: list[str]) -> list[list[str]]:
-    """Return the commands of `start.py test`. With --quick, a path takes the place of QUICK."""
-    side_by_side = ["--numprocesses=auto", "--maxprocesses=4"]
+    """Return the commands of `start.py test`, each as the arguments of `python -m`."""
+    cores = os.cpu_count() or 1
     if "--quick" not in arguments:
+        # One worker more than there are cores, since many of these tests wait for a browser.
+        pytest = ["pytest", f"--numprocesses={min(cores + 1, 4)}", *arguments]
         linters = [["ruff", "check", "."], ["ruff", "format", "--check", "."], ["deno", "lint"]]
-        return [*linters, ["mypy"], ["pytest", *side_by_side, *arguments]]
+        return [*linters, ["mypy"], pytest]
     rest = [word for word in arguments if word != "--quick"]
-    return [["pytest", *side_by_side, f"--override-ini=testpaths={' '.join(QUICK)}", *rest]]
+    values = {rest[i] for i in range(1, len(rest)) if rest[i - 1] in ("-k", "-m")}
+    if any((ROOT / word.partition("::")[0]).exists() for word in set(rest) - values):
+        return [["pytest", *rest]]
+    return [["pytest", f"--numprocesses={min(cores, 4)}", "-m", "not slow", *QUICK, *rest]]
 
 
 def test(arguments: list[str]) -> int:

@@ -52,6 +52,7 @@ def test_a_kernel_that_a_person_drives_shows_the_bar():
     assert "restarts" in "".join(message["content"].get("text", "") for message in messages)
 
 
+@pytest.mark.slow
 def test_nbval_passes_on_a_slow_machine_with_nothing_set(tmp_path):
     cell = code_cell(SLOW) | {"execution_count": 1}
     nbformat.write(nbformat.from_dict(notebook_of([cell])), tmp_path / "copy.ipynb")

@@ -1,9 +1,6 @@
 """start.py's decisions, with the commands that it would run recorded instead."""
 
 import importlib.util
-import re
-import subprocess
-import sys
 
 import pytest
 
@@ -165,23 +162,12 @@ def test_any_failed_check_fails_the_run_and_stops_no_other(start, check):
     assert len(start.commands) == 5
 
 
-@pytest.mark.parametrize(
-    ("given", "folders"),
-    [
-        (
-            ["--ignore-glob=*/[!_]*/test_[!d]*.py"],
-            {"course", "widgets", "tests/library", "tests/widgets"},
-        ),
-        (["tests/project/test_imports.py"], {"tests/project"}),
-    ],
-)
-def test_the_quick_run_takes_the_library_and_the_widgets_or_just_what_is_named(
-    start, given, folders
-):
-    (command,) = start.checks_for(["--quick", *given])
-    command = [sys.executable, "-m", *command, "--collect-only", "-q"]
-    listed = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8").stdout
-    assert set(re.findall(r"(?m)^(tests/\w+|\w+)/.*::", listed)) == folders
+def test_the_quick_run_takes_the_library_and_the_widgets_or_just_what_is_named(start):
+    assert all((ROOT / folder).is_dir() for folder in start.QUICK)
+    (everything,) = start.checks_for(["--quick", "-k", "notebooks", "-x"])
+    assert everything[2:] == ["-m", "not slow", *start.QUICK, "-k", "notebooks", "-x"]
+    for path in ("notebooks", SOURCES[0], f"{SOURCES[0]}::test_a"):
+        assert start.checks_for([path, "--quick", "-x"]) == [["pytest", path, "-x"]]
 
 
 @pytest.mark.parametrize("name", ["progress", "update"])

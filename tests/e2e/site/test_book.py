@@ -253,11 +253,12 @@ def test_no_player_asks_for_what_it_cannot_take(site):
 
 
 def test_a_player_shows_no_invitation_and_no_button_that_needs_python(page, address):
-    page.goto(f"{address}12-density-and-noise.html")
-    holder = started(page.locator(".book-player").first)
-    assert holder.evaluate("holder => holder.firstChild.player.frame.buttons.length") == 3
+    page.goto(f"{address}03-lloyd.html")
+    holder = started(page.locator(".book-notice:has-text('each guess') ~ .book-player").first)
+    holder.locator(".cl-next").click(click_count=2)
+    expect(holder.locator(".cl-note")).to_contain_text("Predict: find a point")
     expect(holder.locator(".cl-actions")).to_have_text("")
-    expect(holder.locator(".cl-counter")).to_have_text("Step 0")
+    expect(holder.locator(".cl-counter")).to_have_text("Step 2")
     page.goto(address)
     holder = started(page.locator(".book-player"))
     assert "Drag" in holder.evaluate("holder => holder.firstChild.player.frame.invitation")

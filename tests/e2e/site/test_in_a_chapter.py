@@ -43,7 +43,7 @@ def must_compile(module):
     loader = type(module.__loader__)(module.__name__, module.__file__)
     loader.source_to_code = lambda *_, **__: 1 / 0
     return loader.get_code(module.__name__) is None
-names = ["numpy", "IPython", "ipywidgets", "clusterlab", "clusterlab_widgets.base"]
+names = ["numpy", "IPython", "ipywidgets", "clusterlab", "clusterlab_widgets.core.widget"]
 print([must_compile(sys.modules[name]) for name in names], argparse.__file__[-4:])"""
     expect(printed(visit, code)).to_have_text(f"{[False] * 5} .pyc")
 
@@ -154,7 +154,7 @@ def test_a_progress_bar_needs_no_thread(visit):
     code = """
 import contextlib, io, time
 from clusterlab._progress import PATIENCE, progress
-with contextlib.redirect_stderr(io.StringIO()) as drawn:
+with contextlib.redirect_stdout(io.StringIO()) as drawn:
     for wait in progress([PATIENCE + 0.1, 0], "waits"):
         time.sleep(wait)
 print(drawn.getvalue().split()[:4])"""

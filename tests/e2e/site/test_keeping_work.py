@@ -117,12 +117,15 @@ def test_two_tabs_on_one_chapter_keep_each_others_work(visit):
 
 
 def test_progress_and_update_understand_a_download(visit, tmp_path, capsys):
+    visit.download(tmp_path / START)
+    assert clusterlab("progress", tmp_path) == 0
+    assert "1 of 1" in capsys.readouterr().out
     visit.select(ANSWER, f"{MINE}, typed just now")
     downloaded = visit.download(tmp_path / START)
     assert "widget-view" not in json.dumps(downloaded)
     assert "start.py" not in json.dumps(downloaded)
     assert clusterlab("progress", tmp_path) == 0
-    assert "1 of 1" in capsys.readouterr().out
+    assert "check again" in capsys.readouterr().out
     assert clusterlab("update", tmp_path) == 0
     shipped = sources(json.loads((shipped_notebooks() / START).read_text("utf-8")))
     updated = sources(json.loads((tmp_path / START).read_text("utf-8")))

@@ -7,6 +7,7 @@ import clusterlab as cl
 from support.seeds import mostly
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:rpcl kept all")  # such a seed counts as a miss
 @pytest.mark.parametrize("k", [3, 4, 5])
 @pytest.mark.parametrize("method", [cl.kothari, cl.rpcl])

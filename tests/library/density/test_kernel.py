@@ -54,6 +54,7 @@ def test_density_refuses(options, message):
         cl.density_clusters(**{"X": [0, 1, 5]} | options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [100, 300, 2000, 20_000])
 @pytest.mark.parametrize("p", [1, 2, 3])
 @pytest.mark.parametrize("shape", ["normal", "uniform"])

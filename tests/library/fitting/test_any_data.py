@@ -35,6 +35,7 @@ def test_flat_clusters_and_lone_points_give_no_nan_and_no_numpy_warning(method, 
     check(method(*problem, seed=0), problem[0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*WITH_K, density_clusters])
 @settings(max_examples=20)
 @given(rough_problems())

@@ -17,6 +17,7 @@ TRIANGLE = [[0, 0], [2, 0], [1, 1.8]]  # the centroid index merges at 2, and the
 
 
 @pytest.mark.parametrize("method", ["single", "complete", "average", "weighted", "ward"])
+@pytest.mark.filterwarnings("ignore:The height .* all the merges")
 @settings(max_examples=25)
 @given(smooth_problems(80), st.floats(0, 1.2))
 def test_a_cut_at_a_height_is_scipys(method, problem, share):

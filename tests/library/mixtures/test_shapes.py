@@ -9,6 +9,7 @@ import clusterlab as cl
 from support.seeds import mostly
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "name"), [(cl.elliptical_kmeans, "ellipses"), (cl.local_pca, "lines")]
 )
@@ -47,6 +48,7 @@ def test_a_cluster_that_grows_ever_thinner_stays_finite():
     assert np.isfinite(found.covariances).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [1500, 2000, 15_000])
 @pytest.mark.parametrize(
     ("method", "name"), [(cl.elliptical_kmeans, "ellipses"), (cl.local_pca, "lines")]
@@ -58,6 +60,7 @@ def test_three_long_clusters_are_found_in_a_large_sample(method, name, n):
     assert adjusted_rand_score(found.labels, cloud.groups) > 0.98
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("k", "n"), [(15, 3000), (20, 5000)])
 @pytest.mark.parametrize("method", [cl.elliptical_kmeans, cl.local_pca])
 def test_many_round_clusters_survive_in_a_large_sample_as_in_a_small_one(method, k, n):

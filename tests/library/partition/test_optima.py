@@ -35,6 +35,7 @@ def test_the_exact_search_equals_brute_force(problem):
         assert float(exact_inertia(X, labels.tolist())) == pytest.approx(least, rel=1e-9, abs=0)
 
 
+@pytest.mark.slow
 @cases(PROVEN)
 def test_known_optima_are_proven(name, k, optimum):
     found = cl.exact_partition(table_called(name), k, time_limit=np.inf)

@@ -104,7 +104,7 @@ def altered(part, change):
         (altered(0, lambda x: -x), "not between 0 and 1", "wrong"),
         (altered(1, lambda x: x + 100), "The mean of cluster 0 is 101.39", "wrong"),
         (altered(1, lambda x: x + 1e200), "too far from the points", "wrong"),
-        (altered(1, np.ravel), "should be a 2 × 1 array", "wrong"),
+        (altered(1, lambda x: x[:1]), "should be a 2 × 1 array", "wrong"),
         (altered(2, lambda x: -x), "The covariance of cluster 0 is −", "wrong"),
         (altered(2, lambda x: x * np.nan), "NaN", "wrong"),
         (altered(2, lambda x: x * 1e300), "too large to draw", "wrong"),

@@ -22,7 +22,7 @@ def leading() -> Iterator[None]:
         _following.reset(token)
 
 
-class StepTrait(traitlets.TraitType[int, int]):
+class StepTrait(traitlets.Any):
     """A position in the reel of a widget's player. A negative one counts from the end."""
 
     default_value = 0
