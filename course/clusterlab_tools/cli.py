@@ -69,7 +69,13 @@ def _parser() -> argparse.ArgumentParser:
         description="This runs the students' code with your rights. It is no sandbox.",
     ).add_argument
     add("folder", type=Path, help="the folder that assign wrote")
-    add("submissions", type=Path, help="a folder or a zip")
+    add(
+        "submissions",
+        type=Path,
+        nargs="?",
+        help="a batch: a folder or a zip. Without one, the results are only written again",
+    )
+    add("--only", action="store_true", help="forget the batches that were graded before")
     add("--timeout", type=float, default=20, help="seconds for one cell or answer (20)")
     add("--memory", type=int, default=2000, help="megabytes for one submission (2000)")
     add("--jobs", type=int, help="how many to run at once (one for each core, up to 8)")
@@ -77,6 +83,15 @@ def _parser() -> argparse.ArgumentParser:
     add("--partial", action="store_true", help="give a function the share of cases that it passes")
     add("--roster", type=Path, metavar="FILE", help="a later export of the class")
     add("--column", metavar="TITLE", help="this assignment's column in a Canvas gradebook")
+
+    add = commands.add_parser(
+        "mark",
+        help="mark written answers, and make decisions, in your browser",
+        description="This serves a page that only this computer can reach. Grade a batch first.",
+    ).add_argument
+    add("folder", type=Path, help="the folder that assign wrote")
+    add("--port", type=int, default=0, help="the port to use (any that is free)")
+    add("--no-browser", action="store_true", help="only print the page's address")
 
     site = commands.add_parser(
         "site",
@@ -149,9 +164,17 @@ def _grade(options: argparse.Namespace) -> None:
             corrected=options.corrected,
             roster=options.roster,
             column=options.column,
+            only=options.only,
         )
     finally:
         signal.signal(signal.SIGTERM, before)
+
+
+def _mark(options: argparse.Namespace) -> None:
+    from .homework.marking_page.server import serve
+
+    port = whole_number(options.port, "--port", 0, 65535)
+    serve(options.folder, port=port, open_browser=not options.no_browser)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -184,7 +207,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.command == "progress":
             _progress(options)
         else:
-            {"exercises": _exercises, "assign": _assign, "grade": _grade}[options.command](options)
+            homework = {"exercises": _exercises, "assign": _assign, "grade": _grade, "mark": _mark}
+            homework[options.command](options)
     except BrokenPipeError:  # as in: clusterlab exercises | head
         return 0
     except (OSError, ValueError) as error:

@@ -5,6 +5,7 @@ from pathlib import Path
 from ..files.ledger import Ledger, read_record
 
 PROGRESS = ".progress"  # what was written, and the marks of an interrupted run
+LOCK = ".lock"
 
 
 def ledger_of(folder: Path) -> Ledger:

@@ -14,6 +14,11 @@ def say(text: str = "") -> None:
     print("".join(letter if letter.isprintable() else " " for letter in text))
 
 
+def as_typed(folder: Path) -> str:
+    """Return a path as one word of a command."""
+    return str(folder) if re.fullmatch(r"[\w./:-]+", str(folder)) else f'"{folder}"'
+
+
 def command(name: str, folder: Path) -> str:
     """Return what to type to run our command `name` on `folder`, in the way that we were run."""
     as_module = Path(sys.argv[0]).name == "__main__.py"
@@ -22,7 +27,7 @@ def command(name: str, folder: Path) -> str:
     if name == "lab" and launcher and launcher.rstrip('"').endswith("start.py"):
         words.pop()
     if folder != Path(DEFAULT_FOLDER):
-        words.append(str(folder) if re.fullmatch(r"[\w./:-]+", str(folder)) else f'"{folder}"')
+        words.append(as_typed(folder))
     return " ".join(words)
 
 

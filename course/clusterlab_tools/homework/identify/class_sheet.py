@@ -1,6 +1,7 @@
 """The rows of the sheet: each student with their files, their team's, and the doubts."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from clusterlab._display import listing
@@ -9,7 +10,7 @@ from ..assignment import EVERYONE, Assignment
 from ..platforms.parcels import Sender
 from ..students import Register, Student, names, same_name
 from .attribution import Claim, claims_on
-from .entries import Doubt, Entry, Work
+from .entries import UNKNOWN_SENDER, Doubt, Entry, Work
 from .owner_evidence import typed_name
 from .submissions import Submission
 from .written_answers import answered
@@ -18,15 +19,22 @@ LARGEST_TEAM = 6  # a larger group on a roster is taken for a room, in which eac
 
 
 def entries(
-    assignment: Assignment, students: list[Student], files: list[Submission], numbering: str
+    assignment: Assignment,
+    students: list[Student],
+    files: list[Submission],
+    numbering: str,
+    earlier: Collection[Student] = (),
 ) -> list[Entry]:
-    """Return a row for each of the `students`, and then one for each sender who is not one."""
+    """Return a row for each of the `students`, and then one for each sender who is not one.
+
+    Those in `earlier` have handed in work of their own in an earlier batch.
+    """
     claims = claims_on(assignment, students, files, numbering)
     rows = {student: Entry(student) for student in students}
     for claim in claims:
         _enter(claim, rows, assignment)
     _doubt_twin_senders(rows, assignment)
-    _share_in_teams(rows, assignment)
+    _share_in_teams(rows, assignment, earlier)
     strays = _strays(
         [claim for claim in claims if not claim.finding.students], assignment, students
     )
@@ -37,7 +45,7 @@ def entries(
                 text = (
                     "Check: no answer of theirs was found, but an unknown sender's may be theirs."
                 )
-                row.doubts.append(Doubt(text))
+                row.doubts.append(Doubt(text, about=UNKNOWN_SENDER))
     return [*rows.values(), *strays]
 
 
@@ -99,7 +107,9 @@ def _doubt_twin_senders(rows: dict[Student, Entry], assignment: Assignment) -> N
             row.doubts.append(Doubt(f"Check: the files of {listed} all lead to this student."))
 
 
-def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
+def _share_in_teams(
+    rows: dict[Student, Entry], assignment: Assignment, earlier: Collection[Student]
+) -> None:
     """Where just one member of a team has handed in answers, count it for them all."""
     groups: dict[str, list[Entry]] = defaultdict(list)
     for student, row in rows.items():
@@ -107,6 +117,9 @@ def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
             groups[student.group].append(row)
     for group, members in groups.items():
         senders = [row for row in members if any(answered(assignment, w.file) for w in row.works)]
+        before = [row for row in members if row.student in earlier]
+        if len(before) > 1 or (set(before) - set(senders) and not members[0].student.team):
+            continue  # they have worked apart so far, so one member's new file is theirs alone
         if len(senders) > 1 and members[0].student.team:
             text = f"Group: several members of {group} handed in answers. Whose count for this one?"
             for row in (row for row in members if row not in senders):
@@ -121,6 +134,7 @@ def _share_in_teams(rows: dict[Student, Entry], assignment: Assignment) -> None:
         text = f"Group: of {group}, only {sender.student.name} handed in answers."
         for row in (row for row in members if row is not sender):
             row.works += sender.works
+            row.is_sender = False
             if row.student.team:
                 row.notes = [f"{text} It counts for each member."]
             else:

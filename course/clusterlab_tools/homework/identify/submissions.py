@@ -21,12 +21,16 @@ _BETWEEN_CELLS = re.compile(r'(?m)^# (?:In\[[ \d]*\]:|%%.*)$|(?<=\n\n)(?="""## \
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell of any kind. `mark` is its place in a handout, such as "diameter-answer"."""
+    """A cell of any kind. `mark` is its place in a handout, such as "diameter-answer".
+
+    `place` is its position in its file.
+    """
 
     kind: str
     source: str
     mark: str = ""
     has_picture: bool = False
+    place: int = field(default=0, compare=False)
 
 
 @dataclass(eq=False)
@@ -42,6 +46,7 @@ class Submission:
     stamp: dict[str, str] = field(default_factory=dict)
     trouble: str = ""
     parcel: Parcel | None = None
+    digest: str = ""  # of its content, if it has been read
 
     @property
     def code(self) -> list[str]:
@@ -54,11 +59,11 @@ class Submission:
 
 
 def read_notebook(file: Submission, content: bytes) -> None:
-    """Take the cells and the stamp. Stored outputs are never read."""
+    """Take the cells and the stamp. Stored outputs play no part in a mark."""
     file.kind = "notebook"
     try:
         notebook = json.loads(decode(content, None)[0])
-        file.cells = list(map(_cell, notebook["cells"]))
+        file.cells = [_cell(cell, i) for i, cell in enumerate(notebook["cells"])]
     except (ValueError, KeyError, TypeError, RecursionError):
         file.trouble = "is corrupt"
         # What is left of a file that was cut short may still say whose it is.
@@ -73,13 +78,13 @@ def read_notebook(file: Submission, content: bytes) -> None:
     _check_length(file)
 
 
-def _cell(stored: Any) -> Cell:
+def _cell(stored: Any, place: int) -> Cell:
     kind, source = stored["cell_type"], "".join(stored["source"])
     mark = str(stored.get("id", ""))
     with suppress(KeyError, TypeError):
         mark = "{exercise}-{role}".format_map(stored["metadata"]["clusterlab"])
     pictured = kind != "code" and bool(stored.get("attachments") or "(data:image/" in source)
-    return Cell(kind, source, mark.replace(".", "-"), pictured)
+    return Cell(kind, source, mark.replace(".", "-"), pictured, place)
 
 
 def read_script(file: Submission, content: bytes) -> None:

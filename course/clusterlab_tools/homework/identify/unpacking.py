@@ -1,5 +1,6 @@
 """Finding the files in a folder or a zip, and in the zips inside it."""
 
+import hashlib
 import io
 import re
 import zipfile
@@ -103,6 +104,7 @@ def _opened(file: Submission, depth: int) -> list[Submission]:
         file.kind = "notebook" if named_so or is_zip else "other"
         file.trouble = f"cannot be opened ({error})"
         return [file]
+    file.digest = hashlib.sha256(content).hexdigest()[:32]
     (read_script if path.suffix == ".py" else read_notebook)(file, content)
     if file.trouble and not (named_so or path.suffix == ".py"):
         file.kind, file.cells, file.trouble = "other", [], ""

@@ -1,7 +1,8 @@
 """Finding a student's answers in a file, without running it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from ...notebooks.cells import cell_id
 from ..assign.handouts import PLACEHOLDER, heading, written_prompt
@@ -11,10 +12,14 @@ from .submissions import Cell, Submission
 
 @dataclass(frozen=True)
 class Writing:
-    """The cells with which a student answers a written question. None means that they did not."""
+    """The cells with which a student answers a written question. None means that they did not.
+
+    `extras` has the attachments and the saved outputs of each cell, once they are in the record.
+    """
 
     cells: tuple[Cell, ...]
     path: str
+    extras: list[dict[str, Any]] = field(default_factory=list)
 
 
 def answered(assignment: Assignment, file: Submission) -> int:
@@ -31,6 +36,17 @@ def answered(assignment: Assignment, file: Submission) -> int:
             verb = rf"\b(def|import)\b.*\b{name}\b|"
             count += bool(re.search(rf"(?m){verb}\b{name}\b[\w ,:.\[\]()]*=(?!=)", own))
     return count + sum(bool(found.cells) for found in writings(assignment, file).values())
+
+
+def answer_texts(assignment: Assignment, file: Submission) -> dict[str, str]:
+    """Return, for each exercise, its answer's cell and any other cell that gives it a value."""
+    found = {}
+    for exercise in assignment.exercises:
+        name, own = exercise.answer_name, cell_id(exercise.id, "answer")
+        sets = re.compile(rf"(?mi)^\W*(def +{name}\b|{name}\b[\w ,]*=(?!=))")
+        cells = (cell for cell in file.cells if cell.mark == own or sets.search(cell.source))
+        found[exercise.id] = "\n\n".join(cell.source.strip() for cell in cells)
+    return found
 
 
 def writings(assignment: Assignment, file: Submission) -> dict[str, Writing]:
@@ -55,7 +71,9 @@ def writings(assignment: Assignment, file: Submission) -> dict[str, Writing]:
             text = cell.source.replace(prompts[current], "").replace(PLACEHOLDER, "").strip()
             found.setdefault(current, [])
             if text or cell.has_picture:
-                found[current].append(Cell(cell.kind, text, has_picture=cell.has_picture))
+                found[current].append(
+                    Cell(cell.kind, text, has_picture=cell.has_picture, place=cell.place)
+                )
     return {id: Writing(tuple(cells), file.path) for id, cells in found.items()}
 
 

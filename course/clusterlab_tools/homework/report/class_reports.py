@@ -3,8 +3,8 @@
 import inspect
 import re
 import statistics
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from html import escape
 from urllib.parse import quote
 
@@ -16,9 +16,9 @@ from clusterlab.exercises.checker.written import WrittenQuestion
 from ..assignment import Assignment
 from ..points import amount, worth
 from ..run.marking import Marks
-from .adjustments import ACCEPT, FILE, TOTAL
+from .adjustments import ACCEPT, FILE
 from .html_pages import STATUSES, bullets, page
-from .results import Result
+from .results import TOTAL, Result
 
 WRITTEN = "written"  # the folder of the pages of answers
 NEEDS_DECISION = "Needs a decision."
@@ -40,8 +40,15 @@ def grades(assignment: Assignment, results: Sequence[Result]) -> bytes:
     return csv_bytes(rows)
 
 
-def report(assignment: Assignment, results: Sequence[Result]) -> bytes:
-    """Return the page on the whole class. It opens with what needs a decision."""
+def differ_from(other: str, count: int) -> str:
+    """Return the heading of a list of marks that differ from `other`."""
+    return f"{plural(count, 'mark')} {'differs' if count == 1 else 'differ'} from {other}"
+
+
+def report(
+    assignment: Assignment, results: Sequence[Result], changes: Mapping[str, Sequence[str]]
+) -> bytes:
+    """Return the page on the whole class. It opens with the decisions and the changes."""
     graded = [result for result in results if result.work and not result.work.file.trouble]
     totals = [result.total for result in graded]
     summary = f"{plural(len(graded), 'notebook')} graded, of {plural(len(results), 'student')}."
@@ -55,11 +62,32 @@ def report(assignment: Assignment, results: Sequence[Result]) -> bytes:
     return page(
         f"{assignment.title}: the class",
         _decisions(assignment, results),
+        *(
+            f"<h2>{escape(differ_from(other, len(lines)))}</h2>{bullets(lines)}"
+            for other, lines in changes.items()
+            if lines
+        ),
         f"<h2>Marks</h2><p>{summary}</p>",
+        _batches(results),
         _missing_modules(results),
         _exercises(assignment, [result.marks for result in graded]),
         f"<h2>Other notes</h2><table>{''.join(noted)}</table>" if noted else "",
     )
+
+
+def _batches(results: Sequence[Result]) -> str:
+    """Say which batch each result is from, unless they are all from the last one."""
+    if not any(result.is_earlier for result in results):
+        return ""
+    names = defaultdict(list)
+    for result in sorted(results, key=lambda result: result.is_earlier):
+        if result.batch:
+            names[result.batch].append(result.student.name)
+    rows = (
+        f"<tr><td>{escape(batch)}</td><td>{escape('; '.join(own))}</td></tr>"
+        for batch, own in names.items()
+    )
+    return f"<h2>Which batch each result is from</h2><table>{''.join(rows)}</table>"
 
 
 def _student_row(result: Result, content: str) -> str:
@@ -95,9 +123,9 @@ def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
     if not (rows or pages):
         return "<p>Nothing needs a decision.</p>"
     how = (
-        f"<p>To decide, fill in or add the student's row in {FILE}, with <code>{TOTAL}</code> "
-        f"as its exercise. As its points, write <code>{ACCEPT}</code> to accept the total, or "
-        "write another total. Then grade again.</p>"
+        f"<p>To decide, run <code>clusterlab mark</code>. Or fill in or add the student's row in "
+        f"{FILE}, with <code>{TOTAL}</code> as its exercise. As its points, write "
+        f"<code>{ACCEPT}</code> to accept the total, or write another total. Then grade again.</p>"
     )
     text = "<h2>Needs a decision</h2>"
     if pages:
@@ -168,7 +196,8 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
     parts = [
         f"<pre>{escape(inspect.cleandoc(question.prompt))}</pre>",
         f"<details><summary>A model answer</summary><pre>{model}</pre></details>" if model else "",
-        f"<p>Fill in or add each student's row in {FILE}: their name, "
+        "<p>To mark, with the mathematics typeset, run <code>clusterlab mark</code>. "
+        f"Or fill in or add each student's row in {FILE}: their name, "
         f"<code>{escape(question.id)}</code>, the points from 0 to {amount(question.points)},  "
         "and any comment. Then grade again.</p>",
     ]
@@ -195,14 +224,10 @@ def answers_page(question: WrittenQuestion, results: Sequence[Result]) -> bytes:
             for cell in writing.cells:
                 if cell.kind == "code":
                     parts.append("<p><small>Code, without output:</small></p>")
-                parts.append(f"<pre>{escape(_without_pictures(cell.source))}</pre>")
+                parts.append(f"<pre>{escape(cell.source)}</pre>")
                 if cell.has_picture:
                     parts.append(f"<p>This has a picture. To see it, open {path}.</p>")
         parts.append("</section>")
     if blank:
         parts.append(f"<h2>Not attempted, so 0 points</h2>{bullets(blank)}")
     return page(f"{question.title} ({worth(question.points)})", *filter(None, parts))
-
-
-def _without_pictures(text: str) -> str:
-    return re.sub(r"\(data:image/[^)]*\)", "(…)", text)

@@ -10,9 +10,8 @@ from ...files.zipping import zipped
 from ...notebooks.cells import markdown_cell, notebook_of, stored
 from ..assignment import Assignment
 from ..points import amount, worth
-from .adjustments import TOTAL
 from .html_pages import STATUSES, bullets, page
-from .results import Result
+from .results import TOTAL, Result
 
 
 def _parts(assignment: Assignment, result: Result) -> list[str]:
@@ -20,6 +19,11 @@ def _parts(assignment: Assignment, result: Result) -> list[str]:
     parts = [f"<p><b>{amount(result.total)} of {worth(assignment.points)}{so_far}.</b></p>"]
     if result.given_total is not None:
         parts.append("<p>Your instructor has set this total.</p>")
+    if result.penalty:
+        earned = amount(result.total + result.penalty)
+        parts.append(
+            f"<p>You earned {earned}. Your instructor took off {amount(result.penalty)}.</p>"
+        )
     parts.append(_comment(result, TOTAL))
     if result.work is None:
         parts.append("<p>No notebook was received.</p>")
@@ -37,8 +41,8 @@ def _parts(assignment: Assignment, result: Result) -> list[str]:
 
 
 def _comment(result: Result, id: str) -> str:
-    comment = result.comments.get(id)
-    return f"<p><b>Your instructor writes:</b> {escape(comment)}</p>" if comment else ""
+    lines = "<br>".join(map(escape, result.comments.get(id, "").splitlines()))
+    return f"<p><b>Your instructor writes:</b> {lines}</p>" if lines else ""
 
 
 def _section(question: Exercise | WrittenQuestion, number: int, result: Result) -> str:

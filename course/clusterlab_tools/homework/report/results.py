@@ -1,5 +1,7 @@
 """A student's result: the best of their files, and what the instructor has to know of it."""
 
+import hashlib
+import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -8,13 +10,14 @@ from clusterlab._display import listing, plural
 from ..assignment import Assignment
 from ..identify.entries import Doubt, Entry, Work
 from ..identify.submissions import Submission
-from ..identify.written_answers import Writing, answered, has_loose_text, writings
+from ..identify.written_answers import Writing, answer_texts, answered, has_loose_text, writings
 from ..platforms.blackboard import RECEIPT
 from ..points import amount
 from ..run.batch import Job
 from ..run.marking import Marks
 from ..students import Student
 
+TOTAL = "total"  # in the place of a question's id, for the whole work
 MOST_WORKS = 10  # files that are run for one student
 MOST_CELL_NOTES = 4
 
@@ -23,13 +26,17 @@ MOST_CELL_NOTES = 4
 class Result:
     """`points` lacks a written question until it is marked. `comments` are the instructor's.
 
-    `unread` names the files that were handed in too, and in which no answer was found.
+    `unread` names the files that were handed in too, and in which no answer was found. `answers`
+    has the text of each exercise's answer. `key` is the student's in the record. The result came
+    from `batch`, which `is_earlier` than the last one or not. Of the ids that are `adjusted`, those
+    `from_rows` are decided in adjustments.csv, and the `outdated` were marked for another answer.
     """
 
     student: Student
     work: Work | None = None
     marks: Marks = field(default_factory=Marks)
     points: dict[str, float] = field(default_factory=dict)
+    answers: dict[str, str] = field(default_factory=dict)
     writings: dict[str, list[Writing]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -37,11 +44,41 @@ class Result:
     unread: list[str] = field(default_factory=list)
     comments: dict[str, str] = field(default_factory=dict)
     adjusted: set[str] = field(default_factory=set)
+    from_rows: set[str] = field(default_factory=set)
+    outdated: set[str] = field(default_factory=set)
     given_total: float | None = None
+    penalty: float = 0
+    key: str = ""
+    batch: str = ""
+    is_earlier: bool = False
+    is_unseen: bool = False  # it was graded before the record began, so its answers are not known
 
     @property
     def total(self) -> float:
-        return round(sum(self.points.values()), 6) if self.given_total is None else self.given_total
+        earned = sum(self.points.values()) if self.given_total is None else self.given_total
+        return round(earned - self.penalty, 6)
+
+    def digest(self, id: str) -> str:
+        """Return what changes whenever the answer to `id` does, or for any other id the whole work.
+
+        It is empty if no answer has been seen.
+        """
+        if self.work is None or self.is_unseen:
+            return ""
+        if id in self.answers:  # a helper elsewhere may have changed, and then the verdict shows it
+            mark = self.marks.answers.get(id)
+            content: object = [self.answers[id].split(), mark and mark.status]
+        elif id in self.writings:
+            content = sorted(map(_content, self.writings[id])) or self.unread
+        else:
+            content = list(map(self.digest, [*self.answers, *self.writings]))
+        return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:16]
+
+    def mention(self, doubt: Doubt) -> str:
+        """Return how a decision names a doubt. One about an answer is new if the answer is."""
+        if doubt.about in (*self.answers, *self.writings, TOTAL):
+            return f"{doubt.text} {self.digest(doubt.about)}"
+        return doubt.text
 
     @property
     def decisions(self) -> list[str]:
@@ -58,6 +95,15 @@ class Result:
     def is_ready(self) -> bool:
         """Whether there is a mark to upload."""
         return not self.is_held and bool(self.work or self.adjusted)
+
+
+def _content(writing: Writing) -> str:
+    """Return what a marker sees. An output counts by its kind, since each run draws it anew."""
+    extras = [
+        (list(each["attachments"].values()), [kind for kind, _ in each["outputs"]])
+        for each in writing.extras
+    ]
+    return json.dumps([[cell.source.split() for cell in writing.cells], extras])
 
 
 def _candidates(assignment: Assignment, entry: Entry) -> list[Work]:
@@ -115,6 +161,7 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     result.work = work = max(works, key=lambda work: total(work, work.data))
     result.marks = marks = found.get((work.file, work.data), Marks())
     result.points |= {e.id: round(marks.points(e), 4) for e in assignment.exercises}
+    result.answers = answer_texts(assignment, work.file)
     others = [w.file for w in entry.works if w not in works and _has_content(w.file)]
     result.unread = [file.path for file in others if file.stamp.get("id") != assignment.id]
     if result.unread and not (answered(assignment, work.file) or work.file.trouble):
@@ -124,12 +171,10 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     if work.lender and total(work, work.lender) != total(work, work.data):
         other = amount(total(work, work.lender))
         result.doubts.append(Doubt(f"On the values in that handout, it would earn {other}."))
-    if _is_late(work) or entry.student.late:
+    if _is_late(work):
         prompt = [total(other, other.data) for other in works if not _is_late(other)]
         earlier = (
-            f" Their best file that was on time earns {amount(max(prompt))}."
-            if prompt and _is_late(work)
-            else ""
+            f" Their best file that was on time earns {amount(max(prompt))}." if prompt else ""
         )
         result.doubts.append(Doubt(f"Late: {work.file.path}.{earlier}", holds=False))
     result.notes = [*entry.notes, *work.notes, *_others(entry, work, works), *_on_cells(marks)]
@@ -172,9 +217,9 @@ def _doubts(assignment: Assignment, entry: Entry, work: Work, marks: Marks) -> I
         yield Doubt(
             f"Check: an answer is lost, and this machine lacks {modules}, which they import."
         )
-    for mark in answers:
+    for id, mark in marks.answers.items():
         if "mark by hand" in mark.note:
-            yield Doubt(mark.note)
+            yield Doubt(mark.note, about=id)
 
 
 def _others(entry: Entry, chosen: Work, run: list[Work]) -> list[str]:

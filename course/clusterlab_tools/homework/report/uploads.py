@@ -9,9 +9,8 @@ from ..assignment import Assignment
 from ..platforms import canvas
 from ..platforms.canvas import Gradebook
 from ..platforms.moodle import Worksheet
-from .adjustments import TOTAL
 from .feedback import feedback, feedback_as
-from .results import Result
+from .results import TOTAL, Result
 
 MARKS, FEEDBACK = "marks.csv", "feedback.zip"
 
@@ -53,7 +52,9 @@ def _for_moodle(
     titles = {question.id: f"{question.title}: " for question in assignment.questions} | {TOTAL: ""}
     comments = {
         id: [
-            title + result.comments[key] for key, title in titles.items() if key in result.comments
+            title + result.comments[key].replace("\n", " ")
+            for key, title in titles.items()
+            if key in result.comments
         ]
         for id, result in ready.items()
     }

@@ -1,0 +1,1 @@
+"""What an assignment remembers from one run of `grade` to the next."""
