@@ -328,7 +328,9 @@ def test_a_teammates_blank_handout_does_not_stop_the_sharing():
     (HW / "adjustments.csv").write_text("student,exercise,points\nBob Ray,total,0\n1,total,1")
     assert [total for total, _ in grade({"a.ipynb": notebook(0)})] == ["1", "0", "1"]
     (HW / "adjustments.csv").unlink()
-    assert grade({"a.ipynb": notebook(0), "b.ipynb": notebook(1)}) == [FULL, FULL, ("0", True)]
+    both = {"a.ipynb": notebook(0), "b.ipynb": notebook(1)}
+    assert grade(both) == [FULL, FULL, ("2", True)]
+    assert grade(both, "--only") == [FULL, FULL, ("0", True)]
 
 
 def test_anonymous_marking_and_the_older_name_of_a_groups_folder():
