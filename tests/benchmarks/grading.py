@@ -6,6 +6,8 @@ import tempfile
 from pathlib import Path
 from time import perf_counter
 
+from clusterlab_tools.homework.marking_page.desk import Desk
+
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from support.handing_in import clusterlab, grades, hand_in, nbgrader
 
@@ -42,10 +44,13 @@ def main():
             hand_in(notebook, hw / f"submitted/student{i}/hw20/hw20.ipynb")
         theirs = timed(nbgrader, hw, "hw20", "autograde")
         whole = graded(folder, 200)
+        desk = Desk(folder / "hw200")
+        reading = min(timed(desk.load) for _ in range(5))
     print(
         f"20 submissions: {ours:.0f} s; nbgrader {theirs:.0f} s, {theirs / ours:.1f} times as long"
     )
     print(f"200 submissions: {whole:.0f} s, none lost")
+    print(f"The marking page works out all 200 results in {reading:.2f} s")
 
 
 if __name__ == "__main__":

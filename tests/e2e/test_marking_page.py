@@ -87,7 +87,9 @@ def test_marking_by_keyboard_from_a_rubric_and_again_the_next_day(term, browser)
         expect(page.locator("#work td")).to_have_text("3")
         assert page.locator("#work img").evaluate("img => img.naturalWidth") == 50
         page.keyboard.press("a")
-        page.keyboard.type("No reason is given.\t-0,5\n")
+        page.keyboard.type("No reason is given.")
+        page.keyboard.press("Tab")
+        page.keyboard.type("-0,5\n")
         expect(page.locator("#item-3")).to_be_visible()
         page.keyboard.type("3cSee page 2.\n")
         page.keyboard.type("\n3\n1")  # at once, with no wait for a save
@@ -121,7 +123,7 @@ def test_a_batch_graded_meanwhile_is_not_marked_unseen_and_a_decision_is_made(te
         expect(page.locator("#error")).to_contain_text("A new batch has changed this work")
         expect(page.locator("#work")).to_contain_text("A new reason.")
         page.keyboard.press("1")
-        expect(page.locator("#score")).to_have_text("2 of 2")
+        expect(page.locator("#score")).to_have_text("Mark: 2 of 2")
         assert term.grade(term.folder / "first.zip") == {}
         page.reload()
         go_to(page, CAT)

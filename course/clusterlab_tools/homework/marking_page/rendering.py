@@ -39,10 +39,12 @@ _ATTRIBUTES = {
     },
     "math": {"display"},
     "mspace": {"width"},
+    "mtd": {"columnalign"},
     "mstyle": {"displaystyle"},
 }
 # Jupyter reads these as mathematics too.
 _BRACKETS = re.compile(r"\\\\?\((.+?)\\\\?\)|\\\\?\[(.+?)\\\\?\]", re.DOTALL)
+_COLOURS = re.compile(r"\x1b\[[0-9;]*m")  # a terminal's, as in a traceback
 _ALIGNED = re.compile(r"\\(begin|end)\{(?:aligned|align|eqnarray|gather|gathered)\*?\}")
 
 
@@ -125,7 +127,7 @@ def _name_lost_pictures(tokens: Iterable[Token], pictures: dict[str, str]) -> No
 
 
 def _as_typed(text: str) -> str:
-    return f"<pre>{escape(re.sub(chr(27) + r'[[][0-9;]*m', '', text))}</pre>"
+    return f"<pre>{escape(_COLOURS.sub('', text))}</pre>"
 
 
 def shown_cells(folder: Path, writing: Writing) -> Iterator[dict[str, str]]:

@@ -39,7 +39,7 @@ export class Answers {
 
   show(answer) {
     const most = amount(this.question.points);
-    part("score").textContent = answer.points === null ? `Not marked yet, out of ${most}` : `${amount(answer.points)} of ${most}`;
+    part("score").textContent = answer.points === null ? `Not marked yet, out of ${most}` : `Mark: ${amount(answer.points)} of ${most}`;
     part("remark").textContent = answer.isInFile
       ? `adjustments.csv gives this mark, so change it there. ${answer.allComments}`
       : answer.isOutdated
@@ -128,7 +128,7 @@ export class Answers {
       event.preventDefault();
       send({ text: text.value, points: points.value });
     };
-    form.onkeydown = ({ key }) => key === "Escape" && this.edit(null);
+    form.addEventListener("keydown", ({ key }) => key === "Escape" && this.edit(null));
     return form;
   }
 

@@ -27,7 +27,7 @@ export class Decisions {
   }
 
   show(student) {
-    part("score").textContent = `${amount(student.total)} of ${amount(this.page.state.points)}`;
+    part("score").textContent = `Total: ${amount(student.total)} of ${amount(this.page.state.points)}`;
     part("remark").textContent = !student.isWaiting ? "" : student.isHeld ? "This total is not uploaded until you decide." : "This total is uploaded as it is.";
     if (!part("work").contains(document.activeElement) || part("work").dataset.subject !== student.key) {
       part("work").dataset.subject = student.key;
