@@ -22,7 +22,7 @@ def timed(function, *arguments, **options):
 
 def main():
     cl.lloyd([0, 1], 2)  # import SciPy before the clock starts
-    print("exact_partition (target: 10 s each)")
+    print("exact_partition")
     for name, optima in PROVEN.items():
         for k in range(2, len(optima) + 2):
             found, seconds = timed(cl.exact_partition, table_called(name), k)
@@ -30,7 +30,7 @@ def main():
                 f"  {name:8} k = {k}: proven {found.proven}, {found.visited:9,} nodes, "
                 f"{seconds:.2f} s"
             )
-    print("best_partition (target: 2 s each), beside scikit-learn with n_init=100")
+    print("best_partition, beside scikit-learn with n_init=100")
     for name, optima in PUBLISHED.items():
         X, ours, theirs = table_called(name).values, [], []
         for k, optimum in enumerate(optima, 2):

@@ -117,6 +117,8 @@ def test_two_tabs_on_one_chapter_keep_each_others_work(visit):
 
 
 def test_progress_and_update_understand_a_download(visit, tmp_path, capsys):
+    visit.run_cell(ANSWER, MINE)
+    expect(visit.run_cell("squared-distance-check")).to_contain_text("Right.")
     visit.download(tmp_path / START)
     assert clusterlab("progress", tmp_path) == 0
     assert "1 of 1" in capsys.readouterr().out
