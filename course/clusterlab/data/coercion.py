@@ -12,7 +12,10 @@ from .._display import plural
 MOST_CELLS = 200_000_000
 NOISE = -1  # the label of a point that is in no cluster
 _ASIDE = " cl.Table(frame) sets the columns of text and dates aside."
-SHIPPED = ("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist")
+SHIPPED = (
+    *("budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist"),
+    *("wholesale", "votes"),
+)
 
 
 def names_in(data: Any) -> tuple[Sequence[object] | None, Sequence[object] | None]:

@@ -1,14 +1,12 @@
-"""DataFrames, in and out. The course needs neither pandas nor polars, and installs neither."""
+"""DataFrames, in and out. pandas is imported only when a DataFrame is asked for."""
 
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays import Matrix, Vector, frozen
-from .._display import listing
 from .coercion import cell_name
 from .reader.columns import are_slips
 from .reader.numerals import MISSING
@@ -48,11 +46,7 @@ def sorted_columns(frame: Any, titles: Sequence[str]) -> Sorted | None:
         else:
             numbers.append(values)
             columns.append(title)
-    if not numbers:
-        raise ValueError(
-            f"No column is made of numbers. The columns are {listing(list(map(repr, titles)))}."
-        )
-    return Sorted(np.column_stack(numbers), columns, texts)
+    return Sorted(np.column_stack([np.empty((len(frame), 0)), *numbers]), columns, texts)
 
 
 def _numbers(cells: list[Any], frame: Any, j: int) -> Vector | None:
@@ -75,8 +69,8 @@ def _numbers(cells: list[Any], frame: Any, j: int) -> Vector | None:
 def data_frame(columns: Sequence[tuple[str, Any]], rows: Sequence[object], naming: str) -> Any:
     """Return a DataFrame with copies of these titled columns. `naming` is the index's title."""
     try:
-        pandas = import_module("pandas")
-    except ImportError as error:
+        import pandas
+    except ImportError as error:  # a browser fetches it only for a cell that names it
         raise ImportError(
             "to_pandas needs pandas, which could not be imported. "
             "To install it, run %pip install pandas in a cell."

@@ -25,6 +25,11 @@ DISTANCES_AS_POINTS = (
 def as_points(data: object, what: str = "data") -> Matrix:
     """Return a read-only float64 copy of `data`, with at least one row and only finite values."""
     points = as_matrix(data, what)
+    if len(points) and not points.size and getattr(data, "texts", None):
+        raise ValueError(
+            f"The {what} has only columns of text, and this method needs numbers. Measure the "
+            "distances with D = cl.gower(table), and use cl.kmedoids(distances=D, k=2)."
+        )
     if points.size == 0:
         lacking = "rows" if len(points) == 0 else "columns"
         why = "".join(f" {note}" for note in getattr(data, "notes", ()) if isinstance(note, str))

@@ -1,17 +1,19 @@
 """The part of a table that a notebook shows, as text."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._arrays import Matrix, Vector
 from .._display import number
 
 MOST_ROWS_SHOWN = 12
 MOST_COLUMNS_SHOWN = 24
+LONGEST_SHOWN = 30  # characters of a text
 
 
-def preview(values: Matrix, rows: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
+def preview(values: NDArray[Any], rows: Sequence[str], columns: Sequence[str]) -> list[list[str]]:
     """Return the header and the rows as text, with dots for what is left out."""
     n, p = values.shape
     more = ["…"] if p > MOST_COLUMNS_SHOWN else []
@@ -24,8 +26,12 @@ def preview(values: Matrix, rows: Sequence[str], columns: Sequence[str]) -> list
     return [header, *body]
 
 
-def _column_text(column: Vector) -> list[str]:
+def _column_text(column: NDArray[Any]) -> list[str]:
     """Write a column with as few decimals as it needs, and the same number in every row."""
+    if column.dtype == object:
+        return [
+            text if len(text) <= LONGEST_SHOWN else f"{text[:LONGEST_SHOWN]}…" for text in column
+        ]
     finite = column[np.isfinite(column)]
     largest = np.abs(finite).max(initial=0)
     if not 1e-3 <= largest < 1e12:

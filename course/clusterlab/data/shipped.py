@@ -13,20 +13,22 @@ from .coercion import SHIPPED
 from .table import Table
 
 _ROW_NAMES = {"budget": "year", "usarrests": "state", "eurodist": "city"}
-_GROUPS = {"iris": "species", "penguins": "species", "wine": "cultivar"}
-_NOT_MEASUREMENTS = {*_ROW_NAMES.values(), *_GROUPS.values(), "island"}
+_GROUPS = {"iris": "species", "penguins": "species", "wine": "cultivar", "votes": "party"}
+_TEXTS = {*_GROUPS.values(), "island"}
 
 
 def load(name: str) -> Table:
     """Load one of the tables that come with the course.
 
     Two penguins were not measured, so cluster ``load("penguins").complete()``. The table "eurodist"
-    holds distances between cities, not points: pass it as ``distances=``.
+    holds distances between cities, not points: pass it as ``distances=``. The table "votes" holds
+    only text: measure it with `gower`. In "wholesale", the first two columns are codes.
 
     Parameters
     ----------
     name : str
-        "budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine" or "eurodist".
+        "budget", "iris", "ruspini", "faithful", "penguins", "usarrests", "wine", "eurodist",
+        "wholesale" or "votes".
 
     Returns
     -------
@@ -41,18 +43,17 @@ def load(name: str) -> Table:
     """
     header, *lines = csv.reader(_lines(f"{one_of(name, 'data set', SHIPPED)}.csv"))
     cells = dict(zip(header, zip(*lines, strict=True), strict=True))
-    columns = [column for column in header if column not in _NOT_MEASUREMENTS]
-    values = [
-        [float("nan" if cell in ("", "NA") else cell) for cell in row]
-        for row in zip(*(cells[column] for column in columns), strict=True)
-    ]
+    aside = [column for column in header if column in _TEXTS or name == "votes"]
+    columns = [column for column in header if column not in (*aside, _ROW_NAMES.get(name))]
+    values = np.empty((len(lines), len(columns)))
+    for j, column in enumerate(columns):
+        values[:, j] = [float("nan" if cell in ("", "NA") else cell) for cell in cells[column]]
     rows = cells[_ROW_NAMES[name]] if name in _ROW_NAMES else None
     groups = cells[_GROUPS[name]] if name in _GROUPS else None
     credit = next(line for line in _lines("CREDITS.md") if line.startswith(f"| {name} |"))
     table = Table(values, columns, rows, groups, name=name, credit=credit.split("|")[2].strip())
-    aside = [column for column in header if column in (_GROUPS.get(name), "island")]
     texts = {column: frozen(np.array(cells[column], object)) for column in aside}
-    return table._with(_texts=texts, _naming=_ROW_NAMES.get(name, ""))
+    return table._with(_texts=texts, _naming=_ROW_NAMES.get(name, ""), _known=_GROUPS.get(name, ""))
 
 
 def _lines(file: str) -> list[str]:

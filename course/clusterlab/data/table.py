@@ -60,7 +60,7 @@ class Table(Frozen):
     named : bool
         False if the rows were given no names.
     texts : mapping
-        The columns of text, by name. They are not used in distances.
+        The columns of text, by name. Only `gower` uses them in distances.
     notes : tuple of str
         What had to be guessed about the file or the DataFrame.
     shape : (int, int)
@@ -85,6 +85,7 @@ class Table(Frozen):
     notes: tuple[str, ...] = ()
     _texts: Mapping[str, NDArray[np.object_]] = field(default_factory=dict)
     _naming: str = ""  # the title of the column that the row names came from
+    _known: str = ""  # the text column that holds the known groups, if that is not a mere guess
 
     def __init__(
         self,
@@ -224,7 +225,7 @@ class Table(Frozen):
         return self._with(values=frozen(self.values[:, chosen]), columns=columns)
 
     def drop(self, *columns: str) -> Table:
-        """Leave out some columns of numbers.
+        """Leave out some columns, of numbers or of text.
 
         Parameters
         ----------
@@ -241,8 +242,10 @@ class Table(Frozen):
         >>> Table([[1, 2, 3]], ["a", "b", "c"]).drop("b").columns
         ('a', 'c')
         """
-        gone = {self._position(column) for column in columns}
-        return self.select(*(name for j, name in enumerate(self.columns) if j not in gone))
+        gone = {one_of(column, "column", [*self.columns, *self._texts]) for column in columns}
+        places = {self._position(column) for column in gone.intersection(self.columns)}
+        kept = self.select(*(name for j, name in enumerate(self.columns) if j not in places))
+        return kept._with(_texts={t: cells for t, cells in self._texts.items() if t not in gone})
 
     def grouped_by(self, column: str) -> Table:
         """Take the known groups from a column of text.
@@ -269,7 +272,7 @@ class Table(Frozen):
                 f"{column!r} holds text of more than {LONGEST_GROUP_NAME} characters, which is too "
                 "long for the name of a group."
             )
-        return self._with(groups=frozen(names.astype(str)))
+        return self._with(groups=frozen(names.astype(str)), _known=column)
 
     def save_csv(
         self,
@@ -322,11 +325,6 @@ class Table(Frozen):
             Its index holds the names of the rows, or their numbers. The columns of numbers come
             first, then the columns of text. The known groups are in a column called "group",
             unless a column of text already holds them.
-
-        Raises
-        ------
-        ImportError
-            If pandas is not installed. The rest of clusterlab does not need it.
 
         Examples
         --------
@@ -437,6 +435,8 @@ class Table(Frozen):
 
     def _summary(self) -> str:
         summary = f"{plural(len(self), 'row')} × {plural(len(self.columns), 'column')}"
+        if not self.columns and self._texts:
+            summary = f"{plural(len(self), 'row')} × {plural(len(self._texts), 'column')} of text"
         if missing := int(np.isnan(self.values).sum()):
             summary += f", {plural(missing, 'value')} missing"
         if self.groups is not None:
@@ -444,6 +444,8 @@ class Table(Frozen):
         return f"{self.name}: {summary}" if self.name else summary
 
     def _grid(self) -> list[list[str]]:
+        if not self.columns and self._texts:
+            return preview(np.column_stack([*self._texts.values()]), self.rows, [*self._texts])
         return preview(self.values, self.rows, self.columns)
 
     def __repr__(self) -> str:

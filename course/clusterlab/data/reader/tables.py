@@ -107,7 +107,7 @@ def read_table(
     Returns
     -------
     Table
-        The columns of numbers. Columns of text are in its `texts`.
+        The columns of numbers, if there are any. Columns of text are in its `texts`.
 
     Raises
     ------
@@ -181,15 +181,15 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
                 texts[title] = frozen(np.array(_as_text(column.cells), object))
             else:
                 numbers.append(column)
-    if not numbers:
+    if not numbers and (doubt := _why_not_categories(texts)):
         raise ValueError(
-            f"No column is made of numbers. The columns are {listing(list(map(quoted, columns)))}. "
-            + " ".join(notes)
+            f"No column is made of numbers{doubt}. The columns are "
+            f"{listing(list(map(quoted, columns)))}. " + " ".join(notes)
         )
     rows = None if naming is None else columns[naming].cells
     titles, n = tuple(column.name for column in numbers), len(layout.rows)
     del columns, column
-    values = _values(numbers, grid, choices)
+    values = _values(numbers, grid, choices) if numbers else np.empty((n, 0))
 
     groups = choices.groups
     if groups is GUESS or groups is True:
@@ -208,7 +208,15 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
         _texts=texts,
         _naming="" if unheaded or naming is None else naming,
     )
-    return (table.grouped_by(groups) if groups else table)._with(notes=tuple(notes))
+    table = table.grouped_by(groups) if groups else table
+    return table._with(notes=tuple(notes), _known=groups if groups == choices.groups else "")
+
+
+def _why_not_categories(texts: dict[str, np.ndarray]) -> str:
+    """Tell a table of categories from a file that was split wrongly, or that holds no table."""
+    if any(len(set(cells.tolist())) < len(cells) for cells in texts.values()):
+        return ""
+    return ", and no column of text has the same value twice"
 
 
 def _as_text(cells: Sequence[str]) -> tuple[str, ...]:
