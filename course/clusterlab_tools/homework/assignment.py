@@ -20,7 +20,7 @@ from clusterlab.exercises.instructors_file import exercises_in
 from ..files.writing import replace_atomically
 from .students import Student
 
-FORMAT = 2  # the latest: an assignment with no written question keeps to format 1
+FORMAT = 3  # the latest: an assignment keeps to the earliest format that can hold it
 FILE, OWN_FILE, UPLOAD = "assignment.json", "exercises.py", "upload"
 EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
 TRIES = 12  # draws, in search of data whose answer no other student has
@@ -31,7 +31,8 @@ MOST_DRAWS = 200  # in all, when some are skipped because a listed mistake passe
 class Assignment:
     """`draws[stem][id]` holds the seed of a student's own data, and the value that was due.
 
-    `hidden[id]` holds the seed of a function's hidden cases, where it is not the usual one.
+    `hidden[id]` holds the seed of a function's hidden cases, where it is not the usual one. If it
+    `lends_helpers`, a function that calls another, wrong, answer is also tried with the solution.
     """
 
     folder: Path
@@ -43,10 +44,11 @@ class Assignment:
     draws: dict[str, dict[str, dict[str, Any]]] = field(default_factory=dict)
     hidden: dict[str, int] = field(default_factory=dict)
     written: list[WrittenQuestion] = field(default_factory=list)
+    lends_helpers: bool = False
 
     @property
     def format(self) -> int:
-        return 2 if self.written else 1
+        return 3 if self.lends_helpers else 2 if self.written else 1
 
     @property
     def questions(self) -> list[Exercise | WrittenQuestion]:
@@ -174,6 +176,7 @@ class Assignment:
                 draws,
                 hidden,
                 written,
+                lends_helpers=stored["format"] >= 3,
             )
         except (KeyError, TypeError, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise ValueError(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from ..files.writing import is_vacant
 from ..notebooks import fingerprints
 from ..notebooks.cells import Node
 from ..notebooks.fingerprints import Change, change_to, changes, digest, fingerprint, key_of
@@ -66,8 +67,9 @@ class Chapter:
         return {call["id"]: call["name"] for c in checks for call in checks_in(c) if call["name"]}
 
     def copies_in(self, folder: Path) -> list[Path]:
-        """Return the files in `folder` that have one of its names."""
-        return [folder / name for name in sorted(self.file_names) if (folder / name).exists()]
+        """Return the files in `folder` that have one of its names, and are not empty."""
+        paths = (folder / name for name in sorted(self.file_names))
+        return [path for path in paths if path.exists() and not is_vacant(path)]
 
 
 def heading(cell: Node) -> str:

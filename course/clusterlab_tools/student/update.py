@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clusterlab._display import listing, plural
 
-from ..files.writing import create, replace_atomically
+from ..files.writing import DiskFull, create, replace_atomically
 from ..notebooks.cells import stored
 from ..notebooks.fingerprints import fingerprint
 from ..notebooks.reading import Unreadable, content_of, notebooks_in, ours, parse, read
@@ -59,6 +59,8 @@ def _update(path: Path, chapter: Chapter) -> bool:
     merged = merge(old, chapter)
     try:
         backup = _exchange(path, content, stored(merged.notebook))
+    except DiskFull:
+        raise Unreadable("The disk is full. Free some space, then update again.") from None
     except OSError as error:
         raise Unreadable(
             f"It could not be written ({error.strerror}). Close any program that is using it, "

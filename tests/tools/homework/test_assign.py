@@ -1,5 +1,7 @@
 import json
 import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,6 +14,7 @@ from hypothesis import strategies as st
 from clusterlab.exercises.catalogue import catalogue
 from clusterlab.exercises.checker.definition import FunctionExercise
 from clusterlab.exercises.checker.examining import examine
+from clusterlab_tools.homework.assign import command
 from clusterlab_tools.homework.assign.command import EXAMPLE
 from clusterlab_tools.homework.assignment import Assignment
 from clusterlab_tools.homework.roster import Roster
@@ -226,3 +229,54 @@ def test_a_handout_checks_an_instructors_function_without_their_file():
     for code, status in [(cells[1], "not attempted"), (key, "right"), ("diameter = len", "wrong")]:
         exec("\n".join([cells[0], code, *setting]), names := {})
         assert eval(last, names).status == status
+
+
+def test_a_latecomer_joins_whatever_the_order_of_the_questions_has_become():
+    first_edition = "median-by-hand,break-the-median,posterior,read-a-posterior,update-the-inverse"
+    Path("class").write_text("Al\n", "utf-8")
+    command = ["assign", "hw", "--roster", "class"]
+    assert clusterlab(*command, "--exercises", first_edition, "--problems", "3.2,3.1") == 0
+    Path("class").write_text("Al\nBo\n", "utf-8")
+    assert clusterlab(*command, "--chapters", "9,12", "--problems", "3.1,3.2") == 1
+    assert clusterlab(*command, "--chapters", "9", "--problems", "3.1,3.2=5") == 1
+    assert clusterlab(*command, "--chapters", "9", "--problems", "3.1,3.2") == 0
+    al, bo = (nbformat.read(f"hw/handout/{name}.ipynb", 4).cells[2:] for name in ("Al", "Bo"))
+    assert [cell.id for cell in al] == [cell.id for cell in bo]
+
+
+def test_a_latecomer_gets_a_problem_that_its_chapter_has_dropped(monkeypatch):
+    for names in ("Al\n", "Al\nBo\n"):
+        Path("class").write_text(names, "utf-8")
+        assert clusterlab("assign", "hw", "--problems", "3.2", "--roster", "class") == 0
+        monkeypatch.setattr("clusterlab_tools.homework.assign.problems.problems", dict)
+    assert "problem 3.2" in Path("hw/handout/Bo.ipynb").read_text("utf-8")
+
+
+def test_two_commands_at_once_make_one_assignment(monkeypatch):
+    both_have_planned, locked = threading.Barrier(2, timeout=60), command.locked
+
+    def together(lock):
+        both_have_planned.wait()
+        return locked(lock)
+
+    monkeypatch.setattr(command, "locked", together)
+    for name in ("Al", "Bo"):
+        Path(name).write_text(name, "utf-8")
+    with ThreadPoolExecutor(2) as pool:
+        flags = ["assign", "hw", "--exercises", "inertia-by-hand", "--roster"]
+        assert list(pool.map(lambda name: clusterlab(*flags, name), ["Al", "Bo"])) == [0, 0]
+    assignment = Assignment.load(Path("hw"))
+    assert {student.name for student in assignment.students} == {"Al", "Bo"}
+    stamps = [nbformat.read(file, 4).metadata.clusterlab for file in Path("hw").glob("*/*.ipynb")]
+    assert [stamp.assignment.id for stamp in stamps] == [assignment.id] * 4
+
+
+def test_what_a_killed_command_left_is_repaired():
+    Path("hw").mkdir()
+    Path("hw/exercises.py").touch()
+    assert clusterlab("assign", "hw", "--from", EXAMPLE) == 0
+    whole = everything_in("hw")
+    Path("hw/handout/assignment.ipynb").write_bytes(b"")
+    Path("hw/handout/.assignment.ipynb.77.draft").write_bytes(b"{")
+    assert clusterlab("assign", "hw", "--from", EXAMPLE) == 0
+    assert everything_in("hw") == whole

@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib.util import decode_source
 from pathlib import Path
 from typing import TypeAlias
@@ -11,21 +12,22 @@ from clusterlab._arguments import one_of
 from clusterlab._display import plural
 from clusterlab._progress import progress
 from clusterlab.exercises.catalogue import ADDED, PRIMER, by_chapter, catalogue
-from clusterlab.exercises.checker.definition import Exercise
+from clusterlab.exercises.checker.definition import Exercise, FunctionExercise
 from clusterlab.exercises.checker.seeds import passing_mistakes
 from clusterlab.exercises.checker.written import WrittenQuestion
 from clusterlab.exercises.instructors_file import listed_in, needs_many_digits, vet
 
-from ...files.writing import create
+from ...files.locking import locked
+from ...files.writing import create, is_vacant, remove_drafts
 from ...files.zipping import zipped
-from ...notebooks.cells import stored
+from ...notebooks.cells import Node, stored
 from ..assignment import EVERYONE, FILE, OWN_FILE, UPLOAD, Assignment
 from ..platforms.moodle import Worksheet
 from ..points import amount, worth
 from ..roster import Roster
 from ..roster_matching import merged
 from ..students import Student, names, stem_for
-from ..written_files import ledger_of
+from ..written_files import LOCK, ledger_of
 from .for_nbgrader import source_notebook
 from .handouts import handout
 from .problems import chosen_problems
@@ -33,6 +35,17 @@ from .problems import chosen_problems
 Question: TypeAlias = Exercise | WrittenQuestion
 
 EXAMPLE = Path(__file__).with_name("example_exercises.py")
+_KINDS = ("handout", "key")
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """What is to be written. `notebooks` are those that are missing."""
+
+    assignment: Assignment
+    has_changed: bool
+    roster: Roster | None
+    notebooks: dict[Path, Node]
 
 
 def _source(file: Path) -> str:
@@ -78,15 +91,15 @@ def list_exercises(own_file: Path | None) -> None:
         print(f"{id:{width}}  {chapter:>7}  {points:>6}  {title}")
 
 
-def _added_since(folder: Path) -> frozenset[str]:
-    """Return the exercises that chapters have gained, and that the assignment here lacks."""
-    if not (folder / FILE).exists():
-        return frozenset()
-    return ADDED - {e.id for e in Assignment.load(folder).exercises if catalogue().get(e.id) is e}
+def _of_chapter(number: int, existing: Assignment | None) -> list[str]:
+    """Return a chapter's ids, without those that it has gained since `existing` was made."""
+    ids = [exercise.id for exercise in by_chapter()[number]]
+    held = {e.id for e in existing.exercises if catalogue().get(e.id) is e} if existing else set()
+    return [id for id in ids if id in held or id not in ADDED] if held & set(ids) else ids
 
 
 def _chosen(
-    chapters: str | None, ids: str | None, own: dict[str, Question], without: frozenset[str]
+    chapters: str | None, ids: str | None, own: dict[str, Question], existing: Assignment | None
 ) -> tuple[list[Exercise], list[WrittenQuestion]]:
     known: dict[str, Question] = {**catalogue(), **own}
     wanted = []
@@ -98,7 +111,7 @@ def _chosen(
                 f"--chapters has {part!r}. Give numbers from 0 to {max(by_chapter())}, as in 3,4 "
                 "or 3-5."
             )
-        wanted += [e.id for number in numbers for e in by_chapter()[number] if e.id not in without]
+        wanted += [id for number in numbers for id in _of_chapter(number, existing)]
     named = [one_of(id, "exercise", known) for id in _parts(ids)]
     wanted += named + ([] if set(named) & set(own) else list(own))
     chosen, owners = [known[id] for id in dict.fromkeys(wanted)], dict[str, str]()
@@ -116,25 +129,34 @@ def _parts(text: str | None) -> list[str]:
     return (text or "").replace(",", " ").split()
 
 
-def _opened(
+def _existing(folder: Path) -> Assignment | None:
+    # In this order, since another `assign` may be at work, and it writes the notebooks last.
+    is_used = folder.is_file() or any((folder / name).exists() for name in _KINDS)
+    if (folder / FILE).exists():
+        return Assignment.load(folder)
+    if is_used:
+        raise ValueError(f"{folder} already holds other work. Choose another name.")
+    return None
+
+
+def _require_same(existing: Assignment, questions: Sequence[Question], source: str | None) -> None:
+    """The order plays no part, since a later edition may have reordered a chapter."""
+
+    def listed(questions: Sequence[Question]) -> dict[str, float | None]:
+        return {q.id: q.points if isinstance(q, WrittenQuestion) else None for q in questions}
+
+    if listed(existing.questions) != listed(questions) or existing.own_source != source:
+        raise ValueError(f"{existing.folder} already holds other exercises. Choose another name.")
+
+
+def _new(
     folder: Path, exercises: list[Exercise], written: list[WrittenQuestion], source: str | None
 ) -> Assignment:
-    """Return the assignment that is in `folder`, if it is this one, or else a new one."""
-    if (folder / FILE).exists():
-        assignment = Assignment.load(folder)
-        same = [e.id for e in assignment.exercises] == [e.id for e in exercises]
-        same &= [(q.id, q.points) for q in assignment.written] == [
-            (q.id, q.points) for q in written
-        ]
-        if not same or assignment.own_source != source:
-            raise ValueError(f"{folder} already holds other exercises. Choose another name.")
-        return assignment
-    if folder.is_file() or any((folder / name).exists() for name in ("handout", "key")):
-        raise ValueError(f"{folder} already holds other work. Choose another name.")
     copy = folder / OWN_FILE
-    if source and copy.exists() and copy.read_text("utf-8-sig", "replace") != source:
+    if source and not is_vacant(copy) and copy.read_text("utf-8-sig", "replace") != source:
         raise ValueError(f"{copy} exists, and a copy of your exercises must go there. Move it.")
-    return Assignment(folder, exercises, source, written=written)
+    functions = sum(isinstance(exercise, FunctionExercise) for exercise in exercises)
+    return Assignment(folder, exercises, source, written=written, lends_helpers=functions > 1)
 
 
 def _newcomers(assignment: Assignment, roster: Roster | None) -> list[Student]:
@@ -185,16 +207,49 @@ def assign(
 ) -> None:
     """Write whichever of an assignment's files are not there yet."""
     source, own = _own(own_file)
-    exercises, questions = _chosen(chapters, ids, own, _added_since(folder))
-    questions += chosen_problems(_parts(problems))
+
+    def planned() -> _Plan:
+        assignment = _requested(folder, chapters, ids, problems, source, own)
+        return _plan(assignment, own, roster, nbgrader=nbgrader)
+
+    # The lock needs the folder, and a request that is refused must leave none. So plan first.
+    seen = _stored_file(folder)
+    plan = planned()
+    with locked(folder / LOCK):
+        _write(plan if _stored_file(folder) == seen else planned(), nbgrader=nbgrader)
+
+
+def _stored_file(folder: Path) -> bytes:
+    return (folder / FILE).read_bytes() if (folder / FILE).is_file() else b""
+
+
+def _requested(
+    folder: Path,
+    chapters: str | None,
+    ids: str | None,
+    problems: str | None,
+    source: str | None,
+    own: dict[str, Question],
+) -> Assignment:
+    """Return the assignment that is in `folder`, if it is this one, or else a new one."""
+    existing = _existing(folder)
+    exercises, questions = _chosen(chapters, ids, own, existing)
+    questions += chosen_problems(_parts(problems), existing.written if existing else ())
     if not (exercises or questions):
         raise ValueError(
             "Choose the exercises, with --chapters, --exercises, --problems or --from."
         )
     if not any(catalogue().get(exercise.id) is not exercise for exercise in exercises):
         source = None  # a written question is stored whole, so the file is not needed again
-    listed = None if roster is None else Roster.read(roster)
-    assignment = _opened(folder, exercises, questions, source)
+    if existing:
+        _require_same(existing, [*exercises, *questions], source)
+    return existing or _new(folder, exercises, questions, source)
+
+
+def _plan(
+    assignment: Assignment, own: dict[str, Question], roster: Path | None, *, nbgrader: bool
+) -> _Plan:
+    folder, listed = assignment.folder, None if roster is None else Roster.read(roster)
     before = list(assignment.students)
     newcomers = _newcomers(assignment, listed)
     for each in own.values():
@@ -214,21 +269,31 @@ def assign(
     notebooks = {
         folder / kind / f"{student.stem}.ipynb": handout(assignment, student, solved=kind == "key")
         for student in progress(assignment.students, "notebooks")
-        for kind in ("handout", "key")
-        if not (folder / kind / f"{student.stem}.ipynb").exists()
+        for kind in _KINDS
+        if is_vacant(folder / kind / f"{student.stem}.ipynb")
     }
-    plain_title = re.sub(r"[^A-Za-z0-9_-]", "_", assignment.title)
-    for_nbgrader = folder / "source" / plain_title / f"{plain_title}.ipynb"
     if nbgrader:
-        notebooks[for_nbgrader] = source_notebook(assignment)
-    if source:
-        create(folder / OWN_FILE, source.encode())
-    if assignment.students != before:
+        notebooks[_for_nbgrader(assignment)] = source_notebook(assignment)
+    return _Plan(assignment, assignment.students != before, listed, notebooks)
+
+
+def _for_nbgrader(assignment: Assignment) -> Path:
+    plain_title = re.sub(r"[^A-Za-z0-9_-]", "_", assignment.title)
+    return assignment.folder / "source" / plain_title / f"{plain_title}.ipynb"
+
+
+def _write(plan: _Plan, *, nbgrader: bool) -> None:
+    assignment, listed, folder = plan.assignment, plan.roster, plan.assignment.folder
+    for place in {path.parent for path in plan.notebooks} | {folder / kind for kind in _KINDS}:
+        remove_drafts(place)
+    if assignment.own_source:
+        create(folder / OWN_FILE, assignment.own_source.encode())
+    if plan.has_changed:
         assignment.save()
     if listed:
         listed.keep(folder)
         print(listed.caution, end="")
-    written = sum(create(path, stored(n)) for path, n in notebooks.items())
+    written = sum(create(path, stored(n)) for path, n in plan.notebooks.items())
 
     kept = 2 * len(assignment.students) + nbgrader - written
     print(f"{folder}: {plural(len(assignment.questions), 'exercise')}, {worth(assignment.points)}.")
@@ -244,4 +309,4 @@ def assign(
         packed = _pack_handouts(assignment, listed.export)
         print(f'In Moodle, give {packed} to "Upload multiple feedback files in a zip".')
     if nbgrader:
-        print(f"For nbgrader, {folder} is a course, and the source is {for_nbgrader}.")
+        print(f"For nbgrader, {folder} is a course, and the source is {_for_nbgrader(assignment)}.")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from clusterlab._arguments import real_number
@@ -29,9 +30,13 @@ def problems() -> dict[str, WrittenQuestion]:
     return found
 
 
-def chosen_problems(parts: list[str]) -> list[WrittenQuestion]:
-    """Return the problems that --problems names, as in 3.2, or 3.2=1.5 with its points."""
-    known, chosen = problems() if parts else {}, {}
+def chosen_problems(parts: list[str], stored: Sequence[WrittenQuestion] = ()) -> list[WrittenQuestion]:
+    """Return the problems that --problems names, as in 3.2, or 3.2=1.5 with its points.
+
+    Those that an assignment has `stored` are known even if their chapter has since dropped them.
+    """
+    kept = {q.id.removeprefix("problem-"): q for q in stored if q.id.startswith("problem-")}
+    known, chosen = kept | problems() if parts else {}, {}
     for part in parts:
         number, _, points = part.removeprefix("problem-").partition("=")
         if number not in known or not re.fullmatch(r"(\d+(\.\d+)?)?", points):
