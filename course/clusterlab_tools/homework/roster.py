@@ -59,10 +59,9 @@ class Roster:
 
     @classmethod
     def _of(cls, grid: Grid) -> "Roster":
-        if len(grid.rows) > MOST_STUDENTS + 10:
-            raise ValueError(
-                f"It has {len(grid.rows):,} rows, and the limit is {MOST_STUDENTS:,} students."
-            )
+        if len(grid.rows) > 2 * MOST_STUDENTS:  # which leaves room for titles and for the staff
+            raise _too_many(f"has {len(grid.rows):,} rows")
+        grid = replace(grid, rows=list(grid.rows))  # a long file's rows are only a view of it
         export = Gradebook.recognised(grid.rows) or Worksheet.recognised(grid.rows)
         if isinstance(export, Worksheet):
             people = _participants(export)
@@ -71,7 +70,9 @@ class Roster:
         else:
             rows = [export.header, *export.rows]
             people = _people(Grid(rows, list(range(1, len(rows) + 1)), grid.separator))
-        return cls(_told_apart(people), export, grid)
+        if len(students := _told_apart(people)) > MOST_STUDENTS:
+            raise _too_many(f"lists {len(students):,} students")
+        return cls(students, export, grid)
 
     @property
     def caution(self) -> str:
@@ -109,6 +110,13 @@ class Roster:
         )
 
 
+def _too_many(count: str) -> ValueError:
+    return ValueError(
+        f"It {count}, and the limit is {MOST_STUDENTS:,} students. Split the class, and make an "
+        "assignment for each part."
+    )
+
+
 def _grid(content: bytes) -> Grid:
     grid = grid_of(content)
     if grid.separator == " ":
@@ -136,7 +144,8 @@ def _has_names(grid: Grid) -> bool:
 
 def _told_apart(people: list[Student]) -> list[Student]:
     # One person may be listed twice, but only an id can show that.
-    people = [p for i, p in enumerate(people) if not (p.aliases[1:] and p in people[:i])]
+    first = {person: i for i, person in reversed(list(enumerate(people)))}
+    people = [p for i, p in enumerate(people) if not p.aliases[1:] or first[p] == i]
     counts = Counter(person.name.casefold() for person in people)
     register, students = Register(), []
     for person in people:

@@ -1,6 +1,7 @@
 """Finding an assignment's students again in a later roster."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -25,7 +26,9 @@ def merged(
     partners: dict[Student, Student] = {}
     for student in listed:
         sharing = {other for id in student.ids for other in before.with_id(id)}
-        counts = {other: len(_ids(other) & _ids(student)) for other in sharing - partners.keys()}
+        counts = {
+            other: len(_ids(other) & _ids(student)) for other in sharing if other not in partners
+        }
         sharing = {other for other, count in counts.items() if count == max(1, *counts.values())}
         # Two kinds of number may coincide, and then the name shows it.
         namesakes = before.named(student.given)
@@ -33,13 +36,16 @@ def merged(
         if len(found := found & namesakes or found) == 1:
             partners[found.pop()] = student
     placed = set(partners.values())
+    places, without_ids = {student: i for i, student in enumerate(known)}, defaultdict(list)
+    for student in (student for student in known if not student.ids):
+        without_ids[student.given].append(student)
     register, new = Register(known), []
     for student in (student for student in listed if student not in placed):
         free = [
             other
-            for other in sorted(before.named(student.given) - set(partners), key=known.index)
-            if exported or not (other.ids and student.ids)
-        ] or [o for o in known if not o.ids and o.given == student.given and o not in partners]
+            for other in sorted(before.named(student.given), key=places.__getitem__)
+            if other not in partners and (exported or not (other.ids and student.ids))
+        ] or [o for o in without_ids[student.given] if o not in partners]
         rivals = [
             o for o in after.named(student.given) - placed if same_name(o.given, student.given)
         ]
