@@ -19,6 +19,9 @@ class Person:
     username: str = ""
     group: str = ""
     late: bool = False
+    grade: str = ""  # this and the next two are what the platform holds
+    comment: str = ""
+    status: str = ""
     files: dict = field(default_factory=dict)
 
     def __post_init__(self):
@@ -45,14 +48,14 @@ PARTICIPANT = {"en": "Participant ", "fr": "Participant", "de": "Teilnehmer/in"}
 LATE = {"en": "2 hours 5 mins late", "fr": "2 heures en retard", "de": "2 Stunden später"}
 
 
-def worksheet(people, language="en", maximum="20.00"):
+def worksheet(people, language="en", maximum="20.00", date="-"):
     header, grouped = MOODLE[language].split(","), any(p.group for p in people)
     rows = [[*header[:4], *["Group"] * grouped, *header[4:]]]
     for p in people:
-        status = f"Submitted - {LATE[language]}" if p.late else "Draft - Overdue by: 3 days"
+        status = f"Submitted - {LATE[language]}" if p.late else "None - Overdue by: 3 days"
         most = maximum if language == "en" else maximum.replace(".", ",")
-        start = [f"{PARTICIPANT[language]}{p.number}", p.name, p.email, status]
-        rows.append([*start, *[p.group] * grouped, "", most, "Yes", "-", "-", ""])
+        start = [f"{PARTICIPANT[language]}{p.number}", p.name, p.email, p.status or status]
+        rows.append([*start, *[p.group] * grouped, p.grade, most, "Yes", date, date, p.comment])
     return as_csv(rows)
 
 
@@ -65,7 +68,9 @@ def gradebook(people, columns=("hw (5501)",), split=False, comma=False, mark="")
         ["", *blanks, *["Muted"] * n, ""],
         ["    Points Possible", *blanks, *["20,00" if comma else "20.00"] * n, "(read only)"],
         *(
-            [*names(p.last, p.first), p.number, f"S{p.number}", p.email, "A", *[mark] * n, ""]
+            [*names(p.last, p.first), p.number, f"S{p.number}", p.email, "A"]
+            + [p.grade or mark] * n
+            + [""]
             for p in people
         ),
         [*names("Student", "Test"), 99999, "", "8f3a6c0de1", "A", *[""] * n, ""],

@@ -8,20 +8,24 @@ import csv
 import io
 import re
 import zipfile
+from datetime import datetime
 
 from support.platform_exports import MOODLE, PARTICIPANT
 
 
-def moodle_marks(file, language="en", maximum=20):
-    """Return the grades and the comments that would be saved, each by participant number."""
+def moodle_marks(file, language="en", maximum=20, changed=0):
+    """Return the grades and the comments that would be saved, each by participant number.
+
+    Every grade in Moodle last `changed` at that time. Only an ISO date means the same everywhere.
+    """
     header, *rows = csv.reader(io.StringIO(file.read_bytes().decode("utf-8-sig"), newline=""))
     titles = MOODLE[language].split(",")
-    id, grade, _, comment = (header.index(titles[j]) for j in (0, 4, 8, 9))
+    id, grade, date, comment = (header.index(titles[j]) for j in (0, 4, 8, 9))
     grades, comments = {}, {}
     for row in rows:
         assert len(row) == len(header)
         number = int(row[id][len(PARTICIPANT[language]) :])
-        if row[grade]:
+        if row[grade] and changed <= datetime.fromisoformat(row[date]).timestamp() + 60:
             grades[number] = float(row[grade].replace("." if language == "en" else ",", "."))
             assert 0 <= grades[number] <= maximum
         if row[comment]:
@@ -58,7 +62,8 @@ def canvas_marks(file):
 
     (maximum,) = (number(row[-1]) for row in rows if "Points Possible" in row[0])
     students = [row for row in rows if "Points Possible" not in row[0]]
-    return header[-1], maximum, {int(row[id]): number(row[-1]) for row in students if row[-1]}
+    assert all(row[-1] for row in students)  # an empty cell would clear a mark or an excusal
+    return header[-1], maximum, {int(row[id]): number(row[-1]) for row in students}
 
 
 def canvas_files(file, uploaded):

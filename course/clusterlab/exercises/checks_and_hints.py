@@ -8,9 +8,11 @@ from collections import Counter
 from dataclasses import replace
 
 from .catalogue import catalogue, find
-from .checker.definition import COURSE_SEED
+from .checker.definition import COURSE_SEED, ValueExercise
 from .checker.examining import Verdict, examine, with_caret_named
+from .checker.forms import form_of
 from .checker.stamps import stamp
+from .handed_out import is_handout, judge_form
 
 _hints_given: Counter[str] = Counter()
 
@@ -46,7 +48,8 @@ def check(id: str, answer: object) -> Verdict:
     Returns
     -------
     Verdict
-        Whether the answer is right and, if it is not, what went wrong.
+        Whether the answer is right and, if it is not, what went wrong. In a homework's notebook,
+        whose data is not the chapter's, only the form of a value is checked.
 
     Examples
     --------
@@ -54,9 +57,11 @@ def check(id: str, answer: object) -> Verdict:
     'right'
     """
     exercise = find(id)
-    verdict = examine(exercise, answer, COURSE_SEED, catalogue().values())
     frame = inspect.currentframe()
     notebook = frame.f_back.f_globals if frame and frame.f_back else {}
+    if isinstance(exercise, ValueExercise) and is_handout(notebook):
+        return judge_form(exercise.answer_name, answer, form_of(exercise), notebook)
+    verdict = examine(exercise, answer, COURSE_SEED, catalogue().values())
     # IPython keeps the cells that have been run in `In`. A value alone shows no trace of a ^.
     if isinstance(cells := notebook.get("In"), list):
         verdict = with_caret_named(verdict, exercise, cells)

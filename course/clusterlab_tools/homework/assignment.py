@@ -6,6 +6,7 @@ import secrets
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from clusterlab._progress import progress
 from clusterlab.exercises.catalogue import find
 from clusterlab.exercises.checker.definition import COURSE_SEED, Exercise, FunctionExercise, apply
 from clusterlab.exercises.checker.examining import judge_value
+from clusterlab.exercises.checker.forms import form_of
 from clusterlab.exercises.checker.seeds import passing_mistakes, telling_seed
 from clusterlab.exercises.checker.written import WrittenQuestion
 from clusterlab.exercises.instructors_file import exercises_in
@@ -22,6 +24,7 @@ from .students import Student
 
 FORMAT = 3  # the latest: an assignment keeps to the earliest format that can hold it
 FILE, OWN_FILE, UPLOAD = "assignment.json", "exercises.py", "upload"
+HANDOUTS, MARKS, FEEDBACK = "handouts.zip", "marks.csv", "feedback.zip"  # in UPLOAD
 EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
 TRIES = 12  # draws, in search of data whose answer no other student has
 MOST_DRAWS = 200  # in all, when some are skipped because a listed mistake passes on them
@@ -66,6 +69,15 @@ class Assignment:
     @property
     def has_roster(self) -> bool:
         return self.students != [EVERYONE]
+
+    @cached_property
+    def forms(self) -> dict[str, str]:
+        """The form that each value has for every student. Ask only once they are enrolled."""
+        return {
+            e.id: form_of(e, [own[e.id]["value"] for own in self.draws.values()])
+            for e in self.exercises
+            if not isinstance(e, FunctionExercise)
+        }
 
     def derived(self, *purpose: object) -> int:
         """Return a seed from which the secret cannot be worked out."""

@@ -6,12 +6,12 @@ from pathlib import Path
 from clusterlab._display import plural
 
 from ..student.terminal import as_typed, say
-from .assignment import UPLOAD, Assignment
+from .assignment import FEEDBACK, MARKS, UPLOAD, Assignment
 from .record.store import Record
 from .report import adjustments, class_reports
 from .report.differences import since_last_run, standing
 from .report.feedback import feedback
-from .report.uploads import FEEDBACK, MARKS
+from .report.uploads import uploads
 from .roster import Roster
 from .standings import Standings
 from .written_files import ledger_of
@@ -26,7 +26,7 @@ def publish(
     new ones come after the report, and a change counts as reported only at the very end.
     """
     folder, results, platform = assignment.folder, standings.results, standings.platform
-    upload = platform.uploads(results) if platform else None
+    upload = uploads(platform, results) if platform else None
     names = {key: person.name for key, person in record.people.items()}
     changes = {"the last run": since_last_run(results, record.listed, names)}
     if platform:

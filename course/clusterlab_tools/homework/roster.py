@@ -47,22 +47,23 @@ class Roster:
     students: list[Student]
     export: Worksheet | Gradebook | None
     grid: Grid
+    saved: float  # when its file was last written, in seconds since 1970
 
     @classmethod
     def read(cls, path: Path) -> "Roster":
         """Read a file, as an instructor or a platform saved it."""
         content = content_of(path)
         try:
-            return cls._of(_grid(content))
+            return cls._of(_grid(content), path.stat().st_mtime)
         except ValueError as error:
             raise ValueError(f"{path.name}: {error}") from None
 
     @classmethod
-    def _of(cls, grid: Grid) -> "Roster":
+    def _of(cls, grid: Grid, saved: float) -> "Roster":
         if len(grid.rows) > 2 * MOST_STUDENTS:  # which leaves room for titles and for the staff
             raise _too_many(f"has {len(grid.rows):,} rows")
         grid = replace(grid, rows=list(grid.rows))  # a long file's rows are only a view of it
-        export = Gradebook.recognised(grid.rows) or Worksheet.recognised(grid.rows)
+        export = Gradebook.recognised(grid.rows) or Worksheet.recognised(grid.rows, saved)
         if isinstance(export, Worksheet):
             people = _participants(export)
         elif export is None:
@@ -72,7 +73,7 @@ class Roster:
             people = _people(Grid(rows, list(range(1, len(rows) + 1)), grid.separator))
         if len(students := _told_apart(people)) > MOST_STUDENTS:
             raise _too_many(f"lists {len(students):,} students")
-        return cls(students, export, grid)
+        return cls(students, export, grid, saved)
 
     @property
     def caution(self) -> str:
@@ -92,7 +93,9 @@ class Roster:
         earlier = None if self.export else self.kept(folder)
         if earlier is None or earlier.export is None:
             cells = {"format": FORMAT, "separator": self.grid.separator, "rows": self.grid.rows}
-            replace_atomically(folder / FILE, json.dumps(cells).encode(), private=True)
+            replace_atomically(
+                folder / FILE, json.dumps(cells | {"saved": self.saved}).encode(), private=True
+            )
 
     @classmethod
     def kept(cls, folder: Path) -> "Roster | None":
@@ -104,7 +107,8 @@ class Roster:
             stored = json.loads(file.read_bytes())
             if stored["format"] <= FORMAT:
                 lines = list(range(1, len(stored["rows"]) + 1))
-                return cls._of(Grid(stored["rows"], lines, stored["separator"]))
+                saved = float(stored.get("saved") or file.stat().st_mtime)
+                return cls._of(Grid(stored["rows"], lines, stored["separator"]), saved)
         raise ValueError(
             f"{file} is damaged, or from a later release. Delete it, and give --roster again."
         )
@@ -119,6 +123,11 @@ def _too_many(count: str) -> ValueError:
 
 def _grid(content: bytes) -> Grid:
     grid = grid_of(content)
+    if grid.separator not in (",", None):  # a scale, or a long comment, can mislead that guess
+        with suppress(ValueError):
+            by_commas = grid_of(content, separator=",")
+            if Worksheet.recognised(list(by_commas.rows[:50]), 0):
+                return by_commas
     if grid.separator == " ":
         # Names hold spaces. If a row of titles is split by something else, take that instead.
         others = [grid_of(content, separator=separator) for separator in "\t,;"]
@@ -170,7 +179,7 @@ def _participants(worksheet: Worksheet) -> list[Student]:
             if re.fullmatch(r"\S+@\S+", cell) or (cell and j in roles.get("id", ()))
         ]
         ids = tuple(dict.fromkeys([row[0], *others, participant(worksheet.number(row))]))
-        group = row[roles["group"][0]] if "group" in roles else ""
+        group = "" if worksheet.group_column is None else row[worksheet.group_column]
         person = _person(worksheet.name(row), ids, group)
         people.append(replace(person, late=worksheet.is_late(row)))
     return people

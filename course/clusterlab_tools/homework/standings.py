@@ -52,5 +52,5 @@ def standings(
     for result in results:
         bindings = record.bindings.setdefault(result.key, {})
         marks = HandMarks(assignment, result, own[result.student.name], page, bindings)
-        marks.apply(platform.doubts if platform else lambda _: [])
+        marks.apply(platform.review if platform else lambda _: [])
     return Standings(results, platform)

@@ -4,6 +4,7 @@ import pytest
 
 from clusterlab.exercises.checker.examining import examine
 from clusterlab_tools.homework.run import batch
+from clusterlab_tools.homework.run.kernel_process import FIRST_CELL
 from clusterlab_tools.homework.run.marking import Mark, Marks
 from support.forked_kernels import Forks
 
@@ -39,7 +40,7 @@ def no_kernels(monkeypatch):
 
     def mark(assignment, data, cells, limits, **_):
         names, marks = {}, Marks()
-        exec("\n".join(cells), names)
+        exec("\n".join([FIRST_CELL, *cells]), names)
         for e in assignment.exercises:
             verdict = data and examine(e, names.get(e.answer_name, ...), assignment.seed(data, e))
             status = "not attempted" if data is None else verdict.status

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 
 import pytest
 
-from support.a_term import WRITTEN, Term
+from support.a_term import MOST, WRITTEN, Term
 from support.handing_in import clusterlab
 from support.platform_exports import Person, roster
 
 NAMES = ["Léa Martin", "Paul Ward", "Łukasz Øst", "Ann Lloyd", "Will Late", "Mark Final", "伟 王"]
+TYPED = "19.37"  # which no total can give
 
 
 @dataclass
@@ -23,6 +24,7 @@ class Truth:
     row: tuple | None = None  # the answer that a row of adjustments.csv marked, and its points
     page: tuple | None = None
     penalty: str = "-0"
+    typed: bool = False  # the last export has a grade that was typed on the platform
 
     def graded(self, work):
         self.work = work
@@ -32,7 +34,7 @@ class Truth:
     @property
     def total(self):
         """The mark to upload, or None if there must be none."""
-        if self.work is None or self.work != self.works[-1]:
+        if self.work is None or self.work != self.works[-1] or self.typed:
             return None
         right, text = self.work
         marks = [mark for mark in (self.row, self.page) if mark]
@@ -71,6 +73,10 @@ class Lecturer:
         for person in self.truth if self.last is not None else ():
             if now.get(person) != self.last.get(person):
                 assert f"{self.term.name(person)}: was " in said
+        for person in (
+            p for p in now if p.grade and float(p.grade) != round(now[p] * 20 / MOST, 2)
+        ):
+            assert f"{self.term.name(person)}: {self.term.platform.title()} has " in said
         self.last = now
 
     def killed(self, *arguments):
@@ -130,6 +136,19 @@ class Lecturer:
             term.people.append(self.waiting.pop())
             self.truth[term.people[-1]] = Truth()
             term.assign()
+        self.export()
+
+    def use_the_platform(self):
+        """Upload the marks, and then type or remove a grade there."""
+        for person, total in self.term.uploaded().items():
+            person.grade = f"{total * 20 / MOST:.2f}"
+        self.rng.choice(self.term.people).grade = self.rng.choice([TYPED, TYPED, ""])
+        self.export()
+
+    def export(self):
+        term = self.term
+        for person, truth in self.truth.items():
+            truth.typed = person.grade == TYPED
         (term.folder / "new").write_bytes(roster(term.platform, term.people))
         self.grade("--roster", term.folder / "new")
 
@@ -141,6 +160,7 @@ def test_every_uploaded_mark_is_right_and_every_change_is_listed(tmp_path, platf
     lecturer = Lecturer(tmp_path, platform, seed, capsys)
     lecturer.new_batch()
     steps = ["new_batch", "new_batch", "old_batch", "penalty", "new_roster", "grade"]
+    steps += ["use_the_platform"] * 2
     for _ in range(12):
         if lecturer.rng.random() < 0.5:
             lecturer.hand_marks()

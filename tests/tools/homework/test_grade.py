@@ -98,7 +98,7 @@ BEHAVIOURS = {
     "overwriting": (
         adding("for by_hand in range(3): pass", 99),
         "202",
-        "several cells set by_hand",
+        "a later cell uses the name by_hand again",
     ),
     "from Colab": (adding("from google.colab import drive\ndrive.mount('x')"), "212", ""),
     "deleted": (lambda n: n.cells.remove(answer_cell(n, IDS[1])), "202", ""),
@@ -173,10 +173,11 @@ def test_a_misbehaviour_costs_only_what_it_touches(misbehaved, looped, name):
 def test_the_pages_count_mistakes_and_keep_errors_as_text(misbehaved, looped):
     report = (misbehaved / "report.html").read_text("utf-8")
     feedback = (misbehaved / "feedback/crashing answer.html").read_text("utf-8")
+    table = report.partition("the most missed first")[2]
     assert (
-        report.index("stirling-triangle")
-        < report.index("inertia-by-hand")
-        < report.index("assign-points")
+        table.index("stirling-triangle")
+        < table.index("inertia-by-hand")
+        < table.index("assign-points")
     )
     assert "2 × Your stirling timed out" in (looped / "report.html").read_text("utf-8")
     assert "3 of 5 points" in feedback

@@ -210,6 +210,9 @@ def test_another_assignments_column_is_never_filled_unasked(capsys):
     assert clusterlab("grade", HW, "in.zip", "--column", "Esay") == 1
     assert "The gradebook has Essay (1)" in capsys.readouterr().err
     grade(files, "--column", "essay")
+    assert canvas_marks(UPLOAD / "marks.csv") == ("Essay (1)", 20, {})
+    (HW / "adjustments.csv").write_text("student,exercise,points\n7101,total,ok")
+    grade(files)
     assert canvas_marks(UPLOAD / "marks.csv") == ("Essay (1)", 20, {7101: 20})
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise
 
 
@@ -40,15 +41,15 @@ EXERCISES = [
             "`** 2` squares every entry of an array, and `.sum()` adds the entries up.",
         ],
         mistakes={
-            "That is the distance. We want the squared distance, so leave out the square root.": (
-                lambda x, y: np.linalg.norm(x - y)
-            ),
-            "You added the differences and then squared. Square each one first.": (
+            ideas.SQUARES(
+                "That is the distance. We want the squared distance, so leave out the square root."
+            ): (lambda x, y: np.linalg.norm(x - y)),
+            ideas.SQUARES("You added the differences and then squared. Square each one first."): (
                 lambda x, y: (x - y).sum() ** 2
             ),
-            "You added the absolute values of the differences. Add their squares instead.": (
-                lambda x, y: np.abs(x - y).sum()
-            ),
+            ideas.SQUARES(
+                "You added the absolute values of the differences. Add their squares instead."
+            ): (lambda x, y: np.abs(x - y).sum()),
             "You have the squares, one for each coordinate. Now add them up.": (
                 lambda x, y: (x - y) ** 2
             ),

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Labels, Matrix, Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, to_decimals
 
@@ -43,12 +44,12 @@ BY_HAND = ValueExercise(
         "it. Then add the five squares.",
     ],
     mistakes={
-        "That is the mean of the squares. The inertia is their sum.": lambda squares: (
-            squares.mean()
-        ),
-        "You added the distances. Square each distance first, and then add.": lambda gaps: np.abs(
-            gaps
-        ).sum(),
+        ideas.SUM_OR_MEAN(
+            "That is the mean of the squares. The inertia is their sum."
+        ): lambda squares: squares.mean(),
+        ideas.SQUARES(
+            "You added the distances. Square each distance first, and then add."
+        ): lambda gaps: np.abs(gaps).sum(),
         (
             "You measured from the mean of all five points. Measure each point from the mean of "
             "its own cluster."
@@ -103,17 +104,17 @@ WITHIN = FunctionExercise(
         "square the result, and add everything up with `.sum()`.",
     ],
     mistakes={
-        "You divide by the number of points. The inertia is a sum, so do not divide.": (
-            lambda X, labels: within(X, labels) / len(X)
-        ),
-        (
+        ideas.SUM_OR_MEAN(
+            "You divide by the number of points. The inertia is a sum, so do not divide."
+        ): (lambda X, labels: within(X, labels) / len(X)),
+        ideas.SUM_OR_MEAN(
             "You add the clusters' variances. A variance divides by the cluster's size, and the "
             "inertia does not."
         ): _summed(lambda m: m.var(axis=0).sum()),
-        "You add the distances. Add their squares.": _summed(
+        ideas.SQUARES("You add the distances. Add their squares."): _summed(
             lambda m: np.linalg.norm(m - m.mean(axis=0), axis=1).sum()
         ),
-        (
+        ideas.AXES(
             "You take one mean of all the columns together. Write .mean(axis=0), to get one mean "
             "for each column."
         ): _summed(lambda m: ((m - m.mean()) ** 2).sum()),
@@ -149,15 +150,15 @@ HUYGENS = ValueExercise(
         "squared distance from the barycentre to the new point. Work out the third one.",
     ],
     mistakes={
-        (
+        ideas.HUYGENS(
             "You added the squared distance only once. Multiply it by the number of points."
         ): lambda inertia, squared: inertia + squared,
-        "You used the distance from the barycentre to the new point. Use the squared distance.": (
-            lambda n, inertia, squared: inertia + n * squared**0.5
-        ),
-        "That is only the second term of Huygens' theorem. Add the cluster's own inertia.": (
-            lambda n, squared: n * squared
-        ),
+        ideas.SQUARES(
+            "You used the distance from the barycentre to the new point. Use the squared distance."
+        ): (lambda n, inertia, squared: inertia + n * squared**0.5),
+        ideas.HUYGENS(
+            "That is only the second term of Huygens' theorem. Add the cluster's own inertia."
+        ): (lambda n, squared: n * squared),
     },
 )
 
@@ -197,11 +198,11 @@ CORRELATION = FunctionExercise(
         "Centre each column first: subtract its mean from it.": lambda x, y: (
             x @ y / np.sqrt((x @ x) * (y @ y))
         ),
-        (
-            "You mix two divisors: np.cov divides by n − 1, and .std() divides by n. Use n in "
-            "both places."
+        ideas.DEVIATIONS(
+            "You mix two divisors: np.cov divides by n − 1, and .std() divides by n. Use n in both "
+            "places."
         ): lambda x, y: np.cov(x, y)[0, 1] / (x.std() * y.std()),
-        "Divide by the standard deviations, not the variances.": lambda x, y: (
+        ideas.DEVIATIONS("Divide by the standard deviations, not the variances."): lambda x, y: (
             correlation(x, y) / (x.std() * y.std())
         ),
     },

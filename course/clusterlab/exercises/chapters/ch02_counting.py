@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from ..._arrays import Matrix
 from ..._platform import IN_BROWSER
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, close_to, exactly, to_decimals
 from . import library as cl
@@ -42,11 +43,11 @@ BY_HAND = ValueExercise(
         "right are in the row that you are given.",
     ],
     mistakes={
-        (
+        ideas.COUNTING(
             "You added the two numbers, as in Pascal's triangle. The last point can join any of k "
             "clusters, so multiply one term by k."
         ): lambda alone, joined: alone + joined,
-        (
+        ideas.COUNTING(
             "The factor k is on the wrong term. It belongs to the case where the last point joins "
             "one of the k clusters."
         ): lambda k, alone, joined: k * alone + joined,
@@ -111,17 +112,17 @@ TRIANGLE = FunctionExercise(
         "`row[j - 1] + j * row[j]`.",
     ],
     mistakes={
-        (
-            "That is Pascal's triangle. In Stirling's, multiply the entry just above by the "
-            "number of its column."
+        ideas.COUNTING(
+            "That is Pascal's triangle. In Stirling's, multiply the entry just above by the number "
+            "of its column."
         ): lambda n, k: math.comb(n, k),
         (
             "Your integers overflow: a NumPy integer cannot hold more than about 9 × 10¹⁸. Keep "
             "the numbers in an ordinary Python list."
         ): lambda n, k: _wrapped(stirling(n, k)),
-        (
-            "You count the same partition again each time that its clusters are renumbered. "
-            "Divide by the factorial of k."
+        ideas.COUNTING(
+            "You count the same partition again each time that its clusters are renumbered. Divide "
+            "by the factorial of k."
         ): lambda n, k: stirling(n, k) * math.factorial(k),
         **(_OVERFLOW_IN_A_BROWSER if IN_BROWSER else {}),
     },
@@ -163,9 +164,9 @@ ONE_DAY = ValueExercise(
             "With that number of points, one day is already too short. We want the largest number "
             "for which one day is enough."
         ): lambda k, budget: _most_points(cl.stirling)(k, budget) + 1,
-        (
-            "You counted the kⁿ labellings. Many labellings give the same partition, so count "
-            "with cl.stirling(n, k)."
+        ideas.COUNTING(
+            "You counted the kⁿ labellings. Many labellings give the same partition, so count with "
+            "cl.stirling(n, k)."
         ): _most_points(lambda n, k: k**n),
     },
 )

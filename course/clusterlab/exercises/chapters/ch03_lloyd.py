@@ -12,6 +12,7 @@ from ...data.scaling import standardise
 from ...data.shipped import load
 from ...partition.criterion import squared_distances
 from ...partition.lloyd import lloyd, lloyd_steps
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise
 from ..checker.judges import Case, same_partition, same_word, to_decimals, wrong_form
 
@@ -65,8 +66,10 @@ BY_HAND = ValueExercise(
         "point changes side.",
     ],
     mistakes={
-        "Those are the centres after one round. Assign the points again.": _centres_after(1),
-        (
+        ideas.STOPPING(
+            "Those are the centres after one round. Assign the points again."
+        ): _centres_after(1),
+        ideas.STOPPING(
             "Those are the centres after two rounds. Assign the points again: one of them still "
             "changes cluster."
         ): _centres_after(2),
@@ -118,24 +121,25 @@ ASSIGN = FunctionExercise(
         "are equal, it gives the first. Call it once for each `x in X`.",
     ],
     mistakes={
-        "You pick the farthest centre. Pick the nearest one, with argmin.": lambda X, centres: (
-            squared_distances(X, centres).argmax(1)
-        ),
-        "When there is a tie between two centres, you take the higher label. Take the lower one.": (
-            lambda X, centres: len(centres) - 1 - assign(X, centres[::-1])
-        ),
-        "You add the absolute values of the differences. Add their squares.": (
+        ideas.NEAREST(
+            "You pick the farthest centre. Pick the nearest one, with argmin."
+        ): lambda X, centres: squared_distances(X, centres).argmax(1),
+        ideas.TIES(
+            "When there is a tie between two centres, you take the higher label. Take the lower "
+            "one."
+        ): (lambda X, centres: len(centres) - 1 - assign(X, centres[::-1])),
+        ideas.SQUARES("You add the absolute values of the differences. Add their squares."): (
             lambda X, centres: np.abs(X[:, None] - centres).sum(axis=2).argmin(axis=1)
         ),
-        "You find a point for each centre. Find a centre for each point: check the axis.": (
-            lambda X, centres: assign(centres, X)
-        ),
+        ideas.AXES(
+            "You find a point for each centre. Find a centre for each point: check the axis."
+        ): (lambda X, centres: assign(centres, X)),
         "Your labels start from 1. They should start from 0, as Python's positions do.": (
             lambda X, centres: assign(X, centres) + 1
         ),
-        "You return the smallest squared distance. Return its position, with argmin.": (
-            lambda X, centres: squared_distances(X, centres).min(axis=1)
-        ),
+        ideas.NEAREST(
+            "You return the smallest squared distance. Return its position, with argmin."
+        ): (lambda X, centres: squared_distances(X, centres).min(axis=1)),
     },
 )
 
@@ -182,15 +186,15 @@ BARYCENTRES = FunctionExercise(
         "`.mean(axis=0)` averages down the rows, and leaves one number for each column.",
     ],
     mistakes={
-        "You average all the coordinates together. Give mean the argument axis=0.": _by_cluster(
-            lambda members, X: members.mean()
-        ),
-        "You add the points up, but do not divide. Divide each sum by the size of its cluster.": (
-            _by_cluster(lambda members, X: members.sum(0))
-        ),
-        "You divide by the number of all the points. Divide by the cluster's size.": _by_cluster(
-            lambda members, X: members.sum(axis=0) / len(X)
-        ),
+        ideas.AXES(
+            "You average all the coordinates together. Give mean the argument axis=0."
+        ): _by_cluster(lambda members, X: members.mean()),
+        ideas.SUM_OR_MEAN(
+            "You add the points up, but do not divide. Divide each sum by the size of its cluster."
+        ): (_by_cluster(lambda members, X: members.sum(0))),
+        ideas.SUM_OR_MEAN(
+            "You divide by the number of all the points. Divide by the cluster's size."
+        ): _by_cluster(lambda members, X: members.sum(axis=0) / len(X)),
         "That is the median. The barycentre is the mean.": _by_cluster(
             lambda members, X: np.median(members, axis=0)
         ),
@@ -285,11 +289,15 @@ LOOP = FunctionExercise(
             "labels == c is just False, and no row is selected. Write np.array(assign(X, "
             "centres))."
         ): lambda X: [0] * len(X),
-        "You stop after the first assignment. Go on until no label changes.": _labels_after(1),
-        "You stop after the second assignment. Go on until no label changes.": _labels_after(2),
-        "You stop after ten rounds, and some runs need more. Go on until no label changes.": (
-            _labels_after(10)
-        ),
+        ideas.STOPPING(
+            "You stop after the first assignment. Go on until no label changes."
+        ): _labels_after(1),
+        ideas.STOPPING(
+            "You stop after the second assignment. Go on until no label changes."
+        ): _labels_after(2),
+        ideas.STOPPING(
+            "You stop after ten rounds, and some runs need more. Go on until no label changes."
+        ): (_labels_after(10)),
     },
 )
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Labels, Matrix, Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, same_partition, to_decimals
 
@@ -44,15 +45,15 @@ BY_HAND = ValueExercise(
         "2 points, so that factor is 2/3.",
     ],
     mistakes={
-        (
-            "Check the sign. The change is the rise in the cluster that the point joins, minus "
-            "the fall in the cluster that it leaves."
+        ideas.SIGNS(
+            "Check the sign. The change is the rise in the cluster that the point joins, minus the "
+            "fall in the cluster that it leaves."
         ): (lambda joining, saving: saving - joining),
-        (
+        ideas.SIZES(
             "That would be the change if the centres stayed still. They move, so multiply each "
             "squared distance by its factor."
         ): (lambda x, g_from, g_to: (x - g_to) ** 2 - (x - g_from) ** 2),
-        (
+        ideas.SIZES(
             "The factors are the wrong way round. The factor for leaving is above 1, and the "
             "factor for joining is below 1."
         ): (lambda x, g_from, g_to: 3 / 2 * (x - g_to) ** 2 - 2 / 3 * (x - g_from) ** 2),
@@ -107,21 +108,23 @@ COST = FunctionExercise(
         "Each number is a factor times a squared distance, such as `((x - g_to) ** 2).sum()`.",
     ],
     mistakes={
-        "The sign is reversed. A move that lowers the inertia has a negative cost.": _priced(
-            lambda n: -n / (n - 1), lambda n: -n / (n + 1)
-        ),
-        (
+        ideas.SIGNS(
+            "The sign is reversed. A move that lowers the inertia has a negative cost."
+        ): _priced(lambda n: -n / (n - 1), lambda n: -n / (n + 1)),
+        ideas.SIZES(
             "That is Lloyd's comparison, in which the centres stay still. Multiply each squared "
             "distance by its factor."
         ): (_priced(lambda n: 1, lambda n: 1)),
-        "The cluster that x leaves shrinks, so its factor is n / (n − 1).": _priced(
+        ideas.SIZES("The cluster that x leaves shrinks, so its factor is n / (n − 1)."): _priced(
             lambda n: n / (n + 1), lambda n: n / (n + 1)
         ),
-        (
+        ideas.SIZES(
             "Both factors are inverted. Use n_to / (n_to + 1) for joining, and n_from / (n_from - "
             "1) for leaving."
         ): _priced(lambda n: (n - 1) / n, lambda n: (n + 1) / n),
-        "Square the distances.": _priced(lambda n: n / (n - 1), lambda n: n / (n + 1), power=1),
+        ideas.SQUARES("Square the distances."): _priced(
+            lambda n: n / (n - 1), lambda n: n / (n + 1), power=1
+        ),
     },
 )
 
@@ -248,18 +251,22 @@ def _transferring(
 
 
 _LOOP_MISTAKES = {
-    "You stop after one pass. Repeat until a whole pass moves no point.": _transferring(passes=1),
-    "You stop after two passes. Repeat until a whole pass moves no point.": _transferring(passes=2),
-    "You compare plain squared distances, as Lloyd's algorithm does. Put in the two factors.": (
-        _transferring(factors=False)
-    ),
+    ideas.STOPPING(
+        "You stop after one pass. Repeat until a whole pass moves no point."
+    ): _transferring(passes=1),
+    ideas.STOPPING(
+        "You stop after two passes. Repeat until a whole pass moves no point."
+    ): _transferring(passes=2),
+    ideas.SIZES(
+        "You compare plain squared distances, as Lloyd's algorithm does. Put in the two factors."
+    ): (_transferring(factors=False)),
     "You update the centres only after a whole pass. Update them after every move.": (
         _transferring(at_once=False)
     ),
     "You take the first cluster whose cost is negative. Take the one with the lowest cost.": (
         _transferring(choose=lambda costs: np.argmax(costs < -1e-9))
     ),
-    "When two costs are equal, take the cluster with the lowest label.": _transferring(
+    ideas.TIES("When two costs are equal, take the cluster with the lowest label."): _transferring(
         choose=lambda costs: len(costs) - 1 - np.argmin(costs[::-1])
     ),
 }

@@ -8,6 +8,7 @@ from numpy.random import Generator
 
 from ..._arrays import Matrix, Vector
 from ...partition.criterion import squared_distances
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, exactly, to_decimals
 from . import library as cl
@@ -45,9 +46,9 @@ BY_HAND = ValueExercise(
         "Divide the D² of the point in question by the sum of all five D².",
     ],
     mistakes={
-        "You used the distances. The chance is proportional to the square of the distance.": (
-            lambda gaps: gaps[-1] / gaps.sum()
-        ),
+        ideas.SQUARES(
+            "You used the distances. The chance is proportional to the square of the distance."
+        ): (lambda gaps: gaps[-1] / gaps.sum()),
         "Give a chance between 0 and 1, not a whole percentage.": lambda squares: round(
             100 * squares[-1] / squares.sum()
         ),
@@ -102,9 +103,9 @@ CHANCES = FunctionExercise(
         "Divide the array of all the D² by its sum.",
     ],
     mistakes={
-        (
-            "Your chances are proportional to the distance D. Square it: they must be "
-            "proportional to D²."
+        ideas.SQUARES(
+            "Your chances are proportional to the distance D. Square it: they must be proportional "
+            "to D²."
         ): _in_proportion(lambda d: d.min(axis=1) ** 0.5),
         (
             "D is the distance to the nearest centre. Look at all the centres, not only the "
@@ -152,9 +153,10 @@ OUTLIER = ValueExercise(
         "outlier's D² equals that sum.",
     ],
     mistakes={
-        "That would be right if the chances were proportional to D. They are proportional to D².": (
-            lambda n, distance: n * distance
-        ),
+        ideas.SQUARES(
+            "That would be right if the chances were proportional to D. They are proportional to "
+            "D²."
+        ): (lambda n, distance: n * distance),
         (
             "There, the outlier is as likely as one point of the group. It must be as likely as "
             "those points all together."

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Labels, Matrix
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise
 from ..checker.judges import Case, same_partition, to_decimals, wrong_form
 from . import library as cl
@@ -54,12 +55,14 @@ BY_HAND = ValueExercise(
         "× b / (a + b) × d².",
     ],
     mistakes={
-        (
-            "That is the cost of merging the two closest centres. Work out the other merge too: "
-            "it may add less."
+        ideas.SIZES(
+            "That is the cost of merging the two closest centres. Work out the other merge too: it "
+            "may add less."
         ): lambda costs: costs[0],
-        "That is the index D, which is twice the inertia added.": lambda costs: 2 * min(costs),
-        (
+        ideas.HEIGHTS("That is the index D, which is twice the inertia added."): lambda costs: (
+            2 * min(costs)
+        ),
+        ideas.SIZES(
             "That is only a squared distance. Multiply it by the factor that depends on the sizes "
             "of the two clusters."
         ): lambda near: near**2,
@@ -102,8 +105,10 @@ COST = FunctionExercise(
         "`A.mean(axis=0)` is the barycentre of `A`.",
     ],
     mistakes={
-        "That is the index D. The inertia added is half of it.": lambda A, B: 2 * ward_cost(A, B),
-        (
+        ideas.HEIGHTS("That is the index D. The inertia added is half of it."): lambda A, B: (
+            2 * ward_cost(A, B)
+        ),
+        ideas.SIZES(
             "That is the squared distance between the centres. Multiply it by the factor that "
             "depends on the two sizes."
         ): lambda A, B: _gap(A, B) ** 2,
@@ -111,7 +116,7 @@ COST = FunctionExercise(
             "That is the whole inertia of the merged cluster. Subtract the inertias that A and B "
             "had before the merge."
         ): lambda A, B: cl.inertia(np.vstack([A, B]), [0] * (len(A) + len(B))),
-        "Square the distance between the centres.": lambda A, B: (
+        ideas.SQUARES("Square the distance between the centres."): lambda A, B: (
             len(A) * len(B) / (len(A) + len(B)) * _gap(A, B)
         ),
     },
@@ -261,15 +266,15 @@ PLAIN = FunctionExercise(
         "end, `labels[clusters[c]] = c` gives the label `c` to all the points of cluster `c`.",
     ],
     mistakes={
-        "You stop one merge too early. Go on until exactly k clusters are left.": (
+        ideas.STOPPING("You stop one merge too early. Go on until exactly k clusters are left."): (
             _merging(ward_cost, 1)
         ),
-        "You make one merge too many. Stop when exactly k clusters are left.": (
+        ideas.STOPPING("You make one merge too many. Stop when exactly k clusters are left."): (
             _merging(ward_cost, -1)
         ),
-        "You merge the two closest centres. Ward's cost also depends on the clusters' sizes.": (
-            _merging(_gap)
-        ),
+        ideas.SIZES(
+            "You merge the two closest centres. Ward's cost also depends on the clusters' sizes."
+        ): (_merging(_gap)),
         "You compare the whole inertia of each union. Compare only what the merge adds.": _merging(
             lambda A, B: (len(A) + len(B)) * np.vstack([A, B]).var(axis=0).sum()
         ),
@@ -306,10 +311,10 @@ HEIGHTS = ValueExercise(
         "In SciPy's tree, a merge at the height h adds the inertia h²/2.",
     ],
     mistakes={
-        "You added the indices D. Each is twice the inertia added.": lambda increases: (
-            2 * increases.sum()
-        ),
-        (
+        ideas.HEIGHTS(
+            "You added the indices D. Each is twice the inertia added."
+        ): lambda increases: 2 * increases.sum(),
+        ideas.HEIGHTS(
             "You added the heights. They are square roots, so first turn each height h into the "
             "inertia h²/2."
         ): lambda kept: kept.sum(),

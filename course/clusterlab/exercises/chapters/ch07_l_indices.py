@@ -8,6 +8,7 @@ from numpy.random import Generator
 from ..._arrays import Indices, Matrix
 from ...hierarchy.named import L_INDICES
 from ...partition.criterion import squared_distances
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, to_decimals, wrong_form
 
@@ -47,16 +48,16 @@ BY_HAND = ValueExercise(
         "γ is α with the two sizes exchanged.",
     ],
     mistakes={
-        "In a spread, each pair counts twice: once in each order.": lambda own, across, other: (
-            -own / 12 + 2 * across / 5 - other / 8
-        ),
-        (
+        ideas.SPREADS(
+            "In a spread, each pair counts twice: once in each order."
+        ): lambda own, across, other: -own / 12 + 2 * across / 5 - other / 8,
+        ideas.SPREADS(
             "γ is α with the sizes exchanged, so it uses the size of cluster j."
         ): lambda own, across, other: -own / 6 + 2 * across / 5 - other / 6,
-        (
+        ideas.SPREADS(
             "That is the term of the separation. The two spreads are still to be taken off."
         ): lambda across: 2 * across / 5,
-        (
+        ideas.SPREADS(
             "The spread of cluster j counts too, with γ: that is α with the two sizes exchanged."
         ): lambda own, across: -own / 6 + 2 * across / 5,
     },
@@ -113,11 +114,13 @@ L_INDEX = FunctionExercise(
         "A spread is that helper with the same list twice.",
     ],
     mistakes={
-        "In a spread, each pair counts twice.": _reweighed(lambda a, b, c: (a / 2, b, c / 2)),
-        "alpha goes with the first cluster, and gamma with the second.": _reweighed(
+        ideas.SPREADS("In a spread, each pair counts twice."): _reweighed(
+            lambda a, b, c: (a / 2, b, c / 2)
+        ),
+        ideas.SPREADS("alpha goes with the first cluster, and gamma with the second."): _reweighed(
             lambda a, b, c: (c, b, a)
         ),
-        "The coefficients carry their own signs. Add all three terms.": _reweighed(
+        ideas.SPREADS("The coefficients carry their own signs. Add all three terms."): _reweighed(
             lambda a, b, c: (-a, b, -c)
         ),
     },

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, exactly, to_decimals
 
@@ -99,15 +100,15 @@ GAMMA = FunctionExercise(
         (
             "The sign is reversed: a shorter distance within a cluster is good."
         ): lambda within, between: -gamma(within, between),
-        (
+        ideas.TIES(
             "Ties count neither way, so leave them out of the denominator too."
         ): lambda within, between: _signs(within, between).mean(),
-        "You count a tie as a shorter distance. It counts neither way.": lambda within, between: (
-            np.where(_signs(within, between) >= 0, 1, -1).mean()
-        ),
-        "You count a tie as a longer distance. It counts neither way.": lambda within, between: (
-            np.where(_signs(within, between) > 0, 1, -1).mean()
-        ),
+        ideas.TIES(
+            "You count a tie as a shorter distance. It counts neither way."
+        ): lambda within, between: np.where(_signs(within, between) >= 0, 1, -1).mean(),
+        ideas.TIES(
+            "You count a tie as a longer distance. It counts neither way."
+        ): lambda within, between: np.where(_signs(within, between) > 0, 1, -1).mean(),
     },
 )
 
@@ -172,7 +173,7 @@ DENSITY = FunctionExercise(
         "Divide so that each bump has the area 1, then take the mean.",
     ],
     mistakes={
-        "Take the mean of the bumps, not their sum.": lambda x, points, h: (
+        ideas.SUM_OR_MEAN("Take the mean of the bumps, not their sum."): lambda x, points, h: (
             len(points) * density(x, points, h)
         ),
         "A wider bump must be lower. Divide by h.": lambda x, points, h: h * density(x, points, h),

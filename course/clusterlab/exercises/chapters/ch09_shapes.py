@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Matrix, Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, exactly, to_decimals
 from .em import BIC, M_STEP, WEIGHTED
@@ -121,15 +122,15 @@ POSTERIOR = FunctionExercise(
         "Subtract the largest logarithm from them all, then take `np.exp`, and divide by the sum.",
     ],
     mistakes={
-        "The priors are missing.": lambda x, means, variances: posterior(
+        ideas.WEIGHTS("The priors are missing."): lambda x, means, variances: posterior(
             x, np.ones(len(means)), means, variances
         ),
-        (
+        ideas.DEVIATIONS(
             "A wider Gaussian is lower: divide by its standard deviation."
         ): lambda x, priors, means, variances: posterior(
             x, priors * np.sqrt(variances), means, variances
         ),
-        (
+        ideas.DEVIATIONS(
             "You are given variances, and use them as standard deviations."
         ): lambda x, priors, means, variances: posterior(x, priors, means, variances**2),
     },

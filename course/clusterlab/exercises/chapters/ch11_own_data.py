@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Matrix
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, exactly, to_decimals
 
@@ -79,10 +80,10 @@ UNITS = FunctionExercise(
         "The right steps, in the wrong order.": lambda centres, X: (
             (centres + X.mean(axis=0)) * X.std(axis=0)
         ),
-        "That standard deviation has the divisor n − 1.": lambda centres, X: (
+        ideas.DEVIATIONS("That standard deviation has the divisor n − 1."): lambda centres, X: (
             centres * X.std(axis=0, ddof=1) + X.mean(axis=0)
         ),
-        "Each column has its own mean and spread: use axis=0.": lambda centres, X: (
+        ideas.AXES("Each column has its own mean and spread: use axis=0."): lambda centres, X: (
             centres * X.std() + X.mean()
         ),
     },
@@ -156,10 +157,10 @@ REPAINT = FunctionExercise(
         "`palette[labels]` has a row of the palette for each label.",
     ],
     mistakes={
-        "Add up the squares of the gaps, not their sizes.": lambda pixels, palette: palette[
-            np.abs(pixels[:, None] - palette).sum(axis=2).argmin(axis=1)
-        ],
-        "That is the farthest colour.": lambda pixels, palette: palette[
+        ideas.SQUARES("Add up the squares of the gaps, not their sizes."): lambda pixels, palette: (
+            palette[np.abs(pixels[:, None] - palette).sum(axis=2).argmin(axis=1)]
+        ),
+        ideas.NEAREST("That is the farthest colour."): lambda pixels, palette: palette[
             ((pixels[:, None] - palette) ** 2).sum(axis=2).argmax(axis=1)
         ],
         "A pixel can be more than 1 away from every colour. Start the best distance at np.inf.": (

@@ -7,6 +7,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ..._arrays import Labels, Matrix
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise, choice
 from ..checker.judges import Case, same_partition, to_decimals, wrong_form
 
@@ -45,8 +46,12 @@ BY_HAND = ValueExercise(
         """,
     hints=["For each point, count the points that are at most 2 away. Count the point itself too."],
     mistakes={
-        "A point counts as one of its own neighbours.": lambda points: _kinds(points, 2, 4),
-        "A point that is exactly eps away is a neighbour too.": lambda points: _kinds(points, 1, 3),
+        ideas.NEIGHBOURS("A point counts as one of its own neighbours."): lambda points: _kinds(
+            points, 2, 4
+        ),
+        ideas.NEIGHBOURS("A point that is exactly eps away is a neighbour too."): lambda points: (
+            _kinds(points, 1, 3)
+        ),
     },
 )
 
@@ -101,13 +106,13 @@ CORE = FunctionExercise(
         "Compare squared distances with `eps**2`. The sum of a mask counts its True values.",
     ],
     mistakes={
-        "A point counts as one of its own neighbours, and exactly min_points is enough.": (
-            lambda X, eps, min_points: is_core(X, eps, min_points + 1)
-        ),
-        "A point that is exactly eps away is a neighbour too: use <=, not <.": (
+        ideas.NEIGHBOURS(
+            "A point counts as one of its own neighbours, and exactly min_points is enough."
+        ): (lambda X, eps, min_points: is_core(X, eps, min_points + 1)),
+        ideas.NEIGHBOURS("A point that is exactly eps away is a neighbour too: use <=, not <."): (
             lambda X, eps, min_points: is_core(X, eps * (1 - 1e-9), min_points)
         ),
-        "You compare a squared distance with eps. Compare it with eps**2.": (
+        ideas.SQUARES("You compare a squared distance with eps. Compare it with eps**2."): (
             lambda X, eps, min_points: is_core(X, eps**0.5, min_points)
         ),
     },
@@ -213,9 +218,9 @@ LOOP = FunctionExercise(
         "Your clusters grow through border points. Only a core point adds its neighbours.": (
             _through_borders
         ),
-        "A point counts as one of its own neighbours, and exactly min_points is enough.": (
-            lambda X, eps, min_points: my_dbscan(X, eps, min_points + 1)
-        ),
+        ideas.NEIGHBOURS(
+            "A point counts as one of its own neighbours, and exactly min_points is enough."
+        ): (lambda X, eps, min_points: my_dbscan(X, eps, min_points + 1)),
         (
             "You turn a small cluster into noise. Keep it: a cluster can have fewer than "
             "min_points points, if an earlier one took some of its border points."

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Matrix, Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise
 from ..checker.judges import Case, close_to, to_decimals
 
@@ -35,10 +36,10 @@ WEIGHTED = ValueExercise(
         """,
     hints=["First add up the four posteriors. That sum plays the part of the cluster's size."],
     mistakes={
-        "For the mean, divide by the sum of the posteriors, not by the number of points.": (
-            lambda weight, total: [weight / 4, total / 4]
-        ),
-        "For the prior, divide the sum of the posteriors by the number of points.": (
+        ideas.WEIGHTS(
+            "For the mean, divide by the sum of the posteriors, not by the number of points."
+        ): (lambda weight, total: [weight / 4, total / 4]),
+        ideas.WEIGHTS("For the prior, divide the sum of the posteriors by the number of points."): (
             lambda weight, total: [weight, total / weight]
         ),
     },
@@ -115,13 +116,13 @@ M_STEP = FunctionExercise(
         "is the weighted mean of these matrices.",
     ],
     mistakes={
-        "For a covariance, divide by the sum of the weights, not by the number of points.": (
-            lambda X, posteriors: _with_covariances(X, posteriors, posteriors.mean(axis=0))
-        ),
+        ideas.WEIGHTS(
+            "For a covariance, divide by the sum of the weights, not by the number of points."
+        ): (lambda X, posteriors: _with_covariances(X, posteriors, posteriors.mean(axis=0))),
         "For a covariance, subtract the cluster's new mean from each point first.": _uncentred,
-        "The priors must add up to 1. Divide each sum of posteriors by the number of points.": (
-            lambda X, posteriors: (posteriors.sum(axis=0), *m_step(X, posteriors)[1:])
-        ),
+        ideas.WEIGHTS(
+            "The priors must add up to 1. Divide each sum of posteriors by the number of points."
+        ): (lambda X, posteriors: (posteriors.sum(axis=0), *m_step(X, posteriors)[1:])),
     },
     points=3,
 )

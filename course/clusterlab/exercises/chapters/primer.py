@@ -6,6 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..._arrays import Labels, Matrix, Vector
+from ..checker import ideas
 from ..checker.definition import FunctionExercise, ValueExercise
 from ..checker.judges import Case, to_decimals
 
@@ -75,10 +76,10 @@ NORM = ValueExercise(
         "Square each of its three coordinates, then add the squares. A square is never negative.",
     ],
     mistakes={
-        "That is the norm. The question asks for its square, so take no square root.": (
-            lambda squares: squares.sum() ** 0.5
-        ),
-        "You added the coordinates and then squared. Square each one first.": (
+        ideas.SQUARES(
+            "That is the norm. The question asks for its square, so take no square root."
+        ): (lambda squares: squares.sum() ** 0.5),
+        ideas.SQUARES("You added the coordinates and then squared. Square each one first."): (
             lambda gaps: gaps.sum() ** 2
         ),
         "The square of a negative number is positive: (−3)² = 9.": lambda gaps: gaps @ np.abs(gaps),
@@ -149,8 +150,10 @@ SIGMA = ValueExercise(
         "Written in full, the sum is x₁² + x₂² + x₃² + x₄².",
     ],
     mistakes={
-        "You added the numbers and then squared. Square each one first.": lambda x: x.sum() ** 2,
-        "You added the numbers themselves. Add their squares.": lambda x: x.sum(),
+        ideas.SQUARES("You added the numbers and then squared. Square each one first."): lambda x: (
+            x.sum() ** 2
+        ),
+        ideas.SQUARES("You added the numbers themselves. Add their squares."): lambda x: x.sum(),
         "The last term is missing. The sum includes i = 4.": lambda squares: squares[:3].sum(),
     },
 )
@@ -187,9 +190,15 @@ MEANS = FunctionExercise(
         "`axis=0` goes down the rows, and leaves one number for each column.",
     ],
     mistakes={
-        "That is one mean for the whole table. Give mean the argument axis=0.": lambda X: X.mean(),
-        "Those are the means of the rows. Use axis=0 for the columns.": lambda X: X.mean(axis=1),
-        "Those are the sums of the columns. Divide by the number of rows.": lambda X: X.sum(axis=0),
+        ideas.AXES(
+            "That is one mean for the whole table. Give mean the argument axis=0."
+        ): lambda X: X.mean(),
+        ideas.AXES("Those are the means of the rows. Use axis=0 for the columns."): lambda X: (
+            X.mean(axis=1)
+        ),
+        ideas.SUM_OR_MEAN(
+            "Those are the sums of the columns. Divide by the number of rows."
+        ): lambda X: X.sum(axis=0),
     },
     points=1,
 )
@@ -278,13 +287,13 @@ DISTANCES = FunctionExercise(
         "Square the differences with `** 2`. Then `.sum(axis=1)` adds up each row.",
     ],
     mistakes={
-        "Those are the distances. Return their squares: take no square root.": (
+        ideas.SQUARES("Those are the distances. Return their squares: take no square root."): (
             lambda X, point: np.linalg.norm(X - point, axis=1)
         ),
-        "You add up each column. Add up each row, with axis=1.": (
+        ideas.AXES("You add up each column. Add up each row, with axis=1."): (
             lambda X, point: ((X - point) ** 2).sum(axis=0)
         ),
-        "You add up the whole table. Add up each row, with axis=1.": (
+        ideas.AXES("You add up the whole table. Add up each row, with axis=1."): (
             lambda X, point: ((X - point) ** 2).sum()
         ),
         "You have the squares. Now add up each row.": lambda X, point: (X - point) ** 2,
@@ -316,13 +325,15 @@ NEAREST = FunctionExercise(
         "`.min()` gives the smallest entry of an array, and `.argmin()` gives its position.",
     ],
     mistakes={
-        "That is the smallest squared distance. Return its position, with argmin.": (
+        ideas.NEAREST("That is the smallest squared distance. Return its position, with argmin."): (
             lambda X, point: squared_distances_to(X, point).min()
         ),
-        "That is the farthest row. Use argmin, not argmax.": (
+        ideas.NEAREST("That is the farthest row. Use argmin, not argmax."): (
             lambda X, point: squared_distances_to(X, point).argmax()
         ),
-        "That is the row itself. Return its number.": lambda X, point: X[nearest_row(X, point)],
+        ideas.NEAREST("That is the row itself. Return its number."): lambda X, point: X[
+            nearest_row(X, point)
+        ],
         "The first row is number 0, not number 1.": lambda X, point: nearest_row(X, point) + 1,
         "A row that equals the point is the nearest of all. Do not skip a distance of 0.": (
             lambda X, point: np.where(

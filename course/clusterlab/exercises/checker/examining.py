@@ -25,6 +25,7 @@ _LOOKS = {
     "wrong": ("✗ Not yet.", "#e68a00"),
     "crashed": ("✗ It crashed.", "#d5402b"),
     "not attempted": ("○ Not attempted.", "#8c8c8c"),
+    "not judged": ("○ Ready to hand in.", "#0072b2"),
 }
 
 
@@ -35,7 +36,8 @@ class Verdict:
     Attributes
     ----------
     status : str
-        "right", "wrong", "crashed" or "not attempted".
+        "right", "wrong", "crashed" or "not attempted". In a homework's notebook, a value that
+        has the right form is "not judged".
     message : str
         What the check found, and what to try next.
 
@@ -47,7 +49,7 @@ class Verdict:
     ('not attempted', False)
     """
 
-    status: Literal["right", "wrong", "crashed", "not attempted"]
+    status: Literal["right", "wrong", "crashed", "not attempted", "not judged"]
     message: str
     _stamp: str = field(default="", compare=False, kw_only=True)  # see stamps.py
 

@@ -21,7 +21,7 @@ from ...files.locking import locked
 from ...files.writing import create, is_vacant, remove_drafts
 from ...files.zipping import zipped
 from ...notebooks.cells import Node, stored
-from ..assignment import EVERYONE, FILE, OWN_FILE, UPLOAD, Assignment
+from ..assignment import EVERYONE, FILE, HANDOUTS, OWN_FILE, UPLOAD, Assignment
 from ..platforms.moodle import Worksheet
 from ..points import amount, worth
 from ..roster import Roster
@@ -170,8 +170,16 @@ def _newcomers(assignment: Assignment, roster: Roster | None) -> list[Student]:
     return new
 
 
-def _pack_handouts(assignment: Assignment, worksheet: Worksheet) -> Path:
-    """Write the zip that gives each student their own handout, as a feedback file."""
+def _for_moodle(assignment: Assignment, worksheet: Worksheet) -> str:
+    """Write the zip that gives each student their handout as feedback, and say what to do."""
+    ledger = ledger_of(assignment.folder)
+    if worksheet.may_be_for_groups:
+        ledger.withdraw(f"{UPLOAD}/{HANDOUTS}")
+        return (
+            f"There is no {HANDOUTS}, because this looks like a group assignment, where Moodle "
+            "would give the files to the wrong people. Put the handouts in a Folder on the "
+            "course's page. Each group writes in the handout of any one of its members."
+        )
     folders, name = worksheet.folders(), f"{stem_for(assignment.title, ())}.ipynb"
     files = {
         f"{folders[student.id]}/{name}": (
@@ -180,10 +188,8 @@ def _pack_handouts(assignment: Assignment, worksheet: Worksheet) -> Path:
         for student in assignment.students
         if student.listed
     }
-    (place,) = (
-        ledger_of(assignment.folder).write({f"{UPLOAD}/handouts.zip": zipped(files)}).values()
-    )
-    return place
+    (place,) = ledger.write({f"{UPLOAD}/{HANDOUTS}": zipped(files)}).values()
+    return f'In Moodle, give {place} to "Upload multiple feedback files in a zip".'
 
 
 def _report_passing_mistakes(exercise: Exercise, seeds: set[int]) -> None:
@@ -306,7 +312,6 @@ def _write(plan: _Plan, *, nbgrader: bool) -> None:
         f"Hand out {folder / 'handout'}. Keep the rest to yourself: {FILE} holds the secret seed."
     )
     if listed and isinstance(listed.export, Worksheet):
-        packed = _pack_handouts(assignment, listed.export)
-        print(f'In Moodle, give {packed} to "Upload multiple feedback files in a zip".')
+        print(_for_moodle(assignment, listed.export))
     if nbgrader:
         print(f"For nbgrader, {folder} is a course, and the source is {_for_nbgrader(assignment)}.")

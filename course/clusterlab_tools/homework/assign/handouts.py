@@ -19,14 +19,16 @@ from ..points import worth
 from ..students import Student
 
 IMPORTS = "import numpy as np\n\nimport clusterlab as cl"
+_CHECKS = "from clusterlab.authoring import check_form, check_name"
 
 _RULES = """\
 This is worth {points}. Run the next cell, then replace the dots in each answer. Keep the names as
 they are: your answers are found by name, when this notebook is run again from top to bottom. Hand
 in this file.
 
-A function can be tried here on a few cases, and is graded on others. Write it yourself, without
-calling the library's version. A value has no check here{own}. {markdown}"""
+A function can be tried here on a few cases, and is graded on others. Write it yourself: do not hand
+its work to clusterlab, scikit-learn or SciPy. The check of a value looks only at its form, and
+cannot say whether the value is right.{own} {markdown}"""
 _WRITTEN = """\
 A written question is marked by a person. Double-click the cell under it, and write your answer
 there. You may add more cells below that one."""
@@ -110,7 +112,7 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
         title += " (key)"
     own = ""
     if assignment.has_roster:
-        own = ", and its data is your own: a neighbour's answer will not do"
+        own = " The data is your own, so a neighbour's value will not do."
     markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
     rules = _RULES.format(points=worth(assignment.points), own=own, markdown=markdown)
     if not assignment.exercises:
@@ -118,10 +120,11 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
     cells = [
         markdown_cell(f"# {title}\n\n{rules}"),
-        code_cell(f"{IMPORTS}\n\n{who}"),
+        code_cell(f"{IMPORTS}\n{_CHECKS}\n\n{who}"),
     ]
     for number, exercise in enumerate(assignment.exercises, 1):
-        cells += _cells(exercise, number, assignment.seed(student, exercise), solved)
+        seed = assignment.seed(student, exercise)
+        cells += _cells(exercise, number, seed, _check(assignment, exercise), solved)
     for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
         answer = inspect.cleandoc(question.solution) if solved else ""
         cells.append(marked(markdown_cell(written_prompt(question, number)), question, "prompt"))
@@ -130,11 +133,16 @@ def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
     return notebook_of(cells, assignment=stamp)
 
 
-def _cells(exercise: Exercise, number: int, seed: int, solved: bool) -> Iterator[Node]:
+def _check(assignment: Assignment, exercise: Exercise) -> str:
+    if isinstance(exercise, FunctionExercise):
+        return f'check_name("{exercise.answer_name}")\n{visible_check(exercise)}'
+    return f'check_form("{exercise.answer_name}", "{assignment.forms[exercise.id]}")'
+
+
+def _cells(exercise: Exercise, number: int, seed: int, check: str, solved: bool) -> Iterator[Node]:
     code = exercise.solution_code(seed) if solved else exercise.stub()
     yield marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
     yield marked(code_cell(code), exercise, "answer")
-    if isinstance(exercise, FunctionExercise):
-        yield marked(code_cell(visible_check(exercise)), exercise, "check")
-    elif solved and (working := exercise.explanation(seed)):
+    yield marked(code_cell(check), exercise, "check")
+    if solved and (working := exercise.explanation(seed)):
         yield marked(markdown_cell(working), exercise, "working")

@@ -30,7 +30,9 @@ def problems() -> dict[str, WrittenQuestion]:
     return found
 
 
-def chosen_problems(parts: list[str], stored: Sequence[WrittenQuestion] = ()) -> list[WrittenQuestion]:
+def chosen_problems(
+    parts: list[str], stored: Sequence[WrittenQuestion] = ()
+) -> list[WrittenQuestion]:
     """Return the problems that --problems names, as in 3.2, or 3.2=1.5 with its points.
 
     Those that an assignment has `stored` are known even if their chapter has since dropped them.

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
+from ..platforms import canvas
 from ..platforms.parcels import Sender
 from ..students import Directory, Student, id_key, names, words
 from .submissions import Submission
@@ -122,6 +123,8 @@ class OwnerEvidence:
             by_name = self.directory.named(sender.label)
         if len(by_id) == 1 and not by_name:
             (student,) = by_id
+            if platform == canvas.NAME and canvas.is_group(sender):
+                return Finding([student], group=sender.name)
             anonymous = id_key(student.given) in map(id_key, student.ids)
             if not sender.name or anonymous or student == handout:
                 return Finding([student])

@@ -12,29 +12,51 @@ from .parcels import Files, Known, Parcel, Sender
 
 NAME = "Canvas"
 
-_PATH = re.compile(
-    r"(?P<top>(?:[^/]*/)*?)(?P<name>[^/]*?)_(?P<late>(?i:late)_)?"
-    r"(?P<user>\d+)_(?P<attachment>\d+)_(?P<inner>.+)"
-)
+_LABEL = re.compile(r"(?=_(?P<late>(?i:late)_)?(?P<user>\d+)_(?P<attachment>\d+)_(?P<inner>.+))")
+_ANONYMOUS = re.compile(r"(?:.*/)?anon_(?:LATE_)?[A-Za-z0-9]{5}_\d+_.+")
 _ASSIGNMENT = re.compile(r"(.*) \((\d+)\)")
 _POINTS = "Points Possible"
 
 
 def parcels(files: Files, known: Known) -> dict[str, Parcel]:
     """Read paths such as royzoe_LATE_41001_977_hw.ipynb."""
-    return {
-        path: Parcel(
-            NAME,
-            (Sender(part["name"], (part["user"],)),),
-            part["top"] + part["user"],
-            part["inner"],
-            late=bool(part["late"]),
-            attempt=part["attachment"].zfill(20),
-            attachment=part["attachment"],
+    found = {path: _parcel(path, known) for path in files if not is_anonymous(path)}
+    return {path: parcel for path, parcel in found.items() if parcel}
+
+
+def _parcel(path: str, known: Known) -> Parcel | None:
+    """A group's name may end in a number, as team_1 does. So take the reading that fits best."""
+    readings = []
+    for label in _LABEL.finditer(path):
+        top, slash, name = path[: label.start()].rpartition("/")
+        readings.append(
+            Parcel(
+                NAME,
+                (Sender(name, (label["user"],)),),
+                top + slash + label["user"],
+                label["inner"],
+                late=bool(label["late"]),
+                attempt=label["attachment"].zfill(20),
+                attachment=label["attachment"],
+            )
         )
-        for path in files
-        if (part := _PATH.fullmatch(path))
-    }
+
+    def fit(parcel: Parcel) -> tuple[bool, bool]:
+        (sender,), upload = parcel.senders, parcel.attachment.lstrip("0")
+        is_user = known(sender.ids[0])
+        return is_user, is_user and (known(sender.name) or not known(upload))
+
+    return max(readings, key=fit, default=None)
+
+
+def is_anonymous(path: str) -> bool:
+    """Say whether anonymous grading named this file, as in anon_Ab3xY_977_hw.ipynb."""
+    return bool(_ANONYMOUS.fullmatch(path))
+
+
+def is_group(sender: Sender) -> bool:
+    """Say whether a name that is no student's is a group's, as team_1 is."""
+    return bool(re.search(r"[\d_]", sender.name))
 
 
 def first_name_of(inner: str) -> str:
@@ -98,23 +120,29 @@ class Gradebook:
         empty = len(titled) == 1 and not any(row[j] for row in self.rows for j in titled)
         return next(iter(titled)) if empty else None
 
-    def filled(
-        self, shares: Mapping[str, float], column: int | None, title: str, total: float
-    ) -> bytes:
-        """Return a gradebook with one assignment. Without a `column`, it is a new one."""
-        kept, j = self.header.index("Section") + 1, self.header.index("ID")
+    def maximum(self, column: int | None, total: float) -> float:
+        """Return the points that a column is out of. If it does not say, they are `total`."""
         written = "" if column is None else self.points[column]
-        number = re.fullmatch(r"\d+([.,]\d+)?", written)
-        stated = float(written.replace(",", ".")) if number else total
+        is_number = re.fullmatch(r"\d+([.,]\d+)?", written)
+        return float(written.replace(",", ".")) if is_number else total
+
+    def filled(
+        self, marks: Mapping[str, float], column: int | None, title: str, total: float
+    ) -> bytes:
+        """Return a gradebook with one assignment. Without a `column`, it is a new one.
+
+        An empty cell would clear a mark or an excusal, so a student with no mark has no row.
+        """
+        kept, j = self.header.index("Section") + 1, self.header.index("ID")
         rows: list[Sequence[str | float]] = [
             [*self.header[:kept], title if column is None else self.header[column]],
-            [f"    {_POINTS}", *[""] * (kept - 1), stated],
+            [f"    {_POINTS}", *[""] * (kept - 1), self.maximum(column, total)],
         ]
-        for row in self.rows:
-            mark = round(shares[row[j]] * (stated or total), 2) if row[j] in shares else ""
-            rows.append([*row[:kept], mark])
+        for row in (row for row in self.rows if row[j] in marks):
+            rows.append([*row[:kept], marks[row[j]]])
+        comma = column is not None and "," in self.points[column]
         # The importer compares the first title with "LastName", and does not skip this mark.
-        return csv_bytes(rows, "," if "," in written else ".").removeprefix(codecs.BOM_UTF8)
+        return csv_bytes(rows, "," if comma else ".").removeprefix(codecs.BOM_UTF8)
 
 
 def _plain(title: str) -> str:

@@ -6,7 +6,8 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from html import escape
+from datetime import UTC, datetime
+from functools import cached_property
 
 from clusterlab.data.saving import guarded
 
@@ -21,6 +22,10 @@ _PATH = re.compile(
 )
 _IDENTIFIER = re.compile(r"(\D{2,}?) ?(\d+)")
 _NUMBER = re.compile(r"\d+([.,]\d+)?")
+_DATE = re.compile(r"-|(?=.*\d{4}).*\d ?[:.h时時] ?\d\d.*")  # Moodle writes "-" for no date
+_STATUS = re.compile(r"(?i)statu[st]|estado|stato|estat|stav|tila|durum|статус|状态|狀態")
+_GROUP = re.compile(r"(?i)gr(ou|u|oe)p+[aeo]?|ryhmä|skupina|csoport|группа|小组|群組|グループ")
+_COMMENTS = re.compile(r"(?i)[ck]omm?ent|коммент|评语|評語|コメント")
 
 
 def participant(number: str) -> str:
@@ -44,14 +49,18 @@ def parcels(files: Files, known: Known) -> dict[str, Parcel]:
 
 @dataclass(frozen=True)
 class Worksheet:
-    """A grading worksheet. `grade` is the position of the column of marks."""
+    """A grading worksheet. `grade` is the position of the column of marks.
+
+    It was `saved` from Moodle at that time, in seconds since 1970.
+    """
 
     header: list[str]
     rows: list[list[str]]
     grade: int
+    saved: float
 
     @classmethod
-    def recognised(cls, table: Sequence[list[str]]) -> "Worksheet | None":
+    def recognised(cls, table: Sequence[list[str]], saved: float) -> "Worksheet | None":
         """Know a worksheet by its shape, since its titles are in the interface's language."""
         header = table[0]
         rows = [row + [""] * (len(header) - len(row)) for row in table[1:]]
@@ -59,16 +68,66 @@ class Worksheet:
         words = {found[1] if found else None for found in identifiers}
         if len(words) != 1 or None in words:
             return None
-        for j in range(2, len(header) - 2):
-            if words == {"Participant"} and header[j] in ("Grade", "Note"):
-                return cls(header, rows, j)
-            maxima = {row[j + 1] for row in rows}
-            marks = all(not row[j] or _NUMBER.fullmatch(row[j]) for row in rows)
-            # A spreadsheet drops the maximum's decimals. Moodle writes "-" for a missing date.
-            form = r"\d+([.,]\d+)?" if any("-" in row[j:] for row in rows) else r"\d+[.,]\d\d+"
-            if marks and len(maxima) == 1 and re.fullmatch(form, maxima.pop()):
-                return cls(header, rows, j) if j + 3 < len(header) else None
-        return None
+        if words == {"Participant"}:
+            for j in range(2, len(header) - 2):
+                if header[j] in ("Grade", "Note"):
+                    return cls(header, rows, j, saved)
+        sheets = (cls(header, rows, j, saved) for j in range(2, len(header) - 3))
+        fitting = [sheet for sheet in sheets if sheet._has_grades()]
+        return next((sheet for sheet in fitting if sheet.maximum), fitting[0] if fitting else None)
+
+    def _has_grades(self) -> bool:
+        """Say whether `grade` holds marks, then comes their maximum or scale, and later a date."""
+        tops = {row[self.grade + 1] for row in self.rows}
+        if len(tops) > 1 or not (top := tops.pop()):
+            return False
+        marks = [row[self.grade] for row in self.rows if row[self.grade]]
+        if _NUMBER.fullmatch(top):
+            has_decimals = bool(re.fullmatch(r"\d+[.,]\d\d+", top))
+            return all(map(_NUMBER.fullmatch, marks)) and (has_decimals or bool(self._modified))
+        return all(mark in top for mark in marks) and bool(self._modified)
+
+    def _holds_dates(self, j: int) -> bool:
+        return all(_DATE.fullmatch(row[j]) for row in self.rows)
+
+    @cached_property
+    def _remarks(self) -> int | None:
+        """The position of the teacher's comments."""
+        later = range(self.grade + 1, len(self.header))
+        return max((j for j in later if _COMMENTS.search(self.header[j])), default=None)
+
+    @cached_property
+    def _modified(self) -> int | None:
+        """The position of the date on which a grade last changed."""
+        later = (j for j in range(self.grade + 3, len(self.header)) if j != self._remarks)
+        return max(filter(self._holds_dates, later), default=None)
+
+    @cached_property
+    def _statuses(self) -> list[int]:
+        """The position of the status. In a language that we lack, all that it may have."""
+        before = range(1, self.grade)
+        if titled := [j for j in before if _STATUS.fullmatch(self.header[j])]:
+            return titled[-1:]
+        first = max((j + 1 for j in before if "@" in self.rows[0][j]), default=2)
+        return [
+            j for j in range(min(first, self.grade - 1), self.grade) if not self._holds_dates(j)
+        ]
+
+    @cached_property
+    def group_column(self) -> int | None:
+        """The position of the groups' names. Moodle adds them only where groups hand in as one."""
+        return next((j for j in range(1, self.grade) if _GROUP.fullmatch(self.header[j])), None)
+
+    @property
+    def may_be_for_groups(self) -> bool:
+        """Whether Moodle may read the number in a folder's name as a group's."""
+        return self.group_column is not None or len(self._statuses) > 1
+
+    @property
+    def has_dated_grades(self) -> bool:
+        """Whether Moodle had stored a grade or a feedback file for anyone."""
+        j = self._modified
+        return j is None or any(row[j] != "-" for row in self.rows)
 
     def number(self, row: list[str]) -> str:
         """Return a row's participant number."""
@@ -76,16 +135,30 @@ class Worksheet:
 
     def name(self, row: list[str]) -> str:
         """Return a row's name. With anonymous marking, the second column is the status instead."""
-        anonymous = self.grade == 2 or self.header[1] in ("Status", "Statut")
-        return row[0] if anonymous else row[1]
+        return row[0] if self._statuses == [1] else row[1]
+
+    def _status(self, row: list[str]) -> tuple[str, list[str]]:
+        """Split a status such as "Submitted for grading - 2 hours late" into it and its remarks."""
+        cells = [row[j].split(" - ") for j in self._statuses] or [[""]]
+        return cells[0][0], [remark.strip(" -") for cell in cells for remark in cell[1:]]
 
     def is_late(self, row: list[str]) -> bool:
-        """Find "Submitted - 2 hours late" in any language. Other remarks have a colon."""
-        titled = [j for j, title in enumerate(self.header) if title in ("Status", "Statut")]
-        remarks = [
-            remark for j in titled or range(2, self.grade) for remark in row[j].split(" - ")[1:]
-        ]
-        return any(re.search(r"\d ?[^\W\d]", remark) and ":" not in remark for remark in remarks)
+        """Find "2 hours late" in any language. The other remarks with a number have a colon."""
+        remarks = self._status(row)[1]
+        return any(re.search(r"\d ?[^\W\d]", r) and not re.search("[:：]", r) for r in remarks)
+
+    def draft(self, row: list[str]) -> str:
+        """Return "Draft (not submitted)" in any language, or "". No other status has brackets."""
+        status = self._status(row)[0]
+        return status if re.search("[(（]", status) else ""
+
+    def extension(self, row: list[str]) -> str:
+        """Return "Extension granted until: …" in any language, or "". No other has a year."""
+        return next((r for r in self._status(row)[1] if re.search(r"\b\d{4}", r)), "")
+
+    def comment(self, row: list[str]) -> str:
+        """Return the comment that Moodle holds for a student."""
+        return "" if self._remarks is None else row[self._remarks]
 
     def folders(self) -> dict[str, str]:
         """Return, by identifier, the folder whose files Moodle gives to that student."""
@@ -102,22 +175,24 @@ class Worksheet:
         text = self.rows[0][self.grade + 1]
         return (float(text.replace(",", ".")) or None) if _NUMBER.fullmatch(text) else None
 
-    def filled(self, shares: Mapping[str, float], comments: Mapping[str, Sequence[str]]) -> bytes:
-        """Return the worksheet with each identifier's share of the maximum, and comments."""
-        assert self.maximum is not None
+    def filled(self, marks: Mapping[str, float], comments: Mapping[str, str]) -> bytes:
+        """Return the worksheet with these marks and comments, each by identifier."""
         most = self.rows[0][self.grade + 1]
         # Moodle reads a decimal point in every language, so that is the safe choice.
         comma = "," in most or (self.header[self.grade] == "Note" and "." not in most)
-        remarks = [j for j, title in enumerate(self.header) if re.search("(?i)[ck]omm?ent", title)]
+        # Moodle skips a row that has changed since this date. It writes the date in the teacher's
+        # language and zone, but reads it as English in the server's, so we give an exact time.
+        saved = datetime.fromtimestamp(self.saved, UTC).isoformat(timespec="seconds")
         file = io.StringIO()
         writer = csv.writer(file)
-        for row in (self.header, *self.rows):
-            # Moodle writes "-" for a date that does not exist yet. Alone, it is no formula.
+        writer.writerow(map(guarded, self.header))
+        for row in self.rows:
             cells = [cell if cell == "-" else guarded(cell) for cell in row]
-            if row is not self.header:
-                mark = f"{shares[row[0]] * self.maximum:.2f}" if row[0] in shares else ""
-                cells[self.grade] = mark.replace(".", "," if comma else ".")
-                if comments.get(row[0]) and remarks and remarks[-1] > self.grade:
-                    cells[remarks[-1]] = "".join(f"<p>{escape(c)}</p>" for c in comments[row[0]])
+            mark = f"{marks[row[0]]:.2f}" if row[0] in marks else ""
+            cells[self.grade] = mark.replace(".", "," if comma else ".")
+            if mark and self._modified:
+                cells[self._modified] = saved
+            if self._remarks:  # the teacher's own text, in which Moodle would keep an apostrophe
+                cells[self._remarks] = comments.get(row[0], row[self._remarks])
             writer.writerow(cells)
         return codecs.BOM_UTF8 + file.getvalue().encode("utf-8", "replace")

@@ -11,10 +11,13 @@ from pathlib import Path
 from clusterlab.data.reader.files import content_of, grid_of
 from clusterlab.data.saving import unguarded
 
-from ..assignment import Assignment
+from ..assignment import MARKS, UPLOAD, Assignment
 from ..identify.entries import Doubt, Entry, Work
 from ..identify.submissions import Submission
+from ..platforms.canvas import Gradebook
+from ..report.platform_state import Platform
 from ..report.results import Result
+from ..roster import Roster
 from ..run.marking import Mark
 from ..students import Student, stem_for
 from ..written_files import PROGRESS, ledger_of
@@ -62,6 +65,7 @@ def record_from_grades(assignment: Assignment, students: Sequence[Student]) -> R
             "Restore it. Or add --only to forget those results, and grade every batch again."
         ) from None
     _keep_acceptances(assignment.folder, record)
+    _keep_uploaded(assignment, record)
     return record
 
 
@@ -129,3 +133,13 @@ def _keep_acceptances(folder: Path, record: Record) -> None:
         for key, person in record.people.items():
             if person.name in accepted:
                 record.bindings[key] = {"total": Binding([], "", accepted[person.name])}
+
+
+def _keep_uploaded(assignment: Assignment, record: Record) -> None:
+    """Know the grades of the last upload for our own, when they come back from the platform."""
+    file = assignment.folder / UPLOAD / MARKS
+    with suppress(OSError, ValueError):
+        if ledger_of(assignment.folder).may_replace(file) and (export := Roster.read(file).export):
+            column = len(export.header) - 1 if isinstance(export, Gradebook) else None
+            grades = Platform(assignment, export, column, {}).grades
+            record.written = {id: [grade] for id, grade in grades.items() if grade}

@@ -54,8 +54,8 @@ class Binding:
 class Record:
     """Every person has a key that never changes. `attempts` are in the order of their grading.
 
-    `listed` has each person's total and its state, as they were last reported. `written` has what
-    we have put in the cells of a platform's file.
+    `listed` has each person's total and its state, as they were last reported. `written` has
+    each grade and comment that we have put in a platform's file, by the platform's id.
     """
 
     runs: int = 0

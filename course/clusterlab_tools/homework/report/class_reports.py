@@ -6,11 +6,13 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from html import escape
+from itertools import product
 from urllib.parse import quote
 
 from clusterlab._display import listing, plural
 from clusterlab.data.saving import csv_bytes
 from clusterlab.exercises.checker.definition import Exercise
+from clusterlab.exercises.checker.ideas import Advice
 from clusterlab.exercises.checker.written import WrittenQuestion
 
 from ..assignment import Assignment
@@ -18,6 +20,7 @@ from ..points import amount, worth
 from ..run.marking import Marks
 from .adjustments import ACCEPT, FILE
 from .html_pages import STATUSES, bullets, page
+from .likeness import matches
 from .results import TOTAL, Result
 
 WRITTEN = "written"  # the folder of the pages of answers
@@ -71,6 +74,8 @@ def report(
         _batches(results),
         _missing_modules(results),
         _exercises(assignment, [result.marks for result in graded]),
+        _ideas(assignment, graded),
+        _alike(assignment, graded),
         f"<h2>Other notes</h2><table>{''.join(noted)}</table>" if noted else "",
     )
 
@@ -179,6 +184,39 @@ def _exercise_row(exercise: Exercise, graded: list[Marks]) -> str:
         f"<tr><td>{escape(exercise.title)}<br><small>{escape(exercise.id)}</small></td>"
         f'<td>{counts["right"]} of {len(marks)}<div class="bar">{bar}</div></td>'
         f"<td>{bullets(lines)}</td></tr>"
+    )
+
+
+def _ideas(assignment: Assignment, results: Sequence[Result]) -> str:
+    """List who has made a named mistake about each idea, in one exercise or in several."""
+    students: dict[str, dict[str, None]] = defaultdict(dict)
+    places: dict[str, dict[str, None]] = defaultdict(dict)
+    for result, exercise in product(results, assignment.exercises):
+        mark = result.marks.answers[exercise.id]
+        named = (advice for advice in exercise.mistakes if advice in mark.message)
+        if mark.status != "right" and (advice := max(named, key=len, default="")):
+            idea = advice.idea if isinstance(advice, Advice) else advice
+            students[idea][result.student.name] = places[idea][exercise.title] = None
+    rows = [
+        f"<tr><td>{escape(idea)}<br><small>{escape('; '.join(places[idea]))}</small></td>"
+        f"<td><b>{plural(len(names), 'student')}:</b> {escape('; '.join(names))}</td></tr>"
+        for idea, names in sorted(students.items(), key=lambda item: -len(item[1]))
+    ]
+    return f"<h2>Ideas to go over again</h2><table>{''.join(rows)}</table>" if rows else ""
+
+
+def _alike(assignment: Assignment, results: Sequence[Result]) -> str:
+    rows = [
+        f"<tr><td>{escape(match.question)}<br><small>{match.kind}</small></td>"
+        f"<td>{escape('; '.join(match.students))}</td></tr>"
+        for match in matches(assignment, results)
+    ]
+    if not rows:
+        return ""
+    return (
+        "<h2>Answers that are alike</h2><p>This list changes no mark, and proves nothing: two "
+        "students can make the same mistake. Functions are compared without their comments and "
+        f"their own names. Short right answers are left out.</p><table>{''.join(rows)}</table>"
     )
 
 

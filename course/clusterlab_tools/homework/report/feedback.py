@@ -79,9 +79,9 @@ def _section(question: Exercise | WrittenQuestion, number: int, result: Result) 
     )
 
 
-def feedback(assignment: Assignment, result: Result) -> bytes:
-    """Return a student's page."""
-    return page(f"{assignment.title}: {result.student.name}", *_parts(assignment, result))
+def feedback(assignment: Assignment, result: Result, reader: str = "") -> bytes:
+    """Return a student's page. Its title names them, or another `reader`, such as their group."""
+    return page(f"{assignment.title}: {reader or result.student.name}", *_parts(assignment, result))
 
 
 def feedback_as(suffix: str, assignment: Assignment, result: Result) -> bytes:

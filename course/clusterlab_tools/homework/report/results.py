@@ -218,8 +218,8 @@ def _doubts(assignment: Assignment, entry: Entry, work: Work, marks: Marks) -> I
             f"Check: an answer is lost, and this machine lacks {modules}, which they import."
         )
     for id, mark in marks.answers.items():
-        if "mark by hand" in mark.note:
-            yield Doubt(mark.note, about=id)
+        if mark.doubt:
+            yield Doubt(mark.doubt, about=id)
 
 
 def _others(entry: Entry, chosen: Work, run: list[Work]) -> list[str]:
@@ -237,8 +237,7 @@ def _on_cells(marks: Marks) -> list[str]:
     cells = marks.notes[:MOST_CELL_NOTES]
     if more := len(marks.notes) - len(cells):
         cells.append(f"{plural(more, 'more cell')} failed.")
-    notes = (mark.note for mark in marks.answers.values())
-    return [*(note for note in notes if note and "mark by hand" not in note), *cells]
+    return [*(mark.note for mark in marks.answers.values() if mark.note), *cells]
 
 
 def _add_writings(assignment: Assignment, result: Result, works: list[Work]) -> None:

@@ -1,18 +1,26 @@
 """The marks and the feedback, in the form that the roster's platform takes back."""
 
+import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
+from html import escape
 from pathlib import PurePosixPath
 
+from clusterlab._display import listing
+
 from ...files.zipping import zipped
-from ..assignment import Assignment
-from ..platforms import canvas
+from ..assignment import FEEDBACK, HANDOUTS, MARKS, UPLOAD, Assignment
+from ..platforms import canvas, moodle
 from ..platforms.canvas import Gradebook
 from ..platforms.moodle import Worksheet
+from ..students import Directory, words
 from .feedback import feedback, feedback_as
+from .platform_state import Platform
 from .results import TOTAL, Result
 
-MARKS, FEEDBACK = "marks.csv", "feedback.zip"
+_ELSEWHERE = "Their pages are in the folder feedback."
 
 
 @dataclass
@@ -23,71 +31,157 @@ class Uploads:
     remarks: list[str] = field(default_factory=list)
 
 
-def uploads(
-    assignment: Assignment,
-    export: Worksheet | Gradebook,
-    results: Sequence[Result],
-    column: int | None,
-) -> Uploads:
+def uploads(platform: Platform, results: Sequence[Result]) -> Uploads:
     """Return the files. They leave out work that is missing, and marks that are in doubt."""
-    ready = {r.student.id: r for r in results if r.is_ready and r.student.listed}
-    shares = {id: result.total / (assignment.points or 1) for id, result in ready.items()}
-    if isinstance(export, Worksheet):
-        return _for_moodle(assignment, export, ready, shares)
-    return _for_canvas(assignment, export, ready, shares, column)
+    listed = [result for result in results if result.student.listed]
+    ready = {result.student.id: result for result in listed if result.is_ready}
+    marks = {id: platform.scaled(result) for id, result in ready.items() if platform.maximum}
+    for id, mark in marks.items():
+        platform.remember(id, f"{mark:.2f}")
+    found, export = Uploads(), platform.export
+    if isinstance(export, Gradebook):
+        _marks_for_canvas(platform, export, marks, found)
+        pages = _pages_for_canvas(platform.assignment, ready, found)
+    else:
+        _marks_for_moodle(platform, export, ready, marks, found)
+        if export.may_be_for_groups:
+            pages = _pages_for_groups(platform.assignment, listed, found)
+        else:
+            folders = export.folders()
+            pages = {
+                f"{folders[id]}/feedback.html": feedback(platform.assignment, result)
+                for id, result in ready.items()
+            }
+    if pages:
+        found.files[FEEDBACK] = zipped(pages)
+    return found
 
 
-def _for_moodle(
-    assignment: Assignment, worksheet: Worksheet, ready: dict[str, Result], shares: dict[str, float]
-) -> Uploads:
-    folders = worksheet.folders()
-    pages = {f"{folders[id]}/feedback.html": feedback(assignment, r) for id, r in ready.items()}
-    found = Uploads({FEEDBACK: zipped(pages)})
+def _marks_for_moodle(
+    platform: Platform,
+    worksheet: Worksheet,
+    ready: dict[str, Result],
+    marks: dict[str, float],
+    found: Uploads,
+) -> None:
     if worksheet.maximum is None:
         found.remarks.append(
             f"There is no {MARKS}, because the worksheet has no maximum grade. In the assignment's "
             "settings, choose the grade type Point. Then give the new worksheet with --roster."
         )
-        return found
-    titles = {question.id: f"{question.title}: " for question in assignment.questions} | {TOTAL: ""}
-    comments = {
-        id: [
-            title + result.comments[key].replace("\n", " ")
-            for key, title in titles.items()
-            if key in result.comments
-        ]
-        for id, result in ready.items()
-    }
-    found.files[MARKS] = worksheet.filled(shares, comments)
-    return found
+        return
+    comments = {id: _comment(platform, worksheet, result) for id, result in ready.items()}
+    found.files[MARKS] = worksheet.filled(marks, comments)
+    again = "download the worksheet again, and give it with --roster"
+    if (platform.assignment.folder / UPLOAD / HANDOUTS).exists() and not worksheet.has_dated_grades:
+        found.remarks.append(
+            f"If you have uploaded {HANDOUTS}, this worksheet is older than that, and Moodle will "
+            f"skip every mark. So {again}."
+        )
+    else:
+        saved = datetime.fromtimestamp(worksheet.saved).strftime("%Y-%m-%d at %H:%M")
+        found.remarks.append(
+            f"Upload {MARKS} before {FEEDBACK}. Moodle skips a student whose grade or feedback has "
+            f"changed since you saved the worksheet, on {saved}. If any has, {again}."
+        )
 
 
-def _for_canvas(
-    assignment: Assignment,
-    gradebook: Gradebook,
-    ready: dict[str, Result],
-    shares: dict[str, float],
-    column: int | None,
-) -> Uploads:
-    pages = {}
-    for id, result in ready.items():
-        parcel = result.work.file.parcel if result.work else None
-        if parcel and parcel.platform == canvas.NAME and parcel.senders[0].ids == (id,):
-            # Canvas shows a comment under the name of the student's own upload, so it must be of
-            # the same kind.
-            suffix = PurePosixPath(parcel.inner.partition("/")[0]).suffix.lower()
-            pages[canvas.comment_name(parcel, suffix)] = feedback_as(suffix, assignment, result)
-    marks = gradebook.filled(shares, column, assignment.title, assignment.points)
-    found = Uploads({MARKS: marks, FEEDBACK: zipped(pages)})
+def _comment(platform: Platform, worksheet: Worksheet, result: Result) -> str:
+    """Return what the teacher has typed in Moodle, followed by their present comments here."""
+    id, questions = result.student.id, platform.assignment.questions
+    titles = {question.id: f"{question.title}: " for question in questions} | {TOTAL: ""}
+    lines = [
+        escape(" ".join((title + result.comments[key]).split()), quote=False)
+        for key, title in titles.items()
+        if key in result.comments
+    ]
+    for line in lines:
+        platform.remember(id, f"<p>{line}</p>")
+    typed = worksheet.comment(platform.rows[id])
+    for earlier in platform.written.get(id, ()):
+        if earlier.startswith("<p>"):
+            typed = typed.replace(earlier, "")
+    return typed + "".join(f"<p>{line}</p>" for line in lines)
+
+
+def _pages_for_groups(
+    assignment: Assignment, results: Sequence[Result], found: Uploads
+) -> dict[str, bytes]:
+    """Every member reads a group's folder, and only the download knows that folder's number."""
+    groups, pages, absent = defaultdict(list), {}, []
+    for result in results:
+        groups[result.student.group].append(result)
+    for group, members in groups.items():
+        folders = {_folder_of_group(member) for member in members}
+        texts = {feedback(assignment, member, group) for member in members}
+        if len(folders) == len(texts) == 1 and all(folders) and all(m.is_ready for m in members):
+            pages[f"{folders.pop()}/feedback.html"] = texts.pop()
+        else:
+            absent += [member.student.name for member in members if member.is_ready]
+    if absent:
+        found.remarks.append(
+            f"{FEEDBACK} lacks {listing(absent)}. Moodle gives one page to a whole group, so the "
+            "members must all have the same feedback, for a file from the group's own folder. "
+            f"{_ELSEWHERE}"
+        )
+    return pages
+
+
+def _folder_of_group(result: Result) -> str:
+    """Return the folder in which a student's own group handed in the graded file, or ""."""
+    parcel, group = result.work.file.parcel if result.work else None, result.student.group
+    if not (parcel and group and parcel.platform == moodle.NAME and parcel.senders[0].ids):
+        return ""
+    name = parcel.senders[0].name
+    if words(name) != words(group) and not name.startswith(f"{group}-"):
+        return ""
+    plain = re.sub(r"[^\w .'-]", " ", name)[:60].strip(" .") or "group"
+    return f"{plain}_{parcel.box.rpartition('_')[2]}_assignsubmission_file_"
+
+
+def _marks_for_canvas(
+    platform: Platform, gradebook: Gradebook, marks: dict[str, float], found: Uploads
+) -> None:
+    assignment, column = platform.assignment, platform.column
+    found.files[MARKS] = gradebook.filled(marks, column, assignment.title, assignment.points)
     found.remarks.append(
         f"The gradebook has no column called {assignment.title}, so {MARKS} has a new one. To fill "
         "a column that exists, name it with --column."
         if column is None
-        else f"{MARKS} fills the column {gradebook.header[column]}."
+        else f"{MARKS} fills the column {gradebook.header[column]}. If you have typed a grade "
+        "there since this export, export it again, and give it with --roster."
     )
-    if absent := len(ready) - len(pages):
+
+
+def _pages_for_canvas(
+    assignment: Assignment, ready: dict[str, Result], found: Uploads
+) -> dict[str, bytes]:
+    pages, groups = {}, []
+    for id, result in ready.items():
+        parcel = result.work.file.parcel if result.work else None
+        if parcel and parcel.platform == canvas.NAME and parcel.senders[0].ids == (id,):
+            (sender,) = parcel.senders
+            if canvas.is_group(sender) and not Directory([result.student]).named(sender.name):
+                groups.append(sender.name)  # every member would read this one's page
+                continue
+            # Canvas shows a comment under the name of the student's own upload, so it must be of
+            # the same kind.
+            suffix = PurePosixPath(parcel.inner.partition("/")[0]).suffix.lower()
+            pages[canvas.comment_name(parcel, suffix)] = feedback_as(suffix, assignment, result)
+    if groups:
+        found.remarks.append(
+            f"Groups handed in: {listing(groups)}. Canvas names only one member of each, so give "
+            "the other members their marks in adjustments.csv."
+        )
+    if any(r.work and canvas.is_anonymous(r.work.file.path) for r in ready.values()):
+        found.remarks.append(
+            "These files have anonymous names, so only each notebook says whose it is, and no "
+            "feedback can be addressed. Canvas also refuses imported marks while it hides the "
+            "names. Post the assignment's grades, download the submissions again, and grade those."
+        )
+    elif absent := len(ready) - len(pages):
         found.remarks.append(
             f"{FEEDBACK} lacks {absent} of the students, because Canvas attaches a comment only to "
-            "a file that the student has uploaded. Their pages are in the folder feedback."
+            f"a file that the student has uploaded alone. {_ELSEWHERE}"
         )
-    return found
+    return pages

@@ -24,6 +24,7 @@ from ..students import Student
 from ..written_files import PROGRESS
 from .kernel import Limits
 from .marking import Mark, Marks, mark
+from .slips import Slip, slips_in
 
 Job: TypeAlias = tuple[Submission, Student | None]  # a file, and whose values it is judged on
 
@@ -56,17 +57,24 @@ def run_all(
     if not assignment.exercises:
         return {job: Marks() for job in jobs}
     # Marks are reused while the files, the exercises, the settings and clusterlab are the same.
-    about = (assignment.secret, assignment.own_source, settings.limits, settings.partial)
+    about = (
+        assignment.secret,
+        assignment.own_source,
+        assignment.format,
+        settings.limits,
+        settings.partial,
+    )
     setting = hashlib.sha256(repr((*about, sys.executable)).encode())
     for module in marking_source():
         setting.update(module.read_bytes())
     records: dict[Job, Path] = {}
+    slips: dict[Submission, dict[str, list[Slip]]] = {}
     for file, data in dict.fromkeys(jobs):
+        slips[file] = slips_in(assignment, file)
         files, folder = companions.of(file)
         digests = {path: hashlib.sha256(content).digest() for path, content in files.items()}
-        key = repr(
-            (setting.digest(), data and data.stem, file.code, folder, sorted(digests.items()))
-        )
+        work_done = (file.code, slips[file], folder, sorted(digests.items()))
+        key = repr((setting.digest(), data and data.stem, *work_done))
         name = hashlib.sha256(key.encode()).hexdigest()[:32]
         records[file, data] = assignment.folder / PROGRESS / f"{name}.json"
     results = {record: marks for record in records.values() if (marks := _recalled(record))}
@@ -85,6 +93,7 @@ def run_all(
             files=files,
             folder=folder,
             partial=settings.partial,
+            slips=slips[file],
         )
         replace_atomically(record, json.dumps(asdict(results[record])).encode())
 

@@ -10,31 +10,24 @@ import gc
 import json
 import os
 import pickle
-import sys
 from collections.abc import Callable
-from types import FrameType
+from contextlib import nullcontext
 from typing import Any
 
 from clusterlab.exercises.checker.calling import outcome_of
+from clusterlab.exercises.checker.earlier_answers import called_by, lent
+from clusterlab.exercises.checker.forms import is_stub
 from clusterlab.exercises.checker.judges import plain
 
 from . import shell
 from .cell_runner import Cell, missing_module
+from .library_calls import LENT, LibraryCalls, is_ours
 from .resource_limits import attempt, discard_output, limit_process
 
-SOLUTIONS = "clusterlab.exercises.chapters."  # their modules
-FIRST_CELL = "import numpy as np; import clusterlab as cl"
-
-
-def _is_stub(value: object) -> bool:
-    code = getattr(value, "__code__", None) if type(value) is type(_is_stub) else None
-    if code is not None:
-        return Ellipsis in code.co_consts and len(code.co_code) <= 8
-    return value is Ellipsis
-
-
-def _is_library(value: object) -> bool:
-    return callable(value) and str(getattr(value, "__module__", "")).startswith("clusterlab.")
+FIRST_CELL = (
+    "import numpy as np; import clusterlab as cl\n"
+    "from clusterlab.authoring import check_form, check_name"
+)
 
 
 class Session:
@@ -48,7 +41,7 @@ class Session:
         self._cells: dict[int, Cell] = {}
         self._answers: dict[str, tuple[int, Any]] = {}  # with the cell that gave it
         self._then: dict[str, dict[str, Any]] = {}  # all the names, just after that cell
-        self._reassigned: set[str] = set()
+        self._earlier: dict[str, list[Any]] = {name: [] for name in wanted}  # now replaced
         self._shell = shell.start(folder)
         self._names: dict[str, Any] = self._shell.user_ns
         exec(FIRST_CELL, self._names)  # in case the student deleted it
@@ -72,15 +65,21 @@ class Session:
         new = self._names[name]
         if name in self._answers:
             place, old = self._answers[name]
-            if not _is_stub(old) and (_is_stub(new) or position < place):
+            if not is_stub(old) and (is_stub(new) or position < place):
                 self._names[name] = old
                 return
-            if self._wanted[name] and not _is_stub(old) and (not callable(new) or _is_library(new)):
+            if self._wanted[name] and not is_stub(old) and (not callable(new) or is_ours(new)):
                 return
-            if not _is_stub(old):
-                self._reassigned.add(name)
+            if not is_stub(old):
+                self._earlier[name].append(old)
         self._answers[name] = position, new
         self._then[name] = dict(self._names) if self._wanted[name] else {}
+
+    def step_back(self, name: str) -> dict[str, Any]:
+        """Go back to the answer that a later cell replaced, if there is one."""
+        if done := bool(self._earlier[name]):
+            self._answers[name] = self._answers[name][0], self._earlier[name].pop()
+        return {"done": done}
 
     def defined(self, names: list[str]) -> dict[str, Any]:
         """Say which of these names exist."""
@@ -99,18 +98,24 @@ class Session:
             self._names.update(now)
 
     def answer(
-        self, name: str, cases: list[list[Any]] | None, watched: int, seconds: float
+        self,
+        name: str,
+        cases: list[list[Any]] | None,
+        watched: list[int],
+        seconds: float,
+        helpers: dict[str, str],
     ) -> dict[str, Any]:
         """Return a value, or what a function does on each case until one goes wrong.
 
-        The first `watched` cases are watched for calls to the library.
+        The cases at the positions `watched` are watched for calls to a library. `helpers` has the
+        code of the functions to use in the place of the student's.
         """
         self._names.update({known: value for known, (_, value) in self._answers.items()})
         if name not in self._answers or self._names[name] is Ellipsis:
             return {"absent": name not in self._answers, "outcomes": [{"kind": "unwritten"}]}
         answer = self._names[name]
         outcomes: list[dict[str, Any]] = []
-        called = {answer.__name__} if _is_library(answer) else set()
+        calls = LibraryCalls(self._public)
         missing: set[str] = set()
 
         def work() -> None:
@@ -120,13 +125,14 @@ class Session:
                 outcomes.append({"kind": "misbehaved", "trouble": "is not a function."})
             else:
                 for i, arguments in enumerate(cases):
-                    seen = called if i < watched else None
-                    outcomes.append(_tried(answer, arguments, self._public, seen, missing))
+                    watch = calls if i in watched else None
+                    outcomes.append(_tried(answer, arguments, watch, missing))
                     if outcomes[-1]["kind"] != "returned":
                         break
 
         discard_output()
-        _, late = attempt(work, seconds)
+        with lent(answer, {helper: _defined(helper, code) for helper, code in helpers.items()}):
+            _, late = attempt(work, seconds)
         if late:
             trouble = f"timed out after {self._timeout:g} seconds."
             outcomes = [o for o in outcomes if o["kind"] == "returned"]
@@ -134,36 +140,35 @@ class Session:
             outcomes.append({"kind": "timed out", "trouble": trouble})
         return {
             "outcomes": outcomes,
-            "library": sorted(called),
+            "library": sorted(calls.names),
+            "handed over": calls.gave_the_result,
+            "calls": sorted(called_by(answer).keys() & self._wanted.keys()),
             "missing": sorted(missing),
-            "reassigned": name in self._reassigned,
+            "reassigned": bool(self._earlier[name]),
         }
+
+
+def _defined(name: str, code: str) -> Any:
+    names: dict[str, Any] = {"__name__": LENT}
+    exec(code, names)
+    return names[name]
 
 
 def _tried(
     function: Callable[..., Any],
     arguments: list[Any],
-    names: frozenset[str],
-    called: set[str] | None,
+    calls: LibraryCalls | None,
     missing: set[str],
 ) -> dict[str, Any]:
-    """Call `function`, and add to `called` those of the library's `names` that it calls."""
-
-    def watch(frame: FrameType, event: str, _: object) -> None:
-        if event == "call" and called is not None and frame.f_back is not None:
-            inner, outer = (str(f.f_globals.get("__name__")) for f in (frame, frame.f_back))
-            public = frame.f_code.co_name in names or inner.startswith(SOLUTIONS)
-            if public and inner.startswith("clusterlab.") and not outer.startswith("clusterlab."):
-                called.add(frame.f_code.co_name)
-
+    """Call `function`. If `calls` is given, it watches."""
     copies, value, error = copy.deepcopy(arguments), None, None
-    sys.setprofile(None if called is None else watch)
     try:
-        value = function(*copies)
+        with calls.watching() if calls else nullcontext():
+            value = function(*copies)
     except BaseException as raised:
         error = raised
-    finally:
-        sys.setprofile(None)
+    if calls:
+        calls.compare(value)
     missing |= missing_module(error)
     outcome = outcome_of(function, arguments, copies, value, error)
     return (

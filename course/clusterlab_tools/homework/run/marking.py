@@ -1,13 +1,13 @@
 """Judging one student's answers, here in the grader, from what their kernel reports."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
-from clusterlab._display import plural
+from clusterlab._display import listing, plural
 from clusterlab.exercises.checker.calling import Outcome
 from clusterlab.exercises.checker.definition import Exercise, FunctionExercise
 from clusterlab.exercises.checker.examining import (
@@ -23,10 +23,13 @@ from ..students import Student
 from .kernel import Limits
 from .notebook_run import NotebookRun
 from .scratch import scratch_folder
+from .slips import Slip
 
 MOST_NOTES = 3  # on one cell
+MOST_STEPS_BACK = 3  # to earlier answers under one name
 
 _KINDS = ("returned", "unwritten", "crashed", "timed out", "misbehaved")
+_PARTLY = " Apart from that, it passes more of its cases."
 _FOR_A_CHAPTER = re.compile(r" ?(For a hint|To compare your reasoning), run cl\.\w+\(.*?\)\.")
 
 
@@ -34,13 +37,19 @@ _FOR_A_CHAPTER = re.compile(r" ?(For a hint|To compare your reasoning), run cl\.
 class Mark:
     """One answer's status, what its author is told, and any note for the instructor.
 
-    `share` is the part of the exercise's points that the answer earns, from 0 to 1.
+    `share` is the part of the exercise's points that the answer earns, from 0 to 1. A `doubt` is
+    what the instructor must decide about it. It `calls` the student's answers of these names.
     """
 
     status: str
     message: str
     note: str = ""
     share: float = 0.0
+    doubt: str = ""
+    calls: list[str] = field(default_factory=list)
+
+
+_Marker: TypeAlias = Callable[[Exercise, NotebookRun], Mark]
 
 
 @dataclass
@@ -66,11 +75,12 @@ def mark(
     files: Mapping[str, bytes] = MappingProxyType({}),
     folder: str = "",
     partial: bool = False,
+    slips: Mapping[str, Sequence[Slip]] = MappingProxyType({}),
 ) -> Marks:
     """Run a notebook and judge it. `data` is whose questions it answers.
 
     It runs in `folder`, among the `files` that came with it. With `partial`, a function earns the
-    share of its hidden cases that it passes.
+    share of its hidden cases that it passes. `slips` has, by exercise, the other ways to read it.
     """
     wanted = {e.answer_name: isinstance(e, FunctionExercise) for e in assignment.exercises}
 
@@ -91,8 +101,13 @@ def mark(
 
     with running(strict=False) as run:
         answers = {exercise.id: marked(exercise, run) for exercise in assignment.exercises}
+        notes, missing, beyond = _notes(run), sorted(run.missing), set(run.beyond)
+        if assignment.lends_helpers:
+            answers |= _with_our_helpers(assignment.exercises, answers, run, marked)
+        for e in (e for e in assignment.exercises if answers[e.id].status != "right"):
+            _look_for_a_slip(e, answers[e.id], slips.get(e.id, ()), run, marked)
     # If a line failed for the student too, the lines below it never ran, and must cost nothing.
-    if doubtful := [e for e in assignment.exercises if _in_doubt(e, answers[e.id], run)]:
+    if doubtful := [e for e in assignment.exercises if _in_doubt(e, answers[e.id], beyond)]:
         with running(strict=True) as strict:
             for exercise in doubtful:
                 if (other := marked(exercise, strict)).share > answers[exercise.id].share:
@@ -101,14 +116,65 @@ def mark(
                         "since the lines after an error spoil this answer."
                     )
                     answers[exercise.id] = other
-    return Marks(answers, _notes(run), sorted(run.missing))
+    return Marks(answers, notes, missing)
 
 
-def _in_doubt(exercise: Exercise, mark: Mark, run: NotebookRun) -> bool:
+def _with_our_helpers(
+    exercises: Sequence[Exercise], answers: dict[str, Mark], run: NotebookRun, marked: _Marker
+) -> dict[str, Mark]:
+    """Return the marks that are better once the wrong answers that they call are our solutions."""
+    better = {}
+    wrong = [e for e in exercises if isinstance(e, FunctionExercise) and answers[e.id].share < 1]
+    for exercise in wrong:
+        own = answers[exercise.id]
+        run.lent = {
+            helper.answer_name: helper.solution_code()
+            for helper in wrong
+            if helper.answer_name in own.calls
+            and exercise.answer_name not in answers[helper.id].calls
+        }
+        if run.lent and (other := marked(exercise, run)).share > own.share:
+            helpers, (first, *rest) = listing(list(run.lent)), other.message.partition("\n")
+            told = f"That is with our {helpers} in the place of yours, so one mistake costs once."
+            other.message = "".join([f"{first} {told}", *rest])
+            other.note = f"{exercise.id}: marked with our {helpers}. {other.note}".strip()
+            better[exercise.id] = other
+    run.lent = {}
+    return better
+
+
+def _look_for_a_slip(
+    exercise: Exercise, mark: Mark, slips: Sequence[Slip], run: NotebookRun, marked: _Marker
+) -> None:
+    """Add a doubt to `mark` if the answer is better when it is read in another way."""
+    name = exercise.answer_name
+
+    def found(reason: str, advice: str, status: str = "") -> None:
+        verdict = {"": "", "right": " Apart from that, it is right."}.get(status, _PARTLY)
+        mark.doubt, mark.note = f"{exercise.id}: {reason}{verdict}", ""
+        mark.message = f"{advice} {mark.message}"
+
+    for _ in range(MOST_STEPS_BACK):
+        if not run.step_back(name):
+            break
+        if (other := marked(exercise, run)).share > mark.share:
+            advice = f"A later cell gives the name {name} to something else."
+            return found(f"a later cell uses the name {name} again.", advice, other.status)
+    for slip in slips:
+        if slip.code:
+            run.try_also(slip.code)
+            if (other := marked(exercise, run)).share > mark.share:
+                return found(slip.reason, slip.advice, other.status)
+        elif mark.status == "not attempted":
+            return found(slip.reason, slip.advice)
+    return None
+
+
+def _in_doubt(exercise: Exercise, mark: Mark, beyond: set[str]) -> bool:
     """Say whether the statements after a failure may have spoilt this answer."""
     if mark.status == "not attempted":
-        return exercise.answer_name in run.beyond
-    return mark.status != "right" and bool(run.beyond)
+        return exercise.answer_name in beyond
+    return mark.status != "right" and bool(beyond)
 
 
 def _notes(run: NotebookRun) -> list[str]:
@@ -144,7 +210,7 @@ def _marked(
         outcomes = tried = _outcomes(reply, len(cases))
     if outcomes[-1].kind == "unwritten":
         if not passed:
-            return _unanswered(name, run, bool(reply.get("absent")))
+            return replace(_unanswered(name, run, bool(reply.get("absent"))), calls=_called(reply))
         outcomes[-1] = Outcome("misbehaved", trouble="has a part that you have not written yet.")
     last = outcomes[-1]
     try:
@@ -158,18 +224,18 @@ def _marked(
                 "wrong" if last.kind == "misbehaved" else "crashed", f"Your {name} {last.trouble}"
             )
     except Exception as error:
-        note = f"{exercise.id}: mark by hand, since its judge raised {type(error).__name__}."
-        return Mark("wrong", "The checker could not judge this answer.", note)
+        doubt = f"{exercise.id}: mark by hand, since its judge raised {type(error).__name__}."
+        return Mark("wrong", "The checker could not judge this answer.", doubt=doubt)
     # It may have been right where it stands, and been spoilt by a later cell's `sum = 3`.
     late = tried[-1].kind == "timed out"
     share = 1.0 if verdict else passed / len(cases)
     again = is_function and not (verdict or then or "trouble" in reply or late)
     if again and (earlier := _marked(exercise, seed, run, partial, then=True)).share > share:
         return earlier
-    note = ""
+    note, borrowed = "", _borrowed(exercise, reply, run.cells)
     if last.kind in ("crashed", "timed out") or last.trouble.startswith(("gave ", "is not")):
         note = f"{exercise.id}: {_line(last.trouble)}"
-    elif borrowed := _borrowed(exercise, reply, run.cells):
+    elif borrowed:
         note = f"{exercise.id}: calls the library's own {borrowed}."
     elif not verdict and reply.get("reassigned"):
         note = f"{exercise.id}: several cells set {name}, and the last one counts."
@@ -178,9 +244,16 @@ def _marked(
         message += f"\nIt passes {passed} of {plural(len(cases), 'hidden case')}."
         if late and len(tried) < len(cases):
             message += " The time ran out before all of them were tried."
-        if share and (borrowed := _borrowed(exercise, reply, run.cells)) and borrowed not in note:
+        if share and borrowed and borrowed not in note:
             note = f"{note} {exercise.id}: calls the library's own {borrowed}.".lstrip()
-    return Mark(verdict.status, message, note, share)
+    doubt = ""
+    if share and borrowed and reply.get("handed over"):
+        doubt = f"{exercise.id}: it only hands its work to {borrowed}. Does it earn its points?"
+    return Mark(verdict.status, message, note, share, doubt, _called(reply))
+
+
+def _called(reply: dict[str, Any]) -> list[str]:
+    return list(map(str, names)) if isinstance(names := reply.get("calls"), list) else []
 
 
 def _every_case(
@@ -243,4 +316,5 @@ def _borrowed(exercise: Exercise, reply: dict[str, Any], cells: list[str]) -> st
         direct = rf"(?m)^{exercise.answer_name} *= *(?:\w+\()*(?:cl|clusterlab)\.(\w+)\("
         names = [name for cell in cells for name in re.findall(direct, cell)]
     offered = exercise.prompt + exercise.context
-    return ", ".join(name for name in dict.fromkeys(names) if f"cl.{name}" not in offered)
+    spelt = {name: name if "." in name else f"cl.{name}" for name in names}
+    return ", ".join(name for name in spelt if spelt[name] not in offered)

@@ -11,11 +11,10 @@ from .scratch import Scratch
 
 SPARE_CELLS = 5  # a notebook may use up the time limit this often, beyond once for each answer
 MOST_DEATHS = 20
-CASES_WATCHED = 2  # for calls to the library: watching slows a function down
 
 # A check changes no answer, and would only call a faulty function one more time.
 _ONLY_A_CHECK = re.compile(
-    r"\s*(cl\.(check|hint|solution)\([^\n;]*\)|"
+    r"\s*(check_name\([^\n;]*\)\s+)?((cl\.(check|hint|solution)|check_form)\([^\n;]*\)|"
     r"from clusterlab\.authoring import check_examples\s+examples = \[.*\n(    \(.*\n)*\]\n"
     r"check_examples\([^\n;]*\))\s*"
 )
@@ -27,6 +26,11 @@ class Failure:
 
     trouble: str
     spoilt: list[str] = field(default_factory=list)
+
+
+def _watched(cases: list[list[Any]]) -> list[int]:
+    """Return the cases in which to look for calls to a library. Looking slows a function down."""
+    return [0, len(cases) - 1]
 
 
 def _listed(reply: dict[str, Any], key: str) -> list[Any]:
@@ -52,6 +56,7 @@ class NotebookRun:
 
     `failures` says what went wrong in a cell, by its position. `beyond` holds the names that a
     strict run might leave with other values, and `missing` the modules that could not be found.
+    While an answer is tried, the functions whose code is `lent` take the place of the student's.
     """
 
     cells: list[str]
@@ -62,6 +67,7 @@ class NotebookRun:
     failures: dict[int, list[Failure]] = field(default_factory=dict)
     beyond: set[str] = field(default_factory=set)
     missing: set[str] = field(default_factory=set)
+    lent: dict[str, str] = field(default_factory=dict)
     _kernel: Kernel | None = None
     _survived: list[tuple[int, str]] = field(default_factory=list)
     _deaths: int = 0
@@ -102,7 +108,17 @@ class NotebookRun:
     def answer(self, name: str, cases: list[list[Any]] | None, then: bool) -> dict[str, Any]:
         """Return the kernel's account of an answer, now or `then`, or its `trouble` if it died."""
         verb = "answer_then" if then else "answer"
-        return self._ask(verb, name, cases, CASES_WATCHED, self.limits.timeout)
+        watched = _watched(cases or [])
+        return self._ask(verb, name, cases, watched, self.limits.timeout, self.lent)
+
+    def try_also(self, code: str) -> None:
+        """Run more code after the notebook's own. What fails in it is not the student's fault."""
+        self.cells = [*self.cells, code]
+        self._cell(len(self.cells) - 1)
+
+    def step_back(self, name: str) -> bool:
+        """Give an answer the value that it had before its last one. Say whether it had any."""
+        return self._ask("step_back", name).get("done") is True
 
     def each_case(self, name: str, cases: list[list[Any]], then: bool) -> Iterator[dict[str, Any]]:
         """Yield an account of each case, even after one kills the kernel, within one time limit."""
@@ -113,7 +129,8 @@ class NotebookRun:
                 yield {"trouble": f"timed out after {self.limits.timeout:g} seconds."}
                 return
             began = monotonic()
-            yield self._ask(verb, name, [case], int(i < CASES_WATCHED), left, patience=left + GRACE)
+            watched = [0] if i in _watched(cases) else []
+            yield self._ask(verb, name, [case], watched, left, self.lent, patience=left + GRACE)
             left -= monotonic() - began
 
     def _ask(self, *request: object, patience: float | None = None) -> dict[str, Any]:
