@@ -18,6 +18,14 @@ from support.platform_importers import moodle_marks
 HW, CHANGES = Path("hw"), Path("hw/adjustments.csv")
 HEADER = "student,exercise,points,comment\n"
 PEOPLE = [Person("Zoé", "Roy", 1), Person("Li", "Wei", 2), Person("Li", "Wei", 3)]
+OWN_LOOP = """def my_lloyd(X, centres):
+    labels = None
+    while not np.array_equal(labels, new := np.array(assign(X, centres))):
+        labels, centres = new, centres.copy()
+        for c in set(labels):
+            centres[c] = X[labels == c].mean(axis=0)
+    return labels
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -161,6 +169,22 @@ def test_an_assignment_of_format_2_still_grades():
     shutil.copytree(Path(__file__).with_name("format-2"), HW)
     assert clusterlab("grade", HW, HW / "key") == 0
     assert moodle_marks(HW / "upload/marks.csv")[0] == {7101: 16}
+
+
+def test_an_assignment_of_format_3_still_grades():
+    shutil.copytree(Path(__file__).with_name("format-3"), HW)
+    key = HW / "key/Zoé Roy.ipynb"
+    assert clusterlab("grade", HW, key.parent) == 0
+    assert [(row["total"], row["notes"]) for row in grades(HW).values()] == [("5", "")]
+
+    def spoil_the_helper(notebook):
+        answer_cell(notebook, "assign-points").source += "\ndef assign(X, c): return [0] * len(X)"
+        answer_cell(notebook, "lloyd-loop").source = OWN_LOOP
+
+    hand_in(key, Path("in/hw.ipynb"), spoil_the_helper)
+    assert clusterlab("grade", HW, "in") == 0
+    row = grades(HW)["Zoé Roy"]
+    assert (row["assign-points"], row["lloyd-loop"]) == ("0", "2")
 
 
 @pytest.mark.usefixtures("hw")
