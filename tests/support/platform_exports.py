@@ -5,6 +5,7 @@ import io
 import re
 import zipfile
 from dataclasses import dataclass, field
+from html import unescape
 
 import yaml
 
@@ -55,7 +56,8 @@ def worksheet(people, language="en", maximum="20.00", date="-"):
         status = f"Submitted - {LATE[language]}" if p.late else "None - Overdue by: 3 days"
         most = maximum if language == "en" else maximum.replace(".", ",")
         start = [f"{PARTICIPANT[language]}{p.number}", p.name, p.email, p.status or status]
-        rows.append([*start, *[p.group] * grouped, p.grade, most, "Yes", date, date, p.comment])
+        comment = unescape(re.sub(r"<\S[^>]*>?", "", p.comment.replace("</p>", "   ")))
+        rows.append([*start, *[p.group] * grouped, p.grade, most, "Yes", date, date, comment])
     return as_csv(rows)
 
 

@@ -20,16 +20,17 @@ def moodle_marks(file, language="en", maximum=20, changed=0):
     """
     header, *rows = csv.reader(io.StringIO(file.read_bytes().decode("utf-8-sig"), newline=""))
     titles = MOODLE[language].split(",")
-    id, grade, date, comment = (header.index(titles[j]) for j in (0, 4, 8, 9))
+    id, grade, date = (header.index(titles[j]) for j in (0, 4, 8))
     grades, comments = {}, {}
     for row in rows:
         assert len(row) == len(header)
         number = int(row[id][len(PARTICIPANT[language]) :])
         if row[grade] and changed <= datetime.fromisoformat(row[date]).timestamp() + 60:
-            grades[number] = float(row[grade].replace("." if language == "en" else ",", "."))
+            mark = float(row[grade].replace("." if language == "en" else ",", "."))
+            grades[number] = round(mark, 5)
             assert 0 <= grades[number] <= maximum
-        if row[comment]:
-            comments[number] = row[comment]
+        if titles[9] in header and (comment := row[header.index(titles[9])]):
+            comments[number] = comment
     return grades, comments
 
 

@@ -1,6 +1,7 @@
 """What Moodle and Canvas already hold is never undone unasked, and feedback reaches its owner."""
 
 import os
+import re
 import shutil
 import time
 import zipfile
@@ -38,7 +39,7 @@ def test_a_typed_grade_is_held_and_our_own_is_changed(tmp_path, platform, capsys
     ann.grade, bob.grade, cat.grade = "5.00", "17.00", "12.00"
     assert term.grade(term.batch("2.zip", {ann: [2], bob: [2]}), *exported(term)) == {ann: 2}
     said = capsys.readouterr().out
-    assert "has 5.00, and the upload changes it to 10." in said
+    assert "has 5.00, and the upload changes it to 10 of 20." in said
     assert "has 17.00, which stays" in said
     assert "To keep it, set the total to 3.4." in term.notes(bob)
     assert "the grade 12.00 for this student, and that stays" in term.notes(cat)
@@ -85,6 +86,40 @@ def test_a_draft_is_held_and_an_extension_is_said(tmp_path, language, draft, ext
     assert "Late" not in term.notes(cat)
 
 
+@pytest.mark.parametrize("status", ["Reopened - 1 hour late", "Rouvert - En retard de 1 heure"])
+def test_an_earlier_mark_is_not_given_to_a_reopened_attempt(tmp_path, status):
+    term, ann, bob, _ = term_of(tmp_path)
+    term.grade(term.batch("1.zip", {ann: [1]}))
+    ann.status = f"{status} -  - "
+    assert term.grade(term.batch("2.zip", {bob: [2]}), *exported(term)) == {bob: 2}
+    assert "Does this work count?" in term.notes(ann)
+    assert "Late" not in term.notes(ann)
+    ann.status = ""
+    assert term.grade(term.batch("3.zip", {ann: [2]}), *exported(term)) == {ann: 2, bob: 2}
+
+
+def test_canvass_maximum_is_found_or_said_to_be_missing(tmp_path, capsys):
+    term, ann, _, _ = term_of(tmp_path, "canvas")
+    book, batch = gradebook(term.people), term.batch("1.zip", {ann: [2]})
+    term.grade(batch, *exported(term, book.replace(b"s Possible", "s\xa0Possible".encode())))
+    assert canvas_marks(term.hw / "upload/marks.csv")[1:] == (20, {7101: 10})
+    assert "Points Possible" not in capsys.readouterr().out
+    lines = (line for line in book.splitlines(keepends=True) if b"Possible" not in line)
+    term.grade(*exported(term, b"".join(lines)))
+    assert "Points Possible, so the marks are out of 4." in capsys.readouterr().out
+
+
+def test_the_report_gives_each_total_and_names_who_is_missing(tmp_path):
+    term, ann, bob, _ = term_of(tmp_path)
+    bob.grade = "17.00"
+    term.grade(term.batch("1.zip", {ann: [2], bob: [1]}), *exported(term))
+    report = (term.hw / "report.html").read_text("utf-8")
+    totals = report.partition("<details>")[2].partition("</details>")[0]
+    assert re.findall(r"<td>([^<]+)</td>", totals) == ["2", "1 (held)", "missing"]
+    for text in ("Missing: Cat Fox.", "The total is 1 of 4.", "our 5 of 20", "clusterlab mark hw<"):
+        assert text in report
+
+
 @pytest.mark.parametrize("language", DATES)
 def test_moodle_takes_the_marks_unless_they_changed_after_the_download(tmp_path, language):
     term, ann, _, _ = term_of(tmp_path)
@@ -111,17 +146,64 @@ def test_a_german_worksheet_with_a_scale_still_gets_its_feedback(tmp_path):
     assert list(moodle_files(term.hw / "upload/feedback.zip")) == [7101]
 
 
-def test_the_teachers_comment_stays_and_ours_is_replaced(tmp_path):
+def test_the_teachers_comment_stays_and_ours_is_replaced(tmp_path, capsys):
     term, ann, bob, _ = term_of(tmp_path)
-    ann.comment = bob.comment = "- good start"
-    term.adjust(ann, "total", "", "It's tidy.")
+    typed = ann.comment = bob.comment = "<p>- good start</p><p>k &lt;n</p>"
+    term.adjust(ann, "total", "", "It's tidy, if a <b.")
     term.grade(term.batch("1.zip", {ann: [2]}), *exported(term))
     comments = moodle_marks(term.hw / "upload/marks.csv")[1]
-    assert comments == {7101: "- good start<p>It's tidy.</p>", 7102: "- good start"}
+    assert comments == {7101: f"{typed}<p>It's tidy, if a &lt;b.</p>"}
+    assert "typed a comment in Moodle for Ann Lee. " in capsys.readouterr().out
     ann.comment = comments[7101]
-    term.adjust(ann, "total", "", "Clear.")
     term.grade(*exported(term))
-    assert moodle_marks(term.hw / "upload/marks.csv")[1][7101] == "- good start<p>Clear.</p>"
+    assert moodle_marks(term.hw / "upload/marks.csv")[1] == {}
+    term.adjust(ann, "total", "", "Clear.")
+    term.grade()
+    assert moodle_marks(term.hw / "upload/marks.csv")[1] == {7101: f"{typed}<p>Clear.</p>"}
+    term.adjust(ann, "total", "", "")
+    term.grade()
+    assert moodle_marks(term.hw / "upload/marks.csv")[1] == {7101: typed}
+
+
+def test_a_comment_with_a_link_is_not_rewritten_without_need(tmp_path, capsys):
+    term, ann, bob, _ = term_of(tmp_path)
+    ann.comment = '<p>See <a href="https://u.example">this</a>.</p>'
+    batch = term.batch("1.zip", {ann: [2], bob: [1]})
+    assert term.grade(batch, *exported(term)) == {ann: 2, bob: 1}
+    assert b"Feedback comments" not in (term.hw / "upload/marks.csv").read_bytes()
+    ann.grade, bob.grade = "10.00", "5.00"
+    term.adjust(bob, "total", "", "Half.")
+    term.grade(*exported(term))
+    assert moodle_marks(term.hw / "upload/marks.csv") == ({7102: 5}, {7102: "<p>Half.</p>"})
+    assert "typed a comment" not in capsys.readouterr().out
+
+
+def test_a_first_zero_is_not_taken_for_no_grade(tmp_path):
+    term, ann, _, _ = term_of(tmp_path)
+    assert term.grade(term.batch("1.zip", {ann: [0]})) == {ann: 0}
+    assert b",0.000001," in (term.hw / "upload/marks.csv").read_bytes()
+    ann.grade = "0.00"
+    assert term.grade(*exported(term)) == {ann: 0}
+    assert b",0.00," in (term.hw / "upload/marks.csv").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("group", "folder"), [("C & D", "C amp; D"), ("L'équipe 1/2", "Léquipe 12"), ("A_B", "A B")]
+)
+def test_a_groups_name_as_moodle_writes_it_in_a_folder(tmp_path, group, folder):
+    term, ann, bob, _ = term_of(tmp_path, groups=(group, group, "Other"))
+    files = {f"{folder}_4_assignsubmission_file/hw.ipynb": term.notebook(bob, 2)}
+    assert term.grade(packed(tmp_path / "1.zip", files)) == {ann: 2, bob: 2}
+    assert set(moodle_files(term.hw / "upload/feedback.zip")) == {4}
+
+
+def test_those_without_a_group_do_not_share_a_mark_unasked(tmp_path):
+    term, ann, bob, _ = term_of(tmp_path, groups=("Default group", "Default group", "Other"))
+    files = {"Default group_assignsubmission_file/hw.ipynb": term.notebook(bob, 2)}
+    assert term.grade(packed(tmp_path / "1.zip", files)) == {}
+    assert "all who have no group" in term.notes(ann)
+    term.adjust(bob, "total", "ok")
+    assert term.grade() == {bob: 2}
 
 
 def test_a_groups_feedback_goes_to_the_downloads_own_folder(tmp_path, capsys):

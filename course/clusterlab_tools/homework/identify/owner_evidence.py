@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 
-from ..platforms import canvas
+from ..platforms import canvas, moodle
 from ..platforms.parcels import Sender
 from ..students import Directory, Student, id_key, names, words
 from .submissions import Submission
@@ -113,7 +113,9 @@ class OwnerEvidence:
             return Finding(list(both))
         members = self.directory.in_group(sender.label)
         if members and not (by_name if sender.name else by_id):
-            return Finding(in_order(members), group=sender.label)
+            is_default = platform == moodle.NAME and not sender.ids and len(members) > 1
+            doubt = "Moodle shares it among all who have no group. Does it count for this student?"
+            return Finding(in_order(members), doubt if is_default else "", group=sender.label)
         for student in by_id:  # before 4.1, Moodle put the group's name before a member's
             if student.group and sender.name.startswith(f"{student.group}-"):
                 return Finding(

@@ -92,7 +92,8 @@ class Gradebook:
         if not (named and "Section" in header):
             return None
         rows = [row + [""] * (len(header) - len(row)) for row in table[1:]]
-        points = next((row for row in rows if row[0] == _POINTS), [""] * len(header))
+        maxima = (row for row in rows if _plain(row[0]) == _plain(_POINTS))
+        points = next(maxima, [""] * len(header))
         j = header.index("ID")
         students = [row for row in rows if row[j] and ", ".join(row[:j]) != "Student, Test"]
         return cls(header, points, students)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
+from html import unescape
 
 from clusterlab.data.saving import guarded
 
@@ -25,7 +26,11 @@ _NUMBER = re.compile(r"\d+([.,]\d+)?")
 _DATE = re.compile(r"-|(?=.*\d{4}).*\d ?[:.h时時] ?\d\d.*")  # Moodle writes "-" for no date
 _STATUS = re.compile(r"(?i)statu[st]|estado|stato|estat|stav|tila|durum|статус|状态|狀態")
 _GROUP = re.compile(r"(?i)gr(ou|u|oe)p+[aeo]?|ryhmä|skupina|csoport|группа|小组|群組|グループ")
+_REOPENED = ("Reopened", "Rouvert")  # a new attempt, in which nothing is handed in yet
 _COMMENTS = re.compile(r"(?i)[ck]omm?ent|коммент|评语|評語|コメント")
+# Moodle takes 0 for "unchanged" if the teacher has saved a comment with no grade. It keeps five
+# decimals, so it stores this as 0.
+_FIRST_ZERO = "0.000001"
 
 
 def participant(number: str) -> str:
@@ -33,12 +38,29 @@ def participant(number: str) -> str:
     return f"Participant {number}"
 
 
+def paragraphs(comment: str) -> list[str]:
+    """Return a comment's text. A worksheet has no tags, and three spaces after each paragraph.
+
+    >>> paragraphs("If a <b   Good."), paragraphs("<p>If a &lt;b</p><p><em>Good.</em></p>")
+    (['If a <b', 'Good.'], ['If a <b', 'Good.'])
+    """
+    if "</p>" in comment:
+        comment = unescape(re.sub(r"<[^<>]*>", "", comment.replace("</p>", "   ")))
+    parts = re.sub(r"&#0?39;", "'", comment).split("   ")  # the one entity that Moodle leaves
+    return [" ".join(part.split()) for part in parts if part.strip()]
+
+
+def _name_in(folder: str) -> str:
+    """Moodle writes a group's name as HTML, and then drops each & from the folder's name."""
+    return re.sub(r"(amp|lt|gt);", lambda entity: unescape(f"&{entity[0]}"), folder)
+
+
 def parcels(files: Files, known: Known) -> dict[str, Parcel]:
     """Read paths such as Zoé Roy_7101_assignsubmission_file/hw.ipynb."""
     return {
         path: Parcel(
             NAME,
-            (Sender(part["name"], (participant(part["number"]),) if part["number"] else ()),),
+            (Sender(_name_in(part["name"]), (participant(n),) if (n := part["number"]) else ()),),
             part["box"],
             part["inner"],
         )
@@ -144,21 +166,28 @@ class Worksheet:
 
     def is_late(self, row: list[str]) -> bool:
         """Find "2 hours late" in any language. The other remarks with a number have a colon."""
-        remarks = self._status(row)[1]
+        status, remarks = self._status(row)
+        if status in _REOPENED:  # Moodle then counts from the deadline to the reopening
+            return False
         return any(re.search(r"\d ?[^\W\d]", r) and not re.search("[:：]", r) for r in remarks)
 
     def draft(self, row: list[str]) -> str:
-        """Return "Draft (not submitted)" in any language, or "". No other status has brackets."""
+        """Return a status that awaits work, or "". In any language, only a draft's has brackets."""
         status = self._status(row)[0]
-        return status if re.search("[(（]", status) else ""
+        return status if re.search("[(（]", status) or status in _REOPENED else ""
 
     def extension(self, row: list[str]) -> str:
         """Return "Extension granted until: …" in any language, or "". No other has a year."""
         return next((r for r in self._status(row)[1] if re.search(r"\b\d{4}", r)), "")
 
-    def comment(self, row: list[str]) -> str:
-        """Return the comment that Moodle holds for a student."""
-        return "" if self._remarks is None else row[self._remarks]
+    @property
+    def takes_comments(self) -> bool:
+        """Whether there is a column for the teacher's comments."""
+        return self._remarks is not None
+
+    def comment(self, row: list[str]) -> list[str]:
+        """Return the paragraphs of the comment that Moodle holds for a student."""
+        return [] if self._remarks is None else paragraphs(row[self._remarks])
 
     def folders(self) -> dict[str, str]:
         """Return, by identifier, the folder whose files Moodle gives to that student."""
@@ -175,24 +204,30 @@ class Worksheet:
         text = self.rows[0][self.grade + 1]
         return (float(text.replace(",", ".")) or None) if _NUMBER.fullmatch(text) else None
 
-    def filled(self, marks: Mapping[str, float], comments: Mapping[str, str]) -> bytes:
-        """Return the worksheet with these marks and comments, each by identifier."""
+    def filled(self, marks: Mapping[str, float], comments: Mapping[str, str] | None) -> bytes:
+        """Return the rows that get these marks and comments, each by identifier.
+
+        Moodle replaces the comment of every row that it is given, unless that column is absent.
+        """
         most = self.rows[0][self.grade + 1]
         # Moodle reads a decimal point in every language, so that is the safe choice.
         comma = "," in most or (self.header[self.grade] == "Note" and "." not in most)
         # Moodle skips a row that has changed since this date. It writes the date in the teacher's
         # language and zone, but reads it as English in the server's, so we give an exact time.
         saved = datetime.fromtimestamp(self.saved, UTC).isoformat(timespec="seconds")
+        last = self._modified or len(self.header) - 1  # only feedback comes after that date
+        columns = [j for j in range(last + 1) if j != self._remarks]
+        remarks = [self._remarks] if self._remarks and comments is not None else []
         file = io.StringIO()
         writer = csv.writer(file)
-        writer.writerow(map(guarded, self.header))
-        for row in self.rows:
+        writer.writerow(guarded(self.header[j]) for j in columns + remarks)
+        for row in (row for row in self.rows if row[0] in marks):
             cells = [cell if cell == "-" else guarded(cell) for cell in row]
-            mark = f"{marks[row[0]]:.2f}" if row[0] in marks else ""
+            mark = f"{marks[row[0]]:.2f}" if marks[row[0]] or row[self.grade] else _FIRST_ZERO
             cells[self.grade] = mark.replace(".", "," if comma else ".")
-            if mark and self._modified:
+            if self._modified:
                 cells[self._modified] = saved
-            if self._remarks:  # the teacher's own text, in which Moodle would keep an apostrophe
-                cells[self._remarks] = comments.get(row[0], row[self._remarks])
-            writer.writerow(cells)
+            if remarks and comments:  # not guarded, since Moodle would keep the apostrophe
+                cells[remarks[0]] = comments[row[0]]
+            writer.writerow(cells[j] for j in columns + remarks)
         return codecs.BOM_UTF8 + file.getvalue().encode("utf-8", "replace")

@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from html import escape
 from itertools import product
+from pathlib import Path
 from urllib.parse import quote
 
 from clusterlab._display import listing, plural
@@ -15,6 +16,7 @@ from clusterlab.exercises.checker.definition import Exercise
 from clusterlab.exercises.checker.ideas import Advice
 from clusterlab.exercises.checker.written import WrittenQuestion
 
+from ...student.terminal import as_typed
 from ..assignment import Assignment
 from ..points import amount, worth
 from ..run.marking import Marks
@@ -61,6 +63,8 @@ def report(
             f"median {amount(statistics.median(totals))}, lowest {amount(min(totals))}, "
             f"highest {amount(max(totals))}."
         )
+    if missing := [result.student.name for result in results if result.work is None]:
+        summary += f" Missing: {escape(listing(missing))}."
     noted = [_student_row(result, bullets(result.notes)) for result in results if result.notes]
     return page(
         f"{assignment.title}: the class",
@@ -71,6 +75,7 @@ def report(
             if lines
         ),
         f"<h2>Marks</h2><p>{summary}</p>",
+        _totals(results),
         _batches(results),
         _missing_modules(results),
         _exercises(assignment, [result.marks for result in graded]),
@@ -78,6 +83,17 @@ def report(
         _alike(assignment, graded),
         f"<h2>Other notes</h2><table>{''.join(noted)}</table>" if noted else "",
     )
+
+
+def _totals(results: Sequence[Result]) -> str:
+    def total(result: Result) -> str:
+        if result.work is None and not result.adjusted:
+            return "missing"
+        return amount(result.total) + (" (held)" if result.is_held else "")
+
+    rows = "".join(_student_row(result, total(result)) for result in results)
+    title = "<summary>Each student's total and feedback</summary>"
+    return f"<details>{title}<table>{rows}</table></details>"
 
 
 def _batches(results: Sequence[Result]) -> str:
@@ -107,7 +123,7 @@ def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
         _student_row(
             result,
             bullets([doubt.text for doubt in result.doubts])
-            + f"<small>The total is {amount(result.total)}. "
+            + f"<small>The total is {amount(result.total)} of {amount(assignment.points)}. "
             + (
                 "It is not uploaded until you decide."
                 if result.is_held
@@ -128,8 +144,9 @@ def _decisions(assignment: Assignment, results: Sequence[Result]) -> str:
     if not (rows or pages):
         return "<p>Nothing needs a decision.</p>"
     how = (
-        f"<p>To decide, run <code>clusterlab mark</code>. Or fill in or add the student's row in "
-        f"{FILE}, with <code>{TOTAL}</code> as its exercise. As its points, write "
+        f"<p>To decide, run <code>clusterlab mark {escape(as_typed(Path(assignment.title)))}</code>"
+        f". Or fill in or add the student's row in {FILE}, with <code>{TOTAL}</code> as its "
+        "exercise. As its points, write "
         f"<code>{ACCEPT}</code> to accept the total, or write another total. Then grade again.</p>"
     )
     text = "<h2>Needs a decision</h2>"

@@ -24,9 +24,10 @@ pre {{ margin: 6px 0; padding: 6px 8px; background: #8882; white-space: pre-wrap
 table {{ width: 100%; border-collapse: collapse; }}
 th, td {{ padding: 6px 10px 6px 0; border-bottom: 1px solid #8884; }}
 th, td {{ text-align: left; vertical-align: top; }}
-td:first-child {{ width: 26%; }} td ul {{ margin: 0; padding: 0; list-style: none; }}
+td:first-child {{ width: 32%; }} td ul {{ margin: 0; padding: 0; list-style: none; }}
+td li + li {{ margin-top: 4px; }} summary {{ cursor: pointer; }}
 code {{ background: #8882; padding: 0 4px; }}
-small {{ opacity: 0.75; }}
+small {{ color: color-mix(in srgb, currentColor 75%, transparent); }}
 .bar {{ display: flex; width: 150px; height: 12px; margin-top: 5px; }}
 .key {{ display: inline-block; width: 10px; height: 10px; margin: 0 4px 0 10px; }}
 </style>

@@ -52,6 +52,10 @@ class Platform:
         """Return a total as the platform's grade."""
         return round(result.total / (self.assignment.points or 1) * (self.maximum or 0), 2)
 
+    def has(self, result: Result) -> bool:
+        """Say whether the platform already shows this total."""
+        return _shows(self.grades.get(result.student.id, ""), self.scaled(result))
+
     def remember(self, id: str, cell: str) -> None:
         """Note that we have written this grade or comment."""
         if cell not in (own := self.written.setdefault(id, [])):
@@ -105,7 +109,7 @@ class Platform:
 
         def line(result: Result) -> str:
             theirs = f"{result.student.name}: {self.name} has {self.grades[result.student.id]}"
-            ours = amount(self.scaled(result))
+            ours = f"{amount(self.scaled(result))} of {amount(self.maximum or 0)}"
             if result.is_ready:
                 return f"{theirs}, and the upload changes it to {ours}."
             why = f"our {ours} is held" if result.work or result.adjusted else "we have no mark"

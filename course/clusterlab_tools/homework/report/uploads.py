@@ -15,6 +15,7 @@ from ..assignment import FEEDBACK, HANDOUTS, MARKS, UPLOAD, Assignment
 from ..platforms import canvas, moodle
 from ..platforms.canvas import Gradebook
 from ..platforms.moodle import Worksheet
+from ..points import amount
 from ..students import Directory, words
 from .feedback import feedback, feedback_as
 from .platform_state import Platform
@@ -29,6 +30,19 @@ class Uploads:
 
     files: dict[str, bytes] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Comment:
+    """The paragraphs `typed` in Moodle, then `ours`. It `is_new` unless Moodle has just these."""
+
+    typed: list[str]
+    ours: list[str]
+    is_new: bool
+
+    @property
+    def html(self) -> str:
+        return "".join(map(_paragraph, self.typed + self.ours))
 
 
 def uploads(platform: Platform, results: Sequence[Result]) -> Uploads:
@@ -71,7 +85,22 @@ def _marks_for_moodle(
         )
         return
     comments = {id: _comment(platform, worksheet, result) for id, result in ready.items()}
-    found.files[MARKS] = worksheet.filled(marks, comments)
+    if worksheet.takes_comments and any(comment.is_new for comment in comments.values()):
+        typed = [id for id, comment in comments.items() if comment.typed]
+        spared = {id for id in typed if not comments[id].is_new and platform.has(ready[id])}
+        found.files[MARKS] = worksheet.filled(
+            {id: mark for id, mark in marks.items() if id not in spared},
+            {id: comment.html for id, comment in comments.items()},
+        )
+        if rewritten := [ready[id].student.name for id in typed if id not in spared]:
+            found.remarks.append(
+                f"You have typed a comment in Moodle for {listing(rewritten)}. {MARKS} keeps its "
+                "words, but not its links, pictures or formatting, which the worksheet lacks. To "
+                f"keep those, delete the last column of {MARKS}. Your comments here then go only "
+                "into the feedback pages."
+            )
+    else:
+        found.files[MARKS] = worksheet.filled(marks, None)
     again = "download the worksheet again, and give it with --roster"
     if (platform.assignment.folder / UPLOAD / HANDOUTS).exists() and not worksheet.has_dated_grades:
         found.remarks.append(
@@ -86,22 +115,23 @@ def _marks_for_moodle(
         )
 
 
-def _comment(platform: Platform, worksheet: Worksheet, result: Result) -> str:
-    """Return what the teacher has typed in Moodle, followed by their present comments here."""
+def _comment(platform: Platform, worksheet: Worksheet, result: Result) -> _Comment:
     id, questions = result.student.id, platform.assignment.questions
     titles = {question.id: f"{question.title}: " for question in questions} | {TOTAL: ""}
-    lines = [
-        escape(" ".join((title + result.comments[key]).split()), quote=False)
+    ours = [
+        " ".join((title + result.comments[key]).split())
         for key, title in titles.items()
         if key in result.comments
     ]
-    for line in lines:
-        platform.remember(id, f"<p>{line}</p>")
-    typed = worksheet.comment(platform.rows[id])
-    for earlier in platform.written.get(id, ()):
-        if earlier.startswith("<p>"):
-            typed = typed.replace(earlier, "")
-    return typed + "".join(f"<p>{line}</p>" for line in lines)
+    for line in ours:
+        platform.remember(id, _paragraph(line))
+    earlier, present = platform.written.get(id, ()), worksheet.comment(platform.rows[id])
+    typed = [line for line in present if _paragraph(line) not in earlier]
+    return _Comment(typed, ours, is_new=ours != [line for line in present if line not in typed])
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{escape(text, quote=False)}</p>"
 
 
 def _pages_for_groups(
@@ -133,7 +163,8 @@ def _folder_of_group(result: Result) -> str:
     if not (parcel and group and parcel.platform == moodle.NAME and parcel.senders[0].ids):
         return ""
     name = parcel.senders[0].name
-    if words(name) != words(group) and not name.startswith(f"{group}-"):
+    # Moodle drops apostrophes and slashes from the name, which joins the words around them.
+    if "".join(words(name)) != "".join(words(group)) and not name.startswith(f"{group}-"):
         return ""
     plain = re.sub(r"[^\w .'-]", " ", name)[:60].strip(" .") or "group"
     return f"{plain}_{parcel.box.rpartition('_')[2]}_assignsubmission_file_"
@@ -151,6 +182,11 @@ def _marks_for_canvas(
         else f"{MARKS} fills the column {gradebook.header[column]}. If you have typed a grade "
         "there since this export, export it again, and give it with --roster."
     )
+    if column is not None and not gradebook.points[column]:
+        found.remarks.append(
+            "The gradebook does not give that column's Points Possible, so the marks are out of "
+            f"{amount(assignment.points)}. To scale them, give the file exactly as Canvas wrote it."
+        )
 
 
 def _pages_for_canvas(
