@@ -7,6 +7,9 @@ from .adaptive.competitive import fscl, rpcl
 from .adaptive.kothari import kothari
 from .data.clouds import generate
 from .data.example import example_file
+from .data.gower import gower
+from .data.overview import overview
+from .data.pca import pca
 from .data.reader.distances import read_distances
 from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
@@ -31,14 +34,18 @@ from .partition.exact import exact_partition
 from .partition.hartigan import hartigan, hartigan_steps
 from .partition.lloyd import lloyd, lloyd_steps
 from .partition.medians import kmedians
+from .partition.medoids import kmedoids, kmedoids_steps
 from .partition.results import Clustering, Step
 from .partition.starts import initialise
 from .partition.swaps import best_partition
 from .stills import before_saving
 from .validity.comparing import adjusted_rand, contingency
+from .validity.describing import describe
 from .validity.gap import gap_statistic
 from .validity.indices import davies_bouldin, goodman_kruskal
 from .validity.silhouette import silhouette, silhouettes
+from .validity.stability import stability
+from .validity.valleys import valleys
 
 __all__ = [
     "L_INDICES",
@@ -63,6 +70,7 @@ __all__ = [
     "dbscan",
     "dbscan_steps",
     "density_clusters",
+    "describe",
     "dispersion",
     "elliptical_kmeans",
     "exact_partition",
@@ -73,18 +81,23 @@ __all__ = [
     "gaussian_mixture_steps",
     "generate",
     "goodman_kruskal",
+    "gower",
     "hartigan",
     "hartigan_steps",
     "hint",
     "inertia",
     "initialise",
     "kmedians",
+    "kmedoids",
+    "kmedoids_steps",
     "kothari",
     "lloyd",
     "lloyd_steps",
     "load",
     "local_pca",
+    "overview",
     "partitions",
+    "pca",
     "posteriors",
     "power_index",
     "read_distances",
@@ -93,7 +106,9 @@ __all__ = [
     "silhouette",
     "silhouettes",
     "solution",
+    "stability",
     "standardise",
     "stirling",
+    "valleys",
     "whiten",
 ]

@@ -76,3 +76,33 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], footer: str
 def html_text(text: str) -> str:
     """Escape `text` for a notebook, where a pair of dollar signs would start a formula."""
     return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+class Sentences:
+    """A result that shows itself as a few sentences."""
+
+    def _sentences(self) -> list[str]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n".join(self._sentences())
+
+    def _repr_html_(self) -> str:
+        return f"<p>{html_text(' '.join(self._sentences()))}</p>"
+
+
+class Tabular:
+    """A result that shows itself as a table, with remarks below it."""
+
+    def _grid(self) -> list[list[str]]:
+        raise NotImplementedError
+
+    def _remarks(self) -> list[str]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n".join([aligned(self._grid()), *self._remarks()])
+
+    def _repr_html_(self) -> str:
+        header, *body = self._grid()
+        return html_table(header, body) + "".join(f"<p>{html_text(r)}</p>" for r in self._remarks())

@@ -10,6 +10,7 @@ from .adaptive.competition import CompetitiveLearning
 from .adaptive.kothari import KothariExplorer
 from .core.quiz import Question
 from .core.stepper import Stepper
+from .data.pca import PCAExplorer
 from .density.dbscan.stepper import DBSCANStepper
 from .density.threshold import DensityExplorer
 from .hierarchy.builder import DendrogramBuilder
@@ -19,15 +20,18 @@ from .mixtures.shapes.explorer import ShapesExplorer
 from .partition.counting.explorer import StirlingExplorer
 from .partition.inertia.explorer import InertiaExplorer
 from .partition.kmeans.stepper import KMeansStepper
+from .partition.medoids import MedoidsStepper
 from .partition.search.exhaustive import ExhaustiveSearch
 from .partition.search.restarts import RestartsExplorer
 from .player.layers import ALERT, GOOD, INK, MUTED, Boxes, Curve, Markers, Polygon, Segments, Texts
 from .player.scene import Axis, Event, Panel, Pseudocode, Scene
 from .validity.choosing_k import ChoosingK
+from .validity.valleys import ValleyExplorer
 from .workbench.bench import Workbench
 
 if TYPE_CHECKING:
     from .plots.clusters import plot_clusters
+    from .plots.profiles import plot_profiles
     from .plots.silhouettes import plot_silhouettes
     from .plots.tree import plot_tree
 
@@ -51,7 +55,9 @@ __all__ = [
     "KMeansStepper",
     "KothariExplorer",
     "Markers",
+    "MedoidsStepper",
     "MixtureStepper",
+    "PCAExplorer",
     "Panel",
     "Polygon",
     "Pseudocode",
@@ -63,8 +69,10 @@ __all__ = [
     "Stepper",
     "StirlingExplorer",
     "Texts",
+    "ValleyExplorer",
     "Workbench",
     "plot_clusters",
+    "plot_profiles",
     "plot_silhouettes",
     "plot_tree",
 ]

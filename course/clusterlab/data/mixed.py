@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays import Flags, frozen
+from .._arrays import Flags, Vector, frozen
 from .frames import is_frame
 from .table import Table, as_table
 
 GAPS = ("", "NA")  # how a spreadsheet and R write a missing text. A "?" may be an answer.
+MOST_CATEGORIES = 50  # in a column that is turned into 0/1 columns
 
 
 def as_mixed(data: Any) -> Table:
@@ -52,3 +53,19 @@ def categories(table: Table) -> dict[str, NDArray[np.object_]]:
 def is_gap(cells: NDArray[np.object_]) -> Flags:
     """Say of each cell of a column of text whether it is missing."""
     return np.fromiter((cell in GAPS for cell in cells), bool, len(cells))
+
+
+def coded(cells: NDArray[np.object_]) -> Vector:
+    """Number the categories of a column from 0, in order of appearance. A gap becomes NaN."""
+    numbers: dict[str, int] = {}
+    codes = np.array([numbers.setdefault(cell, len(numbers)) for cell in cells], float)
+    return np.where(is_gap(cells), np.nan, codes)
+
+
+def indicators(cells: NDArray[np.object_]) -> dict[str, Vector]:
+    """Return a 0/1 column for each category, with NaN in the gaps. Names have no categories."""
+    names = sorted(set(cells.tolist()).difference(GAPS))
+    if len(names) > MOST_CATEGORIES or len(names) == len(cells):
+        return {}
+    gaps = is_gap(cells)
+    return {name: np.where(gaps, np.nan, cells == name) for name in names}

@@ -18,7 +18,7 @@ ROUNDING = 1e-7  # of the largest distance: tables made from dot products are th
 DISTANCES_AS_POINTS = (
     "The data is square and symmetric, with zeros on its diagonal, so it looks like a "
     "table of distances. Its rows are being treated as points. If that is wrong, "
-    "pass it as distances= to cl.agglomerate or cl.silhouette."
+    "pass it as distances= to cl.agglomerate, cl.kmedoids, cl.dbscan or cl.silhouette."
 )
 
 

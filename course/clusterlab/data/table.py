@@ -19,7 +19,7 @@ from .coercion import NOISE, as_labels, as_matrix, names_in, rows_by_label, usua
 from .frames import data_frame, is_frame, sorted_columns
 from .gaps import why_no_full_row
 from .preview import preview
-from .reader.labels import counting_note, counts_rows
+from .reader.labels import counting_note, counts_rows, names_groups
 from .saving import csv_bytes, save
 
 MOST_GROUPS, LONGEST_GROUP_NAME = 30, 200
@@ -86,6 +86,9 @@ class Table(Frozen):
     _texts: Mapping[str, NDArray[np.object_]] = field(default_factory=dict)
     _naming: str = ""  # the title of the column that the row names came from
     _known: str = ""  # the text column that holds the known groups, if that is not a mere guess
+    _order: tuple[str, ...] = ()  # the titles, as they stood in the file
+    # The file's own cells, for the columns that a float would spoil, such as the code 0042.
+    _spelt: Mapping[str, NDArray[np.object_]] = field(default_factory=dict)
 
     def __init__(
         self,
@@ -120,6 +123,7 @@ class Table(Frozen):
             name=name,
             credit=credit,
             _texts={},
+            _spelt={},
         )
         if parts is not None and parts.texts:
             self._set_aside(parts.texts, first=titles[0])
@@ -135,9 +139,10 @@ class Table(Frozen):
             notes.append(f"The rows are named by {first!r}.")
         if texts:
             notes.append(f"Set aside as text: {listing(list(map(repr, texts)), 12)}.")
-        known = next((title for title in texts if could_be_groups(texts[title])), None)
+        known = guessed_groups(texts)
         if known is not None and self.groups is None:
             vars(self).update(groups=frozen(texts[known].astype(str)))
+            vars(self).update(_known=known if names_groups(known) else "")
             notes[-1] += f" The known groups are {known!r}."
         vars(self).update(_texts=texts, notes=tuple(notes))
 
@@ -198,6 +203,7 @@ class Table(Frozen):
     def _taking(self, keep: NDArray[np.intp]) -> Table:
         return self._with(
             _texts={name: frozen(column[keep]) for name, column in self._texts.items()},
+            _spelt={name: column[keep] for name, column in self._spelt.items()},
             values=frozen(self.values[keep]),
             rows=tuple(self.rows[i] for i in keep),
             groups=None if self.groups is None else frozen(self.groups[keep]),
@@ -222,7 +228,7 @@ class Table(Frozen):
         [[3.0, 1.0]]
         """
         chosen = [self._position(column) for column in columns]
-        return self._with(values=frozen(self.values[:, chosen]), columns=columns)
+        return self._with(values=frozen(self.values[:, chosen]), columns=columns, _order=())
 
     def drop(self, *columns: str) -> Table:
         """Leave out some columns, of numbers or of text.
@@ -245,7 +251,8 @@ class Table(Frozen):
         gone = {one_of(column, "column", [*self.columns, *self._texts]) for column in columns}
         places = {self._position(column) for column in gone.intersection(self.columns)}
         kept = self.select(*(name for j, name in enumerate(self.columns) if j not in places))
-        return kept._with(_texts={t: cells for t, cells in self._texts.items() if t not in gone})
+        texts = {title: cells for title, cells in self._texts.items() if title not in gone}
+        return kept._with(_texts=texts, _order=self._order)
 
     def grouped_by(self, column: str) -> Table:
         """Take the known groups from a column of text.
@@ -310,11 +317,23 @@ class Table(Frozen):
 
     def _csv(self, labels: Any, decimal: str) -> bytes:
         columns: list[tuple[str, Any]] = [(self._naming, self.rows)] if self.named else []
-        columns += [(title, cells.tolist()) for title, cells in self._all_columns()]
+        for title, cells in self._all_columns():
+            columns.append((title, self._spelt_cells(title) or cells.tolist()))
+        if {title for title, _ in columns} <= {"", *self._order}:
+            places = {title: j for j, title in enumerate(self._order)}
+            columns.sort(key=lambda column: places.get(column[0], -1))
         if labels is not None:
             columns.append((_free_title("class", columns), labels))
         header, cells = zip(*columns, strict=True)
         return csv_bytes([header, *zip(*cells, strict=True)], decimal)
+
+    def _spelt_cells(self, title: str) -> list[str] | None:
+        """Return a column of numbers as the file spelt it, if that was kept and is still true."""
+        if title not in self._spelt or title not in self.columns:
+            return None
+        cells = self._spelt[title].tolist()
+        numbers = [float(cell) if cell.isdecimal() else np.nan for cell in cells]
+        return cells if np.array_equal(numbers, self[title], equal_nan=True) else None
 
     def to_pandas(self) -> Any:
         """Copy the table into a pandas DataFrame.
@@ -420,7 +439,7 @@ class Table(Frozen):
         return self.values[:, self._position(key)] if isinstance(key, str) else self.values[key]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(state)
+        super().__setstate__({"_spelt": {}} | state)
         for column in self._texts.values():
             frozen(column)
 
@@ -468,6 +487,12 @@ def could_be_groups(texts: NDArray[np.object_]) -> bool:
     few = 2 <= len(names) <= min(MOST_GROUPS, 2 * len(texts) / 3)
     repeats = np.count_nonzero(texts != "") > len(names - {""})  # a remark or two are no groups
     return few and bool(repeats) and max(map(len, names)) <= LONGEST_GROUP_NAME
+
+
+def guessed_groups(texts: Mapping[str, NDArray[np.object_]]) -> str | None:
+    """Return the column of text that is named like known groups, or else the first that fits."""
+    titles = sorted(texts, key=lambda title: not names_groups(title))
+    return next((title for title in titles if could_be_groups(texts[title])), None)
 
 
 def as_names(names: Iterable[object], count: int, what: str) -> tuple[str, ...]:

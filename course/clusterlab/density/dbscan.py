@@ -13,6 +13,7 @@ from .._arguments import positive_number, whole_number
 from .._arrays import Flags, Frozen, Indices, Labels, Matrix
 from .._display import plural
 from ..data.coercion import row_count
+from ..data.distance_tables import one_source, square_distances
 from ..data.points import points_to_cluster
 from ..fitting.fit import NOISE, Fit
 from ..partition.criterion import barycentres
@@ -51,7 +52,13 @@ def grow_clusters(points: Matrix, eps: float, min_points: int) -> Iterator[Visit
             cluster += 1
 
 
-def dbscan(X: ArrayLike, eps: float, min_points: int = 5) -> DBSCANFit:
+def dbscan(
+    X: ArrayLike | None = None,
+    eps: float | None = None,
+    min_points: int = 5,
+    *,
+    distances: ArrayLike | None = None,
+) -> DBSCANFit:
     """Find clusters of any shape where the points are crowded, and call the other points noise.
 
     A core point has at least `min_points` points within the distance `eps`, itself included. Core
@@ -67,13 +74,17 @@ def dbscan(X: ArrayLike, eps: float, min_points: int = 5) -> DBSCANFit:
         The radius within which points are neighbours, in the units of the data.
     min_points : int, default 5
         How many neighbours make a core point. The point itself counts as one. Up to 10,000.
+    distances : Table, DataFrame, array or list, optional
+        In place of `X`, the distances between up to 10,000 rows: a square table, such as `gower`
+        returns, or the condensed list that SciPy's ``pdist`` returns.
 
     Returns
     -------
     Fit
         The `.labels`, with -1 for noise, and `.core`, which is True for each core point. The
-        `.centres` are the clusters' means, which DBSCAN itself does not use. It has no rule for
-        new points, since a new point could join two clusters together: `.predict` says so.
+        `.centres` are the clusters' means, which DBSCAN itself does not use; with `distances` they
+        have no columns. It has no rule for new points, since a new point could join two clusters
+        together: `.predict` says so.
 
     See Also
     --------
@@ -96,6 +107,11 @@ def dbscan(X: ArrayLike, eps: float, min_points: int = 5) -> DBSCANFit:
     >>> fit.labels.tolist(), fit.core.astype(int).tolist()
     ([0, 0, 0, -1, 1, 1, 1], [0, 1, 0, 0, 0, 1, 0])
     """
+    one_source(X, distances)
+    if eps is None:
+        raise TypeError("cl.dbscan needs eps: the distance within which points are neighbours.")
+    if X is None:
+        return _from_distances(distances, eps, min_points)
     points, eps, min_points = _validate(X, eps, min_points, MOST_POINTS)
     if fast.is_worthwhile(points):  # both end alike
         labels, core = fast.grow_clusters(points, eps, min_points)
@@ -105,6 +121,22 @@ def dbscan(X: ArrayLike, eps: float, min_points: int = 5) -> DBSCANFit:
     kept, k = labels != NOISE, int(labels.max()) + 1
     centres = barycentres(points[kept], labels[kept], k) if k else points[:0].copy()
     return DBSCANFit("dbscan", labels, centres, core=core)
+
+
+def _from_distances(distances: ArrayLike | None, eps: float, min_points: int) -> DBSCANFit:
+    eps = positive_number(eps, "eps") * (1 + LEAST_ALLOWANCE)
+    min_points = whole_number(min_points, "min_points", 1, MOST_MIN_POINTS)
+    near = square_distances(distances, "cl.dbscan with distances=") <= eps
+    core, labels, k = near.sum(axis=1) >= min_points, np.full(len(near), NOISE), 0
+    for first in np.flatnonzero(core):
+        if labels[first] == NOISE:
+            reached = np.array([first])
+            while len(reached):  # a whole ring of neighbours at a time
+                labels[reached] = k
+                ring = near[reached[core[reached]]].any(axis=0)
+                reached = np.flatnonzero(ring & (labels == NOISE))
+            k += 1
+    return DBSCANFit("dbscan", labels, np.empty((k, 0)), core=core)
 
 
 def dbscan_steps(X: ArrayLike, eps: float, min_points: int = 5) -> Iterator[Visit]:

@@ -1,6 +1,5 @@
 """The distances that a hierarchy is built on: from points and a metric, or from a table."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Frozen, Matrix, Vector, frozen
-from ..data.coercion import as_matrix, cell_name, names_in, row_count
-from ..data.points import ROUNDING, points_to_cluster, too_close
-from .fast.pairs import euclidean, pair_at, raise_in_place
+from ..data.coercion import names_in, row_count
+from ..data.distance_tables import (
+    checked_distances,
+    is_list_of_pairs,
+    one_source,
+    pair_at,
+    point_count,
+)
+from ..data.points import points_to_cluster, too_close
+from .fast.pairs import euclidean, raise_in_place
 
 MOST_POINTS = 20_000
 
@@ -77,8 +83,7 @@ class Distances(Frozen):
 
 def distances_of(X: ArrayLike | None, distances: ArrayLike | None, metric: Any) -> Distances:
     """Check the arguments of `agglomerate` that say what is to be clustered."""
-    if (X is None) == (distances is None):
-        raise ValueError("Give either points, as X, or a table of distances, as distances=.")
+    one_source(X, distances)
     if not isinstance(metric, str) and not callable(metric):
         raise TypeError(
             f"metric must be a name, such as 'cityblock', or a function, not {metric!r}."
@@ -108,45 +113,9 @@ def _refuse_too_many(n: int) -> None:
 
 
 def _from_table(table: Any) -> Distances:
-    rows = row_count(table, "distances")
-    flat = rows > 0 and not hasattr(table, "columns") and np.ndim(next(iter(table))) == 0
-    n = (1 + math.isqrt(1 + 8 * rows)) // 2 if flat else rows
-    _refuse_too_many(n)
-    values = as_matrix(table, "distances", most=MOST_POINTS**2)
-    if flat and n * (n - 1) // 2 != len(values):
-        raise ValueError(
-            "A list of distances has n(n − 1)/2 entries, one for each pair, "
-            f"but this has {len(values):,}."
-        )
-    if not flat and (values.shape != (n, n) or n == 0):
-        raise ValueError(
-            "A table of distances must be square and not empty, "
-            f"but this is {values.shape[0]} × {values.shape[1]}."
-        )
-
-    def refuse(bad: np.ndarray, why: str) -> None:
-        if bad.any():
-            i, j = map(int, np.unravel_index(bad.argmax(), bad.shape))
-            where = (
-                "the entry for points {} and {}".format(*pair_at(i, n))
-                if flat
-                else cell_name(table, i, j)
-            )
-            mirror = "" if flat else f"{values[j, i]:g}"
-            raise ValueError(
-                f"In the distances, {where} is {values[i, j]:g}, {why.format(mirror)}."
-            )
-
-    refuse(~np.isfinite(values), "but every pair needs a finite distance")
-    noise = ROUNDING * values.max(initial=0)
-    refuse(values < -noise, "but a distance cannot be negative")
-    np.maximum(values, 0, out=values)
-    if flat:
+    _refuse_too_many(n := point_count(table))
+    values = checked_distances(table)
+    if is_list_of_pairs(table):
         return Distances(n, None, "euclidean", frozen(values[:, 0]))
-    refuse(np.diag(values.diagonal() > noise), "but a point is at distance 0 from itself")
-    refuse(
-        np.array([abs(row - values[:, i]) > noise for i, row in enumerate(values)]),
-        "but its mirror is {}: the table must be symmetric",
-    )
     pairs = np.concatenate([row[i + 1 :] for i, row in enumerate(values)])
     return Distances(n, None, "euclidean", pairs, _row_names(table))

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike
 from .._arrays import Counts, Indices, Labels, Matrix
 from ..data.coercion import NOISE, as_labels
 from ..partition.criterion import exact_origin
+from ..partition.lloyd import lloyd
+from ..partition.problem import as_partition
 
 MOST_CLUSTERS = 10_000
 
@@ -37,6 +39,15 @@ def clustered(labels: ArrayLike, n: int, most: int | None = None) -> Clustered:
             f"and the labels make {len(sizes):,}.{noise}"
         )
     return Clustered(rows, renumbered, sizes)
+
+
+def partition_to_judge(
+    points: Matrix, k: int, labels: ArrayLike | None, rng: np.random.Generator
+) -> Labels:
+    """Return the user's own k clusters, or else those of k-means."""
+    if labels is None:
+        return lloyd(points, k, restarts=10, seed=rng).labels
+    return as_partition(labels, len(points), k)
 
 
 def unit_free(points: Matrix) -> Matrix:

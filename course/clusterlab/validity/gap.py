@@ -13,6 +13,7 @@ from .._arrays import Frozen, Matrix, Seed, Vector
 from .._display import plural
 from .._progress import progress
 from ..data.coercion import row_count
+from ..data.pca import principal_axes
 from ..data.points import already_warned, count_distinct, points_to_cluster
 from ..fitting.scale import Scale
 from ..partition.lloyd import lloyd
@@ -124,7 +125,7 @@ def gap_statistic(X: ArrayLike, largest: int = 8, *, draws: int = 20, seed: Seed
     draws, rng = whole_number(draws, "draws", 2, MOST_DRAWS), generator(seed)
 
     # Turning a cloud changes no inertia, so the references can stay on the principal axes.
-    turned = points @ _principal_axes(points).T
+    turned = points @ principal_axes(points)[0].T
     low, high = turned.min(axis=0), turned.max(axis=0)
     references = []
     for _ in progress(range(draws), "reference clouds"):
@@ -134,13 +135,6 @@ def gap_statistic(X: ArrayLike, largest: int = 8, *, draws: int = 20, seed: Seed
     gaps = np.mean(references, axis=0) - log_inertias(points, largest, rng)
     errors = np.std(references, axis=0) * np.sqrt(1 + 1 / draws)
     return Gap(gaps, errors)
-
-
-def _principal_axes(centred: Matrix) -> Matrix:
-    axes = np.linalg.svd(centred, full_matrices=False)[2]
-    # Libraries differ on the sign of an axis, and one seed must give one result everywhere.
-    leading = axes[np.arange(len(axes)), np.abs(axes).round(9).argmax(axis=1)]
-    return axes * np.sign(leading)[:, None]
 
 
 def _validate(X: ArrayLike, largest: int) -> tuple[Matrix, int]:

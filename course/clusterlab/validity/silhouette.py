@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Indices, Matrix, Vector
 from .._progress import progress
+from ..data.distance_tables import one_source
 from ..data.points import points_to_cluster
 from ..hierarchy.distances import distances_of
 from ..partition.criterion import squared_distances
@@ -96,8 +97,7 @@ def silhouettes(
         raise TypeError(
             "The silhouette needs labels. Pass (X, labels), or (labels=labels, distances=D)."
         )
-    if (X is None) == (distances is None):
-        raise ValueError("Give either points, as X, or a table of distances, as distances=.")
+    one_source(X, distances)
     if distances is None:
         points = points_to_cluster(X)
         n, clusters = len(points), clustered(labels, len(points), MOST_POINTS)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from .assignment import Assignment
 from .platforms.canvas import Gradebook
 from .record.batches import present_results
+from .record.hand_marks import HandMarks
 from .record.page_marks import PageMarks
 from .record.people import People
 from .record.store import Record
 from .report.adjustments import Adjustment
-from .report.hand_marks import HandMarks
 from .report.platform_state import Platform
 from .report.results import Result
 from .roster import Roster

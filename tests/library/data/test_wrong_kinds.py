@@ -38,7 +38,7 @@ def test_a_file_name_or_a_sparse_matrix_gets_advice(name, argument):
         key: value
         for key, value in OTHER_ARGUMENTS.items()
         if key in parameters
-        and (parameters[key].default is inspect.Parameter.empty or "silh" in name)
+        and (parameters[key].default is inspect.Parameter.empty or "silh" in name or key == "eps")
     }
     if argument == "like":
         others["X"] = np.eye(3)

@@ -12,6 +12,7 @@ from clusterlab import Table
 from clusterlab._arrays import Indices, Matrix, Vector
 from clusterlab._display import number
 from clusterlab.data.coercion import row_count
+from clusterlab.data.pca import principal_axes
 from clusterlab.data.points import as_points
 from clusterlab.data.table import as_table
 
@@ -191,12 +192,9 @@ def _principal_axes(centred: Matrix) -> tuple[Matrix, list[str]]:
     padded = np.vstack(
         [centred, np.zeros_like(centred[:1])]
     )  # so that one row still gives two axes
-    _, lengths, directions = np.linalg.svd(padded, full_matrices=False)
-    axes = directions[:2]
-    # An axis has no sign of its own, and libraries differ on which they return.
-    axes *= np.sign(axes[[0, 1], np.abs(axes).round(9).argmax(axis=1)])[:, None]
+    directions, lengths = principal_axes(padded)
     kept = lengths[:2] ** 2 / ((lengths**2).sum() or 1)
-    return axes, [
+    return directions[:2], [
         f"principal axis {i + 1} ({share:.0%} of the spread)" for i, share in enumerate(kept)
     ]
 

@@ -16,8 +16,10 @@ from ..table import Table
 from .columns import Column
 from .files import content_of, grid_of
 from .grid import Grid, Row, quoted
+from .layout import reach
 from .numerals import is_number, is_word
 from .splitting import NAMES
+from .totals import is_summary
 
 
 def read_distances(
@@ -153,6 +155,10 @@ def _parts(grid: Grid) -> tuple[Row, str, list[_Line], str, list[str]]:
                 break
             notes.append(f"Left out {grid.unit} {grid.lines[i]}: {quoted(' '.join(rows[i]))}.")
             del filled[side]
+    if len(filled) > 3 and _sums_a_square([rows[i] for i in filled]):
+        i = filled.pop()
+        notes.append(f"Left out {grid.unit} {grid.lines[i]}, which sums up the rows above it.")
+        rows[i] = [""]
     first, end = filled[0], filled[-1] + 1
     top, below = [cell for cell in rows[first] if cell], rows[first + 1 : end]
     numbered = _numbers_the_points(top, below)
@@ -182,6 +188,11 @@ def _parts(grid: Grid) -> tuple[Row, str, list[_Line], str, list[str]]:
             )
         body.append(_Line(number, row[0] if named else "", cells, numbers))
     return header, before, body, after, notes
+
+
+def _sums_a_square(rows: list[Row]) -> bool:
+    """Say whether the last row is called "Total" or the like, and is one more than a square has."""
+    return is_summary(rows[-1]) and max(map(reach, rows)) == len(rows)
 
 
 def _is_name(cell: str) -> bool:

@@ -16,6 +16,9 @@ _IDENTIFIER = re.compile(
 _LABEL = re.compile(
     r"(classe?|cluster|groupe?|label|target)( \d+)?|ran[kg]|zip ?(code)?|code postal"
 )
+_CODE = re.compile(
+    r"(.*[ _.-])?(id|[ck]od|code|codigo|codice|postcode|zip|fips|insee|isbn|nr|key)([ _.-].*)?"
+)
 
 
 def counts_rows(values: Vector) -> bool:
@@ -47,8 +50,14 @@ def is_identifier(title: str) -> bool:
 
 def seems_a_label(title: str, values: Vector) -> bool:
     """Say whether a column of numbers is named like an identifier or a group, and is whole."""
-    named = is_identifier(title) or _LABEL.fullmatch(_plain(title))
+    words = _plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title))
+    named = is_identifier(title) or _LABEL.fullmatch(_plain(title)) or _CODE.fullmatch(words)
     return bool(named) and np.array_equal(values, values.round(), equal_nan=True)
+
+
+def names_groups(title: str) -> bool:
+    """Say whether a title announces the known groups, as "class" does."""
+    return _plain(title) in ("class", "classe", "label", "target", "species")
 
 
 def _plain(title: str) -> str:

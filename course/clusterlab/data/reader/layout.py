@@ -28,7 +28,7 @@ class Profile:
     @classmethod
     def of(cls, rows: Sequence[Row]) -> "Profile":
         """Return the profile of a sample of the rows."""
-        sample = [*rows[:100], *rows[100 :: len(rows) // 200 + 1]]
+        sample = _sample(rows)
         numbered = [row for row in sample if any(map(is_number, row))]
         if not numbered:
             raise ValueError(
@@ -103,6 +103,10 @@ class Layout:
         return islice(zip(*self.rows, strict=False), self.width)
 
 
+def _sample(rows: Sequence[Row]) -> list[Row]:
+    return [*rows[:100], *rows[100 :: len(rows) // 200 + 1]]
+
+
 def _is_numeric(cells: Sequence[str]) -> bool:
     numbers = words = 0
     for cell in cells:
@@ -125,6 +129,8 @@ def reach(row: Row) -> int:
 
 def lay_out(grid: Grid, header: int | bool | None, footer: int | None) -> Layout:
     """Return the table in `grid`. `header` is its line, or whether there is one, or None."""
+    if len(grid.rows) > 2 and not any(is_number(c) for row in _sample(grid.rows) for c in row):
+        return _lay_out_words(grid, header, footer)
     profile, unit = Profile.of(grid.rows), grid.unit
     top, start = _find_header(grid, profile) if header is None else _given_header(grid, header)
     above, below = (start, start) if top is None else (top, top + 1)
@@ -153,6 +159,40 @@ def lay_out(grid: Grid, header: int | bool | None, footer: int | None) -> Layout
                 f"{quoted(' '.join(filter(None, grid.rows[first])))} ({keyword}=)."
             )
     layout = Layout(names, grid.rows[start:end], grid.lines[start:end], profile.used)
+    _check_widths(layout, grid, profile)
+    lines = layout.lines
+    if footer is None and len(lines) > 3 and lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]:
+        grid.notes.append(
+            f"Kept {unit} {lines[-1]}, though a blank {unit} parts it from the table (footer=1)."
+        )
+    return layout
+
+
+def _lay_out_words(grid: Grid, header: int | bool | None, footer: int | None) -> Layout:
+    """Return a table of text alone. Its header is the first full row, unless that row recurs."""
+    rows, unit, sample = grid.rows, grid.unit, _sample(grid.rows)
+    width = Counter(map(len, sample)).most_common(1)[0][0]
+    used = max(reach(row) for row in sample if len(row) == width)
+    profile = Profile(width, used, [], used)
+    if header is None:
+        first = next((i for i, row in enumerate(sample) if profile.is_full(row)), 0)
+        below = [row for row in sample[first + 1 :] if len(row) == width]
+        pairs = zip(rows[first], *below, strict=False)
+        recurs = 2 * sum(bool(cell) and cell in others for cell, *others in pairs) >= used
+        top, start = (None, first) if recurs else (first, first + 1)
+        role = "was read as data: there is no header" if recurs else "names the columns"
+        grid.notes.append(
+            f"Every cell is text. {unit.capitalize()} {grid.lines[first]} {role} (header=)."
+        )
+    else:
+        top, start = _given_header(grid, header)
+    end = _find_end(grid, profile, start) if footer is None else len(rows) - footer
+    if start >= end:
+        raise ValueError("It has no rows below its header.")
+    if end < len(rows):
+        grid.notes.append(f"Left out what follows {unit} {grid.lines[end - 1]} (footer=).")
+    names = None if top is None else _names(grid, profile, top, start)
+    layout = Layout(names, rows[start:end], grid.lines[start:end], used)
     _check_widths(layout, grid, profile)
     return layout
 
@@ -194,10 +234,12 @@ def _two_rows(grid: Grid, profile: Profile, top: int, start: int) -> tuple[int, 
 
 def _numbers_the_columns(grid: Grid, profile: Profile, start: int) -> bool:
     """Say whether the first row surely only numbers the columns. Point out a doubtful one."""
-    if start >= len(grid.rows) or not counts_columns(row := grid.rows[start][: profile.used]):
+    row = grid.rows[start][: profile.used] if start < len(grid.rows) else [""]
+    whole = counts_columns(row)
+    if not (whole or counts_columns([row[j] for j in profile.numeric if j < len(row)] or [""])):
         return False
     below = [other for other in grid.rows[start + 1 : start + 100] if profile.is_data(other)]
-    if len(row) == profile.used and is_no_point(row, below):
+    if whole and len(row) == profile.used and is_no_point(row, below):
         return True
     if stands_out(row, below):
         grid.notes.append(
@@ -279,7 +321,7 @@ def _among_headers(grid: Grid, profile: Profile, last: int) -> tuple[int, int]:
 def _heads_with_years(row: Row, below: Sequence[Row]) -> bool:
     def are_years(cells: Row) -> bool:
         numbers = [cell for cell in cells if is_number(cell)]
-        return len(numbers) > 1 and all(re.fullmatch(r"(1[89]|20)\d\d", n) for n in numbers)
+        return len(numbers) > 1 and all(re.fullmatch(r"(1[89]|20)\d\d([.,]0)?", n) for n in numbers)
 
     return are_years(row) and not any(map(are_years, below))
 

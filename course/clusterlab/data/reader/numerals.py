@@ -19,7 +19,7 @@ _UNIT = (
 )
 UNIT = re.compile(rf"{_UNIT}|\(.*\)|\[.*\]|<[a-z]{{3,4}}>")
 _WITH_UNIT = re.compile(rf"([-+]?)([€$£¥]) ?(.+)|(.*\d) ?({_UNIT})")
-_FLAG = re.compile("b?c?d?e?f?n?p?r?s?u?z?")  # Eurostat's, such as p for "provisional"
+_FLAG = re.compile("b?c?d?e?f?n?p?r?s?u?z?(@[A-Z])?")  # Eurostat's, such as p for "provisional"
 # Every way to write a space, a minus or a digit, brought to one.
 PLAIN = str.maketrans("\xa0\u202f\u2009’−–０１２３４５６７８９．", "   '--0123456789.")
 SHAPE = PLAIN | str.maketrans("023456789０１２３４５６７８９", "1" * 19)

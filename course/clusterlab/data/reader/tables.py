@@ -19,13 +19,15 @@ from ..._display import listing, plural
 from ..._progress import progress
 from ..gaps import why_no_full_row
 from ..saving import unguarded
-from ..table import Table, could_be_groups
+from ..subtotals import subtotal_rows
+from ..table import Table, could_be_groups, guessed_groups
+from ..traps import subtotal_warning
 from .bulk import Cells
 from .bulk_columns import column_of
 from .columns import Column
 from .files import content_of, grid_of
 from .grid import Grid, quoted
-from .labels import counting_note, counts_rows, is_identifier, seems_a_label
+from .labels import counting_note, counts_rows, is_identifier, names_groups, seems_a_label
 from .layout import Layout, lay_out
 from .numerals import Form
 from .totals import drop_totals
@@ -37,6 +39,7 @@ class _Guess:
 
 
 GUESS: Any = _Guess()
+MOST_SEARCHED_FOR_SUMS = 5000  # rows; `overview` searches a longer table
 _WHOLE = re.compile(r"-?\d+([.,]0+)?")
 
 
@@ -157,8 +160,7 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
     """Return the table that the cells of `grid` make."""
     header = grid.header if choices.header is GUESS else choices.header or False
     layout, notes = lay_out(grid, header, choices.footer), grid.notes
-    if choices.footer is None:
-        drop_totals(layout, grid)
+    doubted = drop_totals(layout, grid) if choices.footer is None else []
     columns, unheaded, beside = _columns(layout, grid, choices)
     grid.titles = tuple(columns)
     for wanted in (*choices.text, *choices.numeric, choices.names, choices.groups):
@@ -175,8 +177,8 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
             column.refuse_words()
             numbers.append(column)
         elif title != naming:
-            if title in (*choices.text, choices.groups, *grid.texts, *beside) or column.is_text(
-                notes
+            if title in (*choices.text, choices.groups, *grid.texts, *beside) or _is_text(
+                column, layout, grid
             ):
                 texts[title] = frozen(np.array(_as_text(column.cells), object))
             else:
@@ -190,13 +192,15 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
     titles, n = tuple(column.name for column in numbers), len(layout.rows)
     del columns, column
     values = _values(numbers, grid, choices) if numbers else np.empty((n, 0))
+    spelt = {
+        each.name: np.array(list(each.cells), object)
+        for each, x in zip(numbers, values.T, strict=True)
+        if each.padded or (abs(x[0]) >= 1e15 and each.cells[0].isdecimal())
+    }
 
     groups = choices.groups
     if groups is GUESS or groups is True:
-        groups = next(
-            (title for title in texts if title not in beside and could_be_groups(texts[title])),
-            None,
-        )
+        groups = guessed_groups({title: texts[title] for title in texts if title not in beside})
     if texts:
         known = f" The known groups are {quoted(groups)} (groups=)." if groups in texts else ""
         notes.append(f"Set aside as text: {listing(list(map(quoted, texts)), 12)}.{known}")
@@ -206,10 +210,32 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
         rows=tuple(map(str, range(n))) if rows is None else _as_text(rows),
         named=rows is not None,
         _texts=texts,
+        _spelt=spelt,
+        _order=grid.titles,
         _naming="" if unheaded or naming is None else naming,
     )
     table = table.grouped_by(groups) if groups else table
-    return table._with(notes=tuple(notes), _known=groups if groups == choices.groups else "")
+    if choices.footer is None and n <= MOST_SEARCHED_FOR_SUMS:
+        sums = [i for i in subtotal_rows(values) if layout.lines[i] not in doubted]
+        notes += [subtotal_warning(table, sums)] if sums else []
+    sure = groups and (groups == choices.groups or names_groups(groups))
+    return table._with(notes=tuple(notes), _known=groups if sure else "")
+
+
+def _is_text(column: Column, layout: Layout, grid: Grid) -> bool:
+    """Say whether to set a column aside. Tell a heading inside the table from a stray word."""
+    try:
+        return column.is_text(grid.notes)
+    except ValueError:
+        words = set(column.words)
+        rows = [i for i, cell in enumerate(column.cells) if cell in words]
+        if layout.width < 3 or any(sum(map(bool, layout.rows[i])) > 1 for i in rows):
+            raise
+        raise ValueError(
+            f"{grid.unit.capitalize()} {layout.lines[rows[0]]} holds only "
+            f"{quoted(column.cells[rows[0]])}, so it seems to be a heading inside the table. To "
+            f"leave out the headings, pass skip={[int(layout.lines[i]) for i in rows[:50]]}."
+        ) from None
 
 
 def _why_not_categories(texts: dict[str, np.ndarray]) -> str:
@@ -277,7 +303,7 @@ def _naming(columns: dict[str, Column], unheaded: bool, choices: Choices) -> str
     if title in (*choices.text, *choices.numeric, choices.groups) or len(columns) == 1:
         return None
     if unheaded:
-        return title
+        return title if 2 * sum(map(bool, first.cells[:1000])) >= len(first.cells[:1000]) else None
     words = first.counts[Form.WORD]
     worded = words > first.numbers or (words and first.padded)
     if not (worded or is_identifier(title)):

@@ -21,9 +21,9 @@ _LABEL = re.compile(
 MOST_COLUMNS_TRIED, MOST_SUMMARIES = 20, 8
 
 
-def drop_totals(layout: Layout, grid: Grid) -> None:
-    """Leave out last rows that say they are summaries, if one is. Point out a doubtful row."""
-    rows, end = layout.rows, len(layout.rows)
+def drop_totals(layout: Layout, grid: Grid) -> list[int]:
+    """Leave out last rows that say they are summaries, if one is. Return the doubtful lines."""
+    rows, end, doubted = layout.rows, len(layout.rows), []
     while end > 2 and len(rows) - end < MOST_SUMMARIES and _label(rows[end - 1]):
         end -= 1
     if end < len(rows):
@@ -40,6 +40,13 @@ def drop_totals(layout: Layout, grid: Grid) -> None:
             if sum(any(_agrees(x[i], x[others], rows[i]) for x in each) for each in readings) > 1:
                 where = f"{grid.unit} {layout.lines[i]}"
                 grid.notes.append(f"Kept {where}, though it looks like totals (skip=).")
+                doubted.append(layout.lines[i])
+    return doubted
+
+
+def is_summary(row: Row) -> bool:
+    """Say whether a row calls itself a total, a mean or the like."""
+    return bool(_label(row))
 
 
 def _label(row: Row) -> str:

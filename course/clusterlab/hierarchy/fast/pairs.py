@@ -42,10 +42,3 @@ def row_starts(n: int) -> np.ndarray:
     """Return `starts`, such that the pair i < j is at starts[i] + j in a list of pairs."""
     i = np.arange(n)
     return i * (2 * n - i - 3) // 2 - 1
-
-
-def pair_at(position: int, n: int) -> tuple[int, int]:
-    """Return the two points of an entry in a list of pairs."""
-    starts = row_starts(n)
-    i = int(np.searchsorted(starts + np.arange(1, n + 1), position, side="right")) - 1
-    return i, position - int(starts[i])

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from ..assignment import Assignment
 from ..identify.entries import REMINDER, Doubt
 from ..points import amount
-from ..record.page_marks import PageMarks
-from ..record.store import Binding
-from .adjustments import ACCEPT, FILE, Adjustment
-from .results import TOTAL, Result
+from ..report.adjustments import ACCEPT, FILE, Adjustment
+from ..report.results import TOTAL, Result
+from .page_marks import PageMarks
+from .store import Binding
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,247 @@
+"""The valley count: is there a thinly filled stretch between two clusters?
+
+It is this course's own simple test, in the spirit of the dip test (Hartigan and Hartigan 1985).
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from .._arguments import generator, whole_number
+from .._arrays import Counts, Frozen, Labels, Matrix, Seed, Vector
+from .._display import Sentences, listing, plural
+from .._progress import progress
+from ..data.coercion import row_count
+from ..data.frames import data_frame
+from ..data.points import already_warned, cluster_count, count_distinct, points_to_cluster
+from ..partition.criterion import assign
+from ..partition.lloyd import lloyd
+from .clustered import partition_to_judge
+
+MOST_POINTS, MOST_CLUSTERS = 200_000, 20
+SPLITS, RESTARTS, LEVEL = 5, 5, 0.05
+# With many rows, the test alone would find the shallow dips that a bend or a corner of a
+# cluster makes. So the middle must also hold no more than this share of each end.
+DEEP_ENOUGH = 0.5
+ROWS_PER_CLUSTER, FEWEST_DISTINCT = 10, 30
+WINDOWS = (-0.25, 0.25, 0.75, 1.25)  # the edges of the three stretches: near a, between, near b
+
+
+def positions(points: Matrix, a: Vector, b: Vector) -> Vector:
+    """Return where each point's shadow falls on the line from a, at 0, to b, at 1."""
+    return (points - a) @ (b - a) / ((b - a) @ (b - a))
+
+
+def three_counts(places: Vector) -> Counts:
+    """Count the places within 0.25 of 0, of 0.5 and of 1."""
+    return np.histogram(places, WINDOWS)[0]
+
+
+def valley_p(near_a: int, middle: int, near_b: int) -> float:
+    """Return the chance of so low a middle count if there were no valley; 1 if it is shallow.
+
+    >>> round(valley_p(9, 1, 12), 4), valley_p(1000, 900, 1000)
+    (0.0107, 1.0)
+    """
+    end = min(near_a, near_b)
+    return at_most(middle, middle + end) if middle <= DEEP_ENOUGH * end else 1.0
+
+
+def at_most(heads: int, tosses: int) -> float:
+    """Return the chance of at most so many heads, in so many tosses of a fair coin."""
+    i = np.arange(heads)
+    log_ways = np.concatenate([[0], np.log((tosses - i) / (i + 1)).cumsum()])
+    return float(np.exp(log_ways - tosses * np.log(2)).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Split(Frozen):
+    """Centres that half of the rows chose, and the other half, which tests them."""
+
+    centres: Matrix
+    tested: Matrix
+    nearest: Labels  # the centre of each tested point
+    standing_for: Labels  # for each cluster of the whole table, the centre that matches it best
+
+    @classmethod
+    def draw(cls, points: Matrix, labels: Labels, k: int, rng: Generator) -> Split:
+        finding, testing = np.array_split(rng.permutation(len(points)), 2)
+        centres = lloyd(points[finding], k, restarts=RESTARTS, seed=rng).centres
+        nearest = assign(points, centres)
+        overlaps = np.bincount(labels * k + nearest, minlength=k * k).reshape(k, k)
+        return cls(centres, points[testing], nearest[testing], overlaps.argmax(axis=1))
+
+    def between(self, a: int, b: int) -> tuple[Matrix, Vector]:
+        """Return the tested points of clusters a and b, and their places on the line."""
+        one, other = self.standing_for[[a, b]]
+        if one == other:  # this half did not even tell the two clusters apart
+            return self.tested[:0], np.empty(0)
+        points = self.tested[(self.nearest == one) | (self.nearest == other)]
+        return points, positions(points, self.centres[one], self.centres[other])
+
+    def p_value(self, a: int, b: int) -> float:
+        return valley_p(*three_counts(self.between(a, b)[1]).tolist())
+
+
+def valleys(X: ArrayLike, k: int, *, labels: ArrayLike | None = None, seed: Seed = None) -> Valleys:
+    """Say whether valleys separate k clusters, or whether they are slices of one cloud.
+
+    k-means finds k centres on a random half of the rows. For two clusters a and b, their points
+    in the other half are projected on the line through the two centres, with a at 0 and b at 1.
+    The points within 0.25 of 0, of 0.5 and of 1 are counted. There is a valley if the middle count
+    is at most half of each of the other two, and lower by more than chance would explain (a
+    one-sided binomial test at 5%). This is done on five random splits, and the median p-value
+    decides. Clusters with no valley between them join into one group.
+
+    Parameters
+    ----------
+    X : Table, DataFrame, array or list of rows
+        The points, prepared as you would cluster them: up to 200,000.
+    k : int
+        The number of clusters, up to 20.
+    labels : list or array, optional
+        Your own k clusters, numbered from 0, so that the result uses your numbers. By default,
+        they are those of ``cl.lloyd(X, k, restarts=10, seed=seed)``.
+    seed : int, optional
+        Give the same seed again to get the same result again.
+
+    Returns
+    -------
+    Valleys
+        `.groups` is the number of groups that the clusters form, and `.p_values` is k × k. One
+        group means that no valley was shown. It does not prove that there is none.
+
+    Notes
+    -----
+    The count needs 10 rows for each cluster, and 30 distinct rows. With fewer, `.groups` is 1 and
+    `.reason` says why. It is weak below about 40 rows in a cluster. It looks along straight lines
+    between the centres of k-means, so it cannot judge rings or other winding shapes.
+
+    The gaps between the steps of a scale are no valleys. So a value that several rows share is
+    first spread at random, up to half way to the nearest other value in its column.
+
+    Examples
+    --------
+    >>> import clusterlab as cl
+    >>> cl.valleys(cl.standardise(cl.load("faithful")), 2, seed=0).groups
+    2
+    >>> cl.valleys(cl.standardise(cl.load("usarrests")), 3, seed=0).groups
+    1
+    """
+    if (n := row_count(X)) > MOST_POINTS:
+        raise ValueError(
+            f"cl.valleys takes up to {MOST_POINTS:,} points, and the data has {n:,}. "
+            "Take a sample of the rows."
+        )
+    points, k = points_to_cluster(X), whole_number(k, "k", 1, MOST_CLUSTERS)
+    rng, p_values = generator(seed), np.ones((k, k))
+    reason = _why_it_cannot_tell(points, k)
+    if reason and labels is None and count_distinct(points, k) < k:
+        return Valleys(p_values, np.zeros(n, np.intp), reason, ())
+    with already_warned():
+        found = partition_to_judge(points, cluster_count(k, points), labels, rng)
+        if reason:
+            return Valleys(p_values, found, reason, ())
+        points = unrounded(points, rng)
+        splits = [Split.draw(points, found, k, rng) for _ in progress(range(SPLITS), "splits")]
+    for a, b in combinations(range(k), 2):
+        p_values[a, b] = p_values[b, a] = np.median([split.p_value(a, b) for split in splits])
+    return Valleys(p_values, found, "", tuple(splits))
+
+
+def _why_it_cannot_tell(points: Matrix, k: int) -> str:
+    needed = max(ROWS_PER_CLUSTER * k, FEWEST_DISTINCT)
+    if k == 1:
+        return "With k = 1, there are no two clusters to compare."
+    if len(points) < needed:
+        return (
+            f"There are too few rows to tell: the count needs {needed} rows for {k} clusters, and "
+            f"the data has {len(points)}."
+        )
+    if (distinct := count_distinct(points, FEWEST_DISTINCT)) < FEWEST_DISTINCT:
+        return (
+            f"There are too few distinct values to tell: the data has only "
+            f"{plural(distinct, 'distinct row')}, and the gaps between them would pass for valleys."
+        )
+    return ""
+
+
+def unrounded(points: Matrix, rng: Generator) -> Matrix:
+    """Spread each value that several rows share over the stretch that would round to it."""
+    spread = points.copy()
+    for column in spread.T:
+        values, which, counts = np.unique(column, return_inverse=True, return_counts=True)
+        if 1 < len(values) < len(column):
+            steps = np.diff(values)
+            widths = np.minimum(np.r_[np.inf, steps], np.r_[steps, np.inf]) * (counts > 1)
+            column += widths[which] * rng.uniform(-0.5, 0.5, len(column))
+    return spread
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Valleys(Frozen, Sentences):
+    """Which clusters are separated by valleys.
+
+    Attributes
+    ----------
+    groups : int
+        How many groups the clusters form. 1 means that no valley was shown.
+    group_of : array of k integers
+        The group of each cluster, from 0.
+    p_values : array of shape (k, k)
+        For each two clusters, a value below 0.05 means a valley. The diagonal holds 1.
+    labels : array of n integers
+        The cluster of each row.
+    reason : str
+        Why the count could not be made, or "" if it was made.
+    """
+
+    p_values: Matrix
+    labels: Labels
+    reason: str
+    _splits: tuple[Split, ...]
+
+    @property
+    def group_of(self) -> Labels:
+        """The group of each cluster, from 0."""
+        group = np.arange(len(self.p_values))
+        for a, b in np.argwhere(self.p_values >= LEVEL):
+            group[np.isin(group, group[[a, b]])] = group[[a, b]].min()
+        return np.unique(group, return_inverse=True)[1]
+
+    @property
+    def groups(self) -> int:
+        """How many groups the clusters form."""
+        return int(self.group_of.max()) + 1
+
+    def to_pandas(self) -> Any:
+        """Return the p-values as a pandas DataFrame, with a row and a column for each cluster."""
+        names = [f"cluster {c}" for c in range(len(self.p_values))]
+        return data_frame(list(zip(names, self.p_values, strict=True)), names, "")
+
+    def _sentences(self) -> list[str]:
+        k, group_of = len(self.p_values), self.group_of
+        if self.reason:
+            return ["1 group: no valley could be shown.", self.reason]
+        if self.groups == 1:
+            return [
+                f"1 group: no valley was shown that splits the {k} clusters.",
+                "They may be slices of one cloud, or the rows may be too few to show a valley.",
+            ]
+        if self.groups == k:
+            return [f"{k} groups: a valley separates each cluster from every other."]
+        members = [np.flatnonzero(group_of == g).tolist() for g in range(self.groups)]
+        return [
+            f"{self.groups} groups, with valleys between them.",
+            *(
+                f"Clusters {listing(m, k)} form one group: no valley was shown that splits them."
+                for m in members
+                if len(m) > 1
+            ),
+        ]

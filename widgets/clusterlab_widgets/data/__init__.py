@@ -1,0 +1,1 @@
+"""Widgets that look at a table before it is clustered."""
