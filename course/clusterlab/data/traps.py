@@ -278,13 +278,17 @@ def _gaps(table: Table) -> Iterator[Trap]:
         )
 
 
-def _texts(table: Table) -> Iterator[Trap]:
-    texts = categories(table)
-    names = [
+def naming_texts(table: Table) -> list[str]:
+    """Return the columns of text that differ in most rows, and so hold no categories."""
+    return [
         title
-        for title, cells in texts.items()
+        for title, cells in categories(table).items()
         if len(set(cells.tolist()).difference(GAPS)) > max((~is_gap(cells)).sum() / 2, MOST_LEVELS)
     ]
+
+
+def _texts(table: Table) -> Iterator[Trap]:
+    texts, names = categories(table), naming_texts(table)
     if names:
         yield Trap(
             "names",

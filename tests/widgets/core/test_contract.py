@@ -124,7 +124,7 @@ def in_view(widget):
 
 def test_controls_fold_under_more(make):
     every, widget = make(), make(controls=[])
-    below = 2 * isinstance(widget, cw.Workbench)  # its Save button, and the message beside it
+    below = 3 * isinstance(widget, cw.Workbench)  # its Save buttons, and the message beside them
     assert len(in_view(widget)) == 1 + below
     use(widget, "More", True)
     assert len(in_view(widget)) == 1 + len(in_view(every))

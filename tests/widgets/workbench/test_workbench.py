@@ -166,7 +166,7 @@ def test_an_uploaded_table_of_distances_is_noticed_in_the_widget():
 def test_distances_are_clustered_as_scipy_does(method):
     roads = cl.load("eurodist")
     bench = cw.Workbench(roads, k=4)
-    assert len(control(bench, "Method").options) == 4
+    assert len(control(bench, "Method").options) == 5
     use(bench, "Method", method)
     theirs = fcluster(linkage(squareform(roads.values), method), 4, "maxclust")
     assert cl.adjusted_rand(theirs, bench.labels) == 1

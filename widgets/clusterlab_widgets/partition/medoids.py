@@ -105,7 +105,8 @@ class MedoidsStepper(Stepper):
         one_source(data, distances)
         if data is not None and row_count(data) <= MOST_STEPS:
             data = table = as_mixed(data)
-            worded = [t for t, x in table.texts.items() if not np.array_equal(x, table.groups)]
+            known = None if table.groups is None else table.groups.tolist()
+            worded = any(cells.tolist() != known for cells in table.texts.values())
             if worded or not table.columns or np.isnan(table.values).any():
                 data, distances = None, cl.gower(table)
         if data is None:
@@ -140,7 +141,10 @@ class MedoidsStepper(Stepper):
 
     def run(self, settings: Settings, code: OwnCode) -> Iterator[MedoidsStep]:
         table, rng = settings.plane.table, np.random.default_rng(settings.seed)
-        starts = {YOURS: settings.rows, RANDOM: rng.permutation(len(table))[: settings.k]}
+        starts: dict[str, Any] = {
+            YOURS: settings.rows,
+            RANDOM: rng.permutation(len(table))[: settings.k],
+        }
         points = table if settings.distances is None else None
         init = starts.get(settings.init)
         return cl.kmedoids_steps(points, settings.k, distances=settings.distances, init=init)

@@ -15,14 +15,12 @@ from ..drawing import grids
 from ..hierarchy.source import source_of
 from ..player.layers import MUTED
 from ..player.scene import Reel, Scene
-from .recipe import METHODS, Recipe
+from .recipe import BY_DISTANCES, METHODS, Recipe
 from .report import CLOUD, HEADING, MOST_GROUPS, ROW, agreement, cluster_table, crossing_table
-
-TREES = ("average", "complete", "single", "ward")  # the methods that need no coordinates
 
 
 class DistanceRecipe(Recipe):
-    """A hierarchy of the rows of a table of distances, cut into clusters."""
+    """The rows of a table of distances, cut into clusters."""
 
     @cached_property
     def kept(self) -> cl.Table:
@@ -35,7 +33,7 @@ class DistanceRecipe(Recipe):
         if self.k > len(self.table):
             n = len(self.table)
             raise ValueError(f"k = {self.k}, but the table has only {n} points. Choose k ≤ {n}.")
-        labels = cl.agglomerate(distances=self.table, index=self.method).cut(self.k)
+        labels = BY_DISTANCES[self.method].run(self.table, self.k)
         caution = "Ward's method is meant for straight-line distances. Are these of that kind?"
         return frozen(labels), caution if self.method == "ward" else ""
 
@@ -43,7 +41,7 @@ class DistanceRecipe(Recipe):
         """Return the lines that follow `table = …`. `known` is the code of the known groups."""
         groups = known and known.replace("kept", "table", 1)
         return [
-            f"labels = cl.agglomerate(distances=table, index={self.method!r}).cut({self.k})",
+            f"labels = {BY_DISTANCES[self.method].code.format(D='table', k=self.k)}",
             "print(table.members(labels))",
             *([f"print(cl.contingency({groups}, labels))"] if groups else []),
         ]

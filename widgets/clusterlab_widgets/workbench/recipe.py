@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,53 +15,77 @@ from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab.data.gaps import emptiest
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
+from clusterlab.data.traps import SKEWED, skewness
 
 from ..density.dbscan.radius import suggested_eps
 
 RESTARTS = 10
-SCALINGS = {"raw": "kept", "standardised": "cl.standardise(kept)", "whitened": "cl.whiten(kept)"}
+SCALINGS = {"raw": "{}", "standardised": "cl.standardise({})", "whitened": "cl.whiten({})"}
+LOGS = {"none": "none", "skewed": "skewed columns", "all": "all columns"}
+TREES = {
+    "ward": "Ward's tree",
+    "average": "average linkage",
+    "complete": "complete linkage",
+    "single": "single linkage",
+}
 
 
 class Method(NamedTuple):
-    """A way to find the clusters of a recipe's scaled table, and its code."""
+    """A way to find the labels from some data and k, and its code."""
 
     title: str
-    run: Callable[["Recipe"], Labels]
+    run: Callable[..., Labels]
     code: str
 
 
 def _restarted(title: str, function: Callable[..., cl.Clustering]) -> Method:
     return Method(
         title,
-        lambda recipe: function(recipe.scaled, recipe.k, restarts=RESTARTS, seed=0).labels,
-        f"cl.{function.__name__}(scaled, {{k}}, restarts={RESTARTS}, seed=0).labels",
+        lambda X, k: function(X, k, restarts=RESTARTS, seed=0).labels,
+        f"cl.{function.__name__}({{X}}, {{k}}, restarts={RESTARTS}, seed=0).labels",
     )
 
 
-def _tree(title: str, index: str) -> Method:
+def _tree(index: str) -> Method:
     return Method(
-        title,
-        lambda recipe: cl.agglomerate(recipe.scaled, index).cut(recipe.k),
-        f"cl.agglomerate(scaled, {index!r}).cut({{k}})",
+        TREES[index],
+        lambda X, k: cl.agglomerate(X, index).cut(k),
+        f"cl.agglomerate({{X}}, {index!r}).cut({{k}})",
+    )
+
+
+def _tree_of_distances(index: str) -> Method:
+    return Method(
+        TREES[index],
+        lambda distances, k: cl.agglomerate(distances=distances, index=index).cut(k),
+        f"cl.agglomerate(distances={{D}}, index={index!r}).cut({{k}})",
     )
 
 
 METHODS = {
     "kmeans": _restarted("k-means", cl.hartigan),
     "kmedians": _restarted("k-medians", cl.kmedians),
-    "ward": _tree("Ward's tree", "ward"),
-    "average": _tree("average linkage", "average"),
-    "complete": _tree("complete linkage", "complete"),
-    "single": _tree("single linkage", "single"),
+    "kmedoids": Method(
+        "k-medoids", lambda X, k: cl.kmedoids(X, k).labels, "cl.kmedoids({X}, {k}).labels"
+    ),
+    **{index: _tree(index) for index in TREES},
     "mixture": Method(
         "Gaussian mixture",
-        lambda recipe: cl.gaussian_mixture(recipe.scaled, recipe.k, seed=0).labels,
-        "cl.gaussian_mixture(scaled, {k}, seed=0).labels",
+        lambda X, k: cl.gaussian_mixture(X, k, seed=0).labels,
+        "cl.gaussian_mixture({X}, {k}, seed=0).labels",
     ),
     "dbscan": Method(
         "DBSCAN",
-        lambda recipe: cl.dbscan(recipe.scaled, recipe.radius, recipe.min_points).labels,
-        "cl.dbscan(scaled, eps={eps!r}, min_points={min_points}).labels",
+        lambda X, eps, min_points: cl.dbscan(X, eps, min_points).labels,
+        "cl.dbscan({X}, eps={eps!r}, min_points={min_points}).labels",
+    ),
+}
+BY_DISTANCES = {  # the methods that need no coordinates
+    **{index: _tree_of_distances(index) for index in ("average", "complete", "single", "ward")},
+    "kmedoids": Method(
+        "k-medoids",
+        lambda distances, k: cl.kmedoids(distances=distances, k=k).labels,
+        "cl.kmedoids(distances={D}, k={k}).labels",
     ),
 }
 
@@ -77,6 +101,9 @@ class Recipe:
     k: int
     eps: str = ""  # as it was typed; a blank asks for a value from the data
     min_points: int = 5
+    logs: str = "none"
+    axes: int = 0  # without any, there is no PCA
+    texts: tuple[str, ...] = ()
 
     @property
     def uses_k(self) -> bool:
@@ -112,14 +139,51 @@ class Recipe:
         return any(np.isfinite(part).all() and looks_like_distances(part) for part in parts)
 
     @cached_property
+    def logarithms(self) -> dict[str, str]:
+        """The name of NumPy's function for each column whose logarithm is taken."""
+        functions = {}
+        for title in () if self.logs == "none" else self.columns:
+            values = self.table[title][self.full_rows]
+            known = values[np.isfinite(values)]
+            if len(np.unique(known)) > 2 and (self.logs == "all" or skewness(known) > SKEWED):
+                least = known.min()
+                functions[title] = "log" if least > 0 else "log1p" if least == 0 else "arcsinh"
+        return functions
+
+    @cached_property
+    def logged(self) -> cl.Table:
+        """The kept table, after those logarithms."""
+        values = self.kept.values.copy()
+        for title, function in self.logarithms.items():
+            values[:, self.columns.index(title)] = getattr(np, function)(self.kept[title])
+        return self.kept._with(values=frozen(values))
+
+    @cached_property
     @already_warned()
-    def scaled(self) -> cl.Table:
-        """What is clustered."""
+    def _before_pca(self) -> cl.Table:
         if self.scaling == "whitened":
-            white, _ = whitened(self.kept)
+            white, _ = whitened(self.logged)
             assert isinstance(white, cl.Table)
             return white
-        return cl.standardise(self.kept) if self.scaling == "standardised" else self.kept
+        return cl.standardise(self.logged) if self.scaling == "standardised" else self.logged
+
+    @cached_property
+    @already_warned()
+    def _pca(self) -> Any:
+        return cl.pca(self._before_pca, self.axes)
+
+    @property
+    def scaled(self) -> cl.Table:
+        """What is clustered."""
+        return self._pca.scores if self.axes else self._before_pca
+
+    @property
+    def axes_kept(self) -> str:
+        """How many principal axes are kept, in words; or nothing."""
+        if not self.axes:
+            return ""
+        axes = "1 principal axis" if self.axes == 1 else f"{self.axes} principal axes"
+        return f"{axes}, with {self._pca.shares.sum():.0%} of the inertia"
 
     @cached_property
     def radius(self) -> float:
@@ -143,7 +207,8 @@ class Recipe:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             with already_warned():
-                labels = frozen(METHODS[self.method].run(self))
+                settings = [self.k] if self.uses_k else [self.radius, self.min_points]
+                labels = frozen(METHODS[self.method].run(self.scaled, *settings))
         return labels, str(caught[0].message) if caught else ""
 
     @property
@@ -162,11 +227,33 @@ class Recipe:
         if not self.uses_k:
             with suppress(ValueError):  # the picture says why there is nothing to cluster
                 eps = self.radius
-        call = METHODS[self.method].code.format(k=self.k, eps=eps, min_points=self.min_points)
+        code = METHODS[self.method].code
+        call = code.format(X="scaled", k=self.k, eps=eps, min_points=self.min_points)
+        logs = self._logs_code("logged")
         return [
             f"kept = table{choice}.complete()",
-            f"scaled = {SCALINGS[self.scaling]}",
+            *(["logged = kept.to_pandas()[list(kept.columns)]", *logs] if logs else []),
+            f"scaled = {SCALINGS[self.scaling].format('logged' if logs else 'kept')}",
+            *([f"scaled = cl.pca(scaled, {self.axes}).scores"] if self.axes else []),
             f"labels = {call}",
             "print(kept.means(labels))",
             *([f"print(cl.contingency({known}, labels))"] if known else []),
         ]
+
+    def _logs_code(self, frame: str) -> list[str]:
+        lines = ["import numpy as np"] if self.logarithms else []
+        for function in dict.fromkeys(self.logarithms.values()):
+            skewed = [title for title, own in self.logarithms.items() if own == function]
+            lines += [f"chosen = {skewed!r}", f"{frame}[chosen] = np.{function}({frame}[chosen])"]
+        return lines
+
+    def resampled(self, rows: Indices) -> dict[str, Any]:
+        """Return the arguments with which `cl.stability` repeats the method on these rows."""
+        method = None if self.method == "kmeans" else METHODS[self.method].run
+        return {"X": self.scaled.values[rows], "method": method}
+
+    def resampling_code(self) -> tuple[list[str], str]:
+        """Return the lines that make `points`, and the code of the arguments of `resampled`."""
+        call = METHODS[self.method].code.format(X="X", k="k")
+        method = "" if self.method == "kmeans" else f", method=lambda X, k: {call}"
+        return ["points = np.asarray(scaled)"], f"X=points[rows]{method}"

@@ -7,9 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 import clusterlab as cl
-from clusterlab._arrays import Counts, Matrix
+from clusterlab._arrays import Counts, Matrix, Vector
 from clusterlab._display import listing, number, plural
+from clusterlab.data.mixed import categories as categories_of
 from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
+from clusterlab.data.traps import centred
 from clusterlab.fitting.fit import NOISE
 
 from ..core.wording import minus
@@ -29,7 +31,7 @@ BLUE = 0
 @already_warned()
 def report(recipe: Recipe, groups: Sequence[str] | None) -> Reel:
     """Return the picture of an analysis. `groups` has a name for each row that it kept."""
-    profiles = HEADING + ROW * (min(len(recipe.columns), MOST_PROFILES) + 1)
+    profiles = HEADING + ROW * (min(len(recipe.columns) + len(recipe.texts), MOST_PROFILES) + 1)
     crossing = 0 if groups is None else HEADING + ROW * min(len(set(groups)), MOST_GROUPS)
     if len(_shown(recipe)) <= 5:
         height, top, left = max(CLOUD, profiles + crossing), 0, 0.46
@@ -59,9 +61,27 @@ def _sizes(recipe: Recipe) -> Counts:
     return np.bincount(recipe.labels[recipe.labels != NOISE])
 
 
-def _means(table: cl.Table, recipe: Recipe, labels: Sequence[int]) -> Matrix:
-    means = [table.values[recipe.labels == label].mean(axis=0) for label in labels]
-    return np.reshape(means, (len(labels), len(table.columns)))
+def _means(values: Matrix, recipe: Recipe, labels: Sequence[int]) -> Matrix:
+    """Return the mean of each column in each cluster, leaving out the gaps."""
+    members, known = np.equal.outer(labels, recipe.labels).astype(float), ~np.isnan(values)
+    with np.errstate(invalid="ignore"):
+        return members @ np.where(known, values, 0) / (members @ known)
+
+
+def _scores(values: Matrix, recipe: Recipe, labels: Sequence[int]) -> Matrix:
+    """Return those means in standard deviations from the mean of all the rows."""
+    offsets = centred(values) if np.isnan(values).any() else values
+    return _means(cl.standardise(offsets), recipe, labels)
+
+
+def _telling_category(recipe: Recipe, title: str, sizes: Counts) -> tuple[str, Vector]:
+    """Return the category of a text column that tells the clusters apart most, as a 0/1 column."""
+    cells = recipe.kept.texts[title]
+    names = sorted(set(cells), reverse=True)  # of "yes" and "no", which tie, "yes"
+    columns = (cells[:, None] == np.array(names, object)).astype(float)
+    best = (sizes @ _scores(columns, recipe, _shown(recipe)) ** 2).round(6).argmax()
+    name = _short(names[best], NAME_LENGTH // 2)
+    return f"{_short(title, NAME_LENGTH - len(name) - 2)}: {name}", columns[:, best]
 
 
 def _cloud(recipe: Recipe, box: Box) -> Panel:
@@ -74,30 +94,36 @@ def _cloud(recipe: Recipe, box: Box) -> Panel:
     return plane.panel(box, [replace(layer, glide=False) for layer in layers])
 
 
-def _short(name: str) -> str:
-    return (name if len(name) <= NAME_LENGTH else f"{name[: NAME_LENGTH - 1]}…") or "(blank)"
+def _short(name: str, most: int = NAME_LENGTH) -> str:
+    return (name if len(name) <= most else f"{name[: most - 1]}…") or "(blank)"
 
 
 def _profiles(recipe: Recipe, box: Box) -> Panel:
     """Return the cluster means of the columns that tell the clusters apart most."""
     labels = _shown(recipe)
     sizes = np.array([np.count_nonzero(recipe.labels == label) for label in labels])
-    means = _means(recipe.kept, recipe, labels)
-    scores = _means(cl.standardise(recipe.kept), recipe, labels)
+    categories = [_telling_category(recipe, title, sizes) for title in recipe.texts]
+    titles = [*recipe.columns, *(name for name, _ in categories)]
+    values = np.column_stack([recipe.kept.values, *(column for _, column in categories)])
+    means, scores = _means(values, recipe, labels), _scores(values, recipe, labels)
     shown = np.sort(np.argsort(-(sizes @ scores**2).round(9), kind="stable")[:MOST_PROFILES])
     cells = {(0, c): f"{size:,}" for c, size in enumerate(sizes)}
     marks: list[Layer] = []
     for row, j in enumerate(shown.tolist(), 1):
         for c, score in enumerate(scores[:, j].tolist()):
-            cells[row, c] = minus(number(means[c, j], 3))
+            is_share = j >= len(recipe.columns)
+            cells[row, c] = f"{means[c, j]:.0%}" if is_share else minus(number(means[c, j], 3))
             side = "above" if score > 0 else "below"
-            name = f"{recipe.columns[j]}: {abs(score):.1f} standard deviations {side} the mean"
+            name = f"{titles[j]}: {abs(score):.1f} standard deviations {side} the mean"
             colour, alpha = ALERT if score > 0 else BLUE, min(0.3 * abs(score), 0.55)
             marks.append(grids.shade([(row, c)], colour, round(alpha, 3), names=[name]))
-    names = ["rows", *(_short(recipe.columns[j]) for j in shown)]
-    title = "Means: red is high, blue is low"
-    if len(shown) < len(recipe.columns):
-        title = f"Means of the {len(shown)} most telling columns"
+    names = ["rows", *(_short(titles[j]) for j in shown)]
+    what = (
+        "Means and shares" if recipe.columns and categories else "Shares" if categories else "Means"
+    )
+    title = f"{what}: red is high, blue is low"
+    if len(shown) < len(titles):
+        title = f"{what} of the {len(shown)} most telling columns"
     return cluster_table(recipe, box, names, cells, marks, title)
 
 
@@ -140,13 +166,22 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
     sizes, left_out = _sizes(recipe), len(recipe.table) - len(recipe.kept)
     title = ("a " if recipe.method == "mixture" else "") + METHODS[recipe.method].title
     found = f"puts {plural(int(sizes.sum()), 'row')} in {plural(len(sizes), 'cluster')}"
-    if recipe.uses_k:
+    data = plural(len(recipe.columns), f"{recipe.scaling} column")
+    if recipe.logarithms:
+        data += f" ({len(recipe.logarithms)} as logarithms)"
+    if recipe.axes:
+        data += f", reduced to {recipe.axes_kept}"
+    if recipe.texts:
+        data = f"Gower's distances from {plural(len(recipe.columns) + len(recipe.texts), 'column')}"
+    elif recipe.uses_k:
         split = cl.dispersion(recipe.scaled, recipe.labels)
         found += f", which account for {split.between / (split.total or 1):.0%} of the inertia"
     else:
         title += f" with eps = {number(recipe.radius)}"
         found += f", and leaves {plural(len(recipe.kept) - int(sizes.sum()), 'row')} as noise"
-    sentences = [f"On {plural(len(recipe.columns), recipe.scaling + ' column')}, {title} {found}."]
+    sentences = [f"On {data}, {title} {found}."]
+    if recipe.texts:
+        sentences.append("Text is in use, so the distance is Gower's, and k-means is not offered.")
     if groups is not None:
         sentences.append(agreement(recipe, groups))
     if left_out:
@@ -162,6 +197,12 @@ def agreement(recipe: Recipe, groups: Sequence[str]) -> str:
 
 def _warning(recipe: Recipe) -> str:
     """Name the commonest reasons why the clusters may not mean what they seem to."""
+    unused = 0 if recipe.texts else len(categories_of(recipe.table))
+    if unused > len(recipe.columns):
+        return (
+            f"These clusters come from {listing(recipe.columns, 3)} alone. They ignore "
+            f"{plural(unused, 'column')} of text. Click a column's button to use it too."
+        )
     if recipe.seems_distances:
         return DISTANCES_AS_POINTS
     if warning := recipe.outcome[1]:
@@ -170,7 +211,8 @@ def _warning(recipe: Recipe) -> str:
     if len(sizes) == 0:
         return "Every row is noise: eps is too small, or min_points is too large."
     variances = recipe.scaled.values.var(axis=0)
-    if recipe.scaling == "raw" and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
+    raw = recipe.scaling == "raw" and not (recipe.axes or recipe.texts)
+    if raw and len(variances) > 1 and variances.max() > 0.9 * variances.sum():
         return (
             f"{recipe.columns[variances.argmax()]} holds over 90% of the inertia, so it decides "
             "nearly alone. Is that what you want?"

@@ -39,7 +39,8 @@ class Source:
         """Return a table that was passed in."""
         table = as_table(data)
         known = table.name in SHIPPED and cl.load(table.name)
-        if known and np.array_equal(known.values, table.values, equal_nan=True):
+        same_text = known and list(known.texts) == list(table.texts)
+        if known and same_text and np.array_equal(known.values, table.values, equal_nan=True):
             return cls(table, f"table = cl.load({table.name!r})")
         if is_frame(data):
             return cls(table, "table = cl.Table(your_table)  # write your DataFrame's name here")
