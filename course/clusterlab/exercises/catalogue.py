@@ -19,6 +19,12 @@ ADDED = frozenset(
         *("hartigan-loop", "plain-ward", "linkages-by-hand", "rand-by-hand"),
         *("silhouette-by-hand", "read-the-gap", "m-step-by-hand", "m-step", "bic-by-hand"),
         *("dbscan-by-hand", "core-points", "dbscan-loop", "choose-a-method"),
+        *("spot-the-code", "distance-after-logarithms", "kept-by-hand"),
+        *("scores-on-an-axis", "how-many-axes", "matching-and-jaccard"),
+        *("gower-by-hand", "prepare-the-survey", "find-the-medoid"),
+        *("medoid-cost", "best-medoid-swap", "valley-by-hand"),
+        *("count-the-stretches", "what-the-test-shows", "overlap-by-hand"),
+        "honest-conclusion",
         *(exercise.id for exercise in PRIMER),
     }
 )
