@@ -14,6 +14,7 @@ from clusterlab_widgets.density.dbscan.run import DBSCAN
 from clusterlab_widgets.hierarchy.scenes import CODE as MERGING
 from clusterlab_widgets.mixtures.em.scenes import EM
 from clusterlab_widgets.partition.kmeans.pseudocode import HARTIGAN, LLOYD
+from clusterlab_widgets.partition.medoids import LINES as MEDOIDS
 from support import ROOT
 
 FOLDER = ROOT / "course/lessons"
@@ -25,7 +26,7 @@ LABELS = {
     *("Drag the centres", "Paint 1", "Paint 2", "Paint 3", "Scale", "Go on with Hartigan"),
     *("Merge by hand", "Show the update", "Index", "Exponent a", "Your own α and β"),
     *("Choose for me", "Algorithm", "Rival's rate", "Scaling", "Known groups"),
-    *("Upload a file", "Save CSV", "Run ▸ Run All Cells"),
+    *("Upload a file", "Save CSV", "Save report", "Logarithms", "Run ▸ Run All Cells"),
 }
 PROGRAMS = {
     f"{name}-{i}": found
@@ -93,6 +94,7 @@ def test_a_solutions_code_prints_what_the_solution_shows(name, capsys):
         ("06-ward", MERGING),
         ("09-beyond-round-classes", EM),
         ("12-density-and-noise", DBSCAN),
+        ("14-categories", MEDOIDS),
     ],
 )
 def test_the_chapter_gives_the_pseudocode_that_its_widget_lights(name, lines):

@@ -76,7 +76,8 @@ def methods_and_shapes() -> Figure:
             dots(framed(axes, name * (method == "k-means")), X, labels, 5)
             axes.set_adjustable("datalim")
             if name != "uniform":
-                score = cl.adjusted_rand(np.asarray(table.groups), labels)
+                alone = np.where(labels < 0, len(X) + np.arange(len(X)), labels)  # the noise
+                score = cl.adjusted_rand(np.asarray(table.groups), alone)
                 axes.set_xlabel(
                     f"{score:z.2f}", weight="bold" if score >= 0.9 else "normal", labelpad=1
                 )

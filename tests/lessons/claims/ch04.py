@@ -274,3 +274,23 @@ def the_algebra_of_a_transfer():
         (r"\frac{n_a - 1}", -cost),
     ]:
         says.formula(opening, symbols, value)
+
+
+def the_point_that_hartigan_moves_among_the_ten():
+    ten = cl.generate("uniform", 10, seed=3)
+    best, second = cw.ExhaustiveSearch(ten, k=3, show="lloyd").steps[:2]
+    moved = cl.hartigan(ten, 3, labels=second).labels
+    (row,) = np.flatnonzero(moved != second)
+    assert cl.adjusted_rand(moved, best) == 1
+    assert ten[row][1] == ten[second == np.bincount(second).argmax()][:, 1].min()
+    says("the point near (#)", ten[row].round())
+
+
+def hartigan_separates_the_wide_groups_that_lloyd_mixes():
+    n, p = says.in_code("normal(size=(#, #))")
+    says("two groups of # points, and # columns", n / 2, p)
+    groups = np.arange(n) >= n / 2
+    wide = np.random.default_rng(1).normal(size=(n, p)) + 0.2 * groups[:, None]
+    first = cl.lloyd(wide, 2, init="partition", seed=1).labels
+    assert cl.adjusted_rand(first, groups) < 0.1
+    assert cl.adjusted_rand(cl.hartigan(wide, 2, labels=first).labels, groups) > 0.95

@@ -268,3 +268,13 @@ def two_parallel_rounds_usually_reach_every_clump():
     assert (
         np.mean([len({clumps[i] for draw in run for i in draw.drawn}) == 4 for run in runs]) > 0.9
     )
+
+
+def being_stuck_and_a_spoilt_optimum():
+    runs = "the inertia # lloyd: inertia #, # rows with their group hartigan: inertia #, # rows"
+    truth, lloyd, few, _, many = says.in_output(f"1000 columns: the true groups have {runs}")
+    assert lloyd > truth
+    assert few < 60 < 80 < many
+    truth, _, _, hartigan, right = says.in_output(f"10000 columns: the true groups have {runs}")
+    assert hartigan < truth - 100
+    assert right < 70

@@ -159,9 +159,8 @@ def the_budget_splits_at_the_war_then_in_the_twenties_then_in_the_fifties():
         "widest gap is at k = #, where the cost drops from #", widest[0] + 2, costs[widest[0] :][:2]
     )
     says(
-        "clear gaps at # and at #, … So # are all sensible choices, and # gives",
+        "clear gaps at # and at #, … So we take #, which gives",
         *np.sort(widest[1:]) + 2,
-        np.sort(widest) + 2,
         widest.max() + 2,
     )
 
@@ -260,3 +259,9 @@ def the_algebra_of_a_merge():
     for opening in (r"\Delta W =", r"\boxed", r"n_i \lVert g_i - g_k", r"2\, n_i"):
         says.formula(opening, symbols)
     says.formula(r"\frac12 D(i, j)", symbols, merge_cost(i, j))
+
+
+def one_cloud_has_a_wide_gap_too():
+    clouds = np.random.default_rng(0).normal(size=(400, 100, 2))[200:] * [2, 1]
+    widest = [np.diff(cl.agglomerate(cloud).heights())[::-1].argmax() + 2 for cloud in clouds]
+    says("the trees of # random oval clouds … In # of them", len(clouds), widest.count(2))

@@ -19,7 +19,6 @@ UNTIED = [
     "must be 0 between a thing and itself",
     "In 1989, Tricot",
     "A gap of 100 km",
-    "The last term is then 0",
     "beta is never 0",
     "are all 0",
     "studied it in 1967",
@@ -171,32 +170,92 @@ def the_adjusted_rand_index():
     says("is # for two equal partitions, and about #", same, unrelated)
 
 
-def a_pair_and_a_point():
-    a, b = [0, 1], [5]
-    points, sizes = a + b, (len(a), len(b))
-    own, across, other = _sums(a, b, 1)
+I, J, K = [0, 2], [6, 10], [18, 30]  # noqa: E741
+
+
+def _index(name, a, b, power=1):
+    return np.dot(cl.L_INDICES[name].weights(len(a), len(b)), _sums(a, b, power))
+
+
+def athens_and_rome_are_too_near():
+    roads = cl.load("eurodist")
+    (north, east), (north2, east2) = np.radians([(37.9838, 23.7275), (41.9028, 12.4964)])
+    cosine = np.sin(north) * np.sin(north2) + np.cos(north) * np.cos(north2) * np.cos(east - east2)
     says(
-        "take the clusters # on a line … 1 + 1 = #, Delta_jj = #, … 5 + 4 = #",
-        points,
-        own,
-        other,
+        "puts them # km apart … is # km long",
+        roads["Rome"][roads.rows.index("Athens")],
+        round(6371 * np.arccos(cosine)),
+    )
+
+
+def the_first_rows_win_a_tie():
+    assert cl.agglomerate([0, 1, 2]).cut(2).tolist() == cl.agglomerate([2, 1, 0]).cut(2).tolist()
+
+
+def the_running_example():
+    own, across, other = _sums(I, J, 1)
+    says("holds the points #, on a line … holds the points # … here both are #", I, J, len(I))
+    for x in I:
+        says(f"From the point {x}, … are #", np.subtract(J, x))
+    says("From the point #, the distances are … From the point #, they", *I)
+    says("6 + 10 + 4 + 8 = #", across)
+    says("2 + 2 = # … 4 + 4 = #", own, other)
+    says("it gives 28/4 = #", _index("average", I, J))
+    alpha, beta, gamma = weights = cl.L_INDICES["tricot2"].weights(len(I), len(J))
+    says("The coefficients are #. Now", weights)
+    for name, total, weight in [
+        ("spread of cluster i", own, alpha),
+        ("separation", across, beta),
+        ("spread of cluster j", other, gamma),
+    ]:
+        says(f"| {name} | # |", [total, weight, total * weight])
+    says("14 - 1 - 2 = #", _index("tricot2", I, J))
+
+
+def the_example_with_squares():
+    own, across, other = sums = _sums(I, J, 2)
+    for name, points, spread in [("i", I, own), ("j", J, other)]:
+        says(
+            f"cluster {name}, with the points # | g_{name} = # | W_{name} = # | Delta_{name * 2} = #",
+            *(points, mean(points), inertia(points), spread),
+        )
+    apart = mean(J) - mean(I)
+    assert _index("centroid", I, J, 2) == apart**2
+    says(
+        "8^2 = #. The barycentres are # apart … is #. We want to get this #",
         across,
+        apart,
+        *[apart**2] * 2,
     )
-    says("In our example, D = 9/2 = #", cl.agglomerate(points, "average").heights()[-1])
-    alpha, beta, gamma = cl.L_INDICES["tricot2"].weights(*sizes)
-    says("For #, with d the plain … alpha = #, beta = # and gamma = #", points, alpha, beta, gamma)
+    says("Their three sums were #", sums)
+    for a in range(3):
+        alpha, beta, _ = weights = cl.power_index(a).weights(len(I), len(J))
+        ending = ["They stay", "Each is", "They become"][a]
+        says(f"| # | {ending}", [a, alpha, beta, np.dot(weights, sums)])
+
+
+def the_worked_update():
+    index, union = cl.L_INDICES["tricot2"], I + J
+    says("a third cluster, with the points #", K)
+    for spread, pair, a, b in [("ii", "i, j", I, J), ("jj", "i, k", I, K), ("kk", "j, k", J, K)]:
+        cluster = {"ii": I, "jj": J, "kk": K}[spread]
+        stored = _sums(cluster, cluster, 1)[0], _index("tricot2", a, b)
+        says(f"| Delta_{spread} = # | D({pair}) = # |", *stored)
+    for phrase, a, b in [("11 + 1 + 2", I, J), ("39 + 1 + 6", I, K), ("24 + 2 + 6", J, K)]:
+        says(f"({phrase}) = #", _sums(a, b, 1)[1])
+    spread, separation, _ = _sums(union, K, 1)
+    says("92 + 64 = #", separation)
+    says("union's spread is … = #", spread)
     says(
-        "So D = # = #",
-        [alpha, own, beta, across, -gamma, other],
-        cl.agglomerate(points, "tricot2", power=1).heights()[-1],
+        "the coefficients of tricot2 are #. So the new index is … = #",
+        index.weights(4, 2),
+        _index("tricot2", union, K),
     )
-    own, across, _ = _sums(a, b, 2)
-    says("Check this on #. With squared distances, Delta_ii = # … 25 + 16 = #", points, own, across)
-    says(
-        "= #. The barycentres are # apart",
-        cl.agglomerate(points, "tricot3").heights()[-1],
-        mean(b) - mean(a),
-    )
+    says("| each of the three old pairs | # |", index.weights(2, 2))
+    says("| the new pair, u and k | # |", index.weights(4, 2))
+    A, B, C, E, F, G = index.update_coefficients(2, 2, 2)
+    says("In the example, E = #, F = # and G = #", E, F, G)
+    assert pytest.approx([-1 / 12, -1 / 12, 1 / 12]) == (A, B, C)
 
 
 def the_tables_of_coefficients():
@@ -209,15 +268,10 @@ def the_tables_of_coefficients():
         return np.divide(weights[name], [alpha, beta])
 
     for name, formula, alpha, beta in [
-        ("tricot1", "-1/# | #", 1, 1),
-        ("tricot2", "-1/(# n_i) | #/(n_i + n_j)", 1 / ni, 1 / n),
-        ("tricot3", "-1/(# n_i^2) | #/(n_i n_j)", 1 / ni**2, 1 / (ni * nj)),
         ("centroid", "… its square | -1/(# n_i^2) | #/(n_i n_j)", 1 / ni**2, 1 / (ni * nj)),
     ]:
         a, b = factors(name, alpha, beta)
         says(f"| {name} | {formula} |", -1 / a, b)
-    a, b = factors("tricot1", 1, 1)
-    says("| tricot1 | #/2 |", 2 * a)
     says("| The separation | the distance | # | # |", *weights["total"])
     says(
         "between the clusters | the distance | # | #/(n_i n_j) |",
@@ -233,7 +287,10 @@ def the_tables_of_coefficients():
     ]:
         alpha, beta = weights[name]
         says(f"| beta/# | #/{formula} |", beta / alpha, beta * part)
-    says("That is alpha = # and beta", weights["average"][0])
+    symbols = dict(
+        zip([r"\alpha", r"\beta", r"\gamma"], cl.L_INDICES["tricot2"].weights(ni, nj), strict=True)
+    )
+    says.formula(r"\alpha = -\frac{1}{2 n_i},", symbols | {"n_i": ni, "n_j": nj})
     says("average linkage has alpha = #", weights["average"][0])
 
 
@@ -252,22 +309,9 @@ def an_inversion():
 
 
 def the_update_for_average_linkage():
-    ni, nj, nk = sizes = (2, 1, 1)
-    average = cl.L_INDICES["average"]
-    A, B, C, E, F, G = average.update_coefficients(*sizes)
-    assert A == B == C == E
-    says(
-        "where n_i = #, n_j = # and n_k = #. Every alpha and gamma is #, so … are #",
-        *sizes,
-        average.weights(ni, nj)[0],
-        A,
-    )
-    says(
-        "Also, beta_uk = #, beta_ik = # and beta_jk = #. So F = # and G = #",
-        *(average.weights(m, nk)[1] for m in (ni + nj, ni, nj)),
-        F,
-        G,
-    )
+    ni, nj = 3, 5
+    update = cl.L_INDICES["average"].update_coefficients(ni, nj, 4)
+    assert update == pytest.approx([0, 0, 0, 0, ni / (ni + nj), nj / (ni + nj)])
 
 
 def the_family_with_an_exponent():
@@ -275,11 +319,7 @@ def the_family_with_an_exponent():
         wanted = pytest.approx(cl.L_INDICES[name].weights(3, 5))
         return next(a for a in range(4) if cl.power_index(a).weights(3, 5) == wanted)
 
-    says(
-        "So with a = #, this is the centroid index. With a = #, it is",
-        exponent_of("centroid"),
-        exponent_of("tricot1"),
-    )
+    assert [exponent_of(name) for name in ("tricot1", "tricot3", "centroid")] == [0, 2, 2]
     says("With a = #, nothing divides", exponent_of("tricot1"))
     says("when a reaches #", exponent_of("tricot1"))
     says(
@@ -442,13 +482,11 @@ def the_algebra_of_spreads_and_separations():
     for opening in (
         r"\Delta_{ij} = n_j\, W_i + n_i\, W_j",
         r"\Delta_{ii} = 2\,",
+        r"W_i = \Delta",
         r"\lVert g_i - g_j \rVert^2 =",
     ):
         says.formula(opening, symbols)
     for opening, value in [
-        (r"\Delta_{ii}/", inertia(i)),
-        (r"\Delta_{jj}/", inertia(j)),
-        (r"\Delta_{ii} + ", _sums([*i, *j], j, 2)[0]),
         (r"2\, n_i\, n_j/", 2 * merge_cost(i, j) / (mean(i) - mean(j)) ** 2),
         (
             r"\Delta_{ij} - ",
@@ -458,7 +496,7 @@ def the_algebra_of_spreads_and_separations():
         says.formula(opening, symbols, value)
     a = 1.5
     alpha, beta, _ = cl.power_index(a).weights(len(i), len(j))
-    says.formula(r"\alpha = -\frac{1}{2", symbols | {"a": a, r"\alpha": alpha, r"\beta": beta})
+    says.formula(r"\alpha = -\frac{1}{2\,", symbols | {"a": a, r"\alpha": alpha, r"\beta": beta})
 
 
 def the_algebra_of_the_general_update():
@@ -471,7 +509,7 @@ def the_algebra_of_the_general_update():
             for name, weight in zip(("alpha", "beta", "gamma"), weights, strict=True)
         }
     for opening in (
-        r"E \beta_{ij} =",
+        r"F = \beta",
         r"E = \frac{2",
         r"E \alpha_{ij} =",
         r"F \alpha_{ik} =",

@@ -281,3 +281,11 @@ def the_bumps():
 def silvermans_own_bandwidth_smears_the_rings():
     with pytest.warns(UserWarning, match="may have no clusters"):
         assert cl.density_clusters(cl.generate("rings"), bandwidth=1).k == 1
+
+
+def the_gap_of_the_rings_rises_late_and_a_long_tail_passes_for_a_cluster():
+    gaps = cl.gap_statistic(cl.generate("rings"), 16, draws=3, seed=0).gaps
+    assert gaps[3] < gaps[0] < gaps[-1]
+    rng = np.random.default_rng(0)
+    skewed = np.exp(0.8 * rng.normal(size=(10, 200, 1)) + 0.6 * rng.normal(size=(10, 200, 4)))
+    assert sum(cl.gap_statistic(cl.standardise(X), 3, draws=5, seed=0).k > 1 for X in skewed) > 5

@@ -346,3 +346,12 @@ def the_algebra_of_a_gaussian():
     p = 5
     says.formula("p(p +", {"p": p}, len(np.triu_indices(p)[0]))
     says.formula("p(p -", {"p": p}, math.comb(p, 2))
+
+
+def bic_counts_gaussians_and_an_outlier_takes_a_cluster_of_k_medians():
+    skewed = np.exp(np.random.default_rng(0).normal(size=(300, 2)))
+    bics = [cl.gaussian_mixture(skewed, k, seed=0).bic for k in range(1, 5)]
+    assert bics[-1] == min(bics)
+    mistyped = np.vstack([cl.standardise(cl.load("faithful"))[:30], [[14, 1]]])
+    alone = [cl.kmedians(mistyped, 2, seed=seed).sizes.min() == 1 for seed in range(50)]
+    says("this happens for # of the first # seeds", sum(alone), len(alone))

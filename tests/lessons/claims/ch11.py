@@ -66,7 +66,6 @@ def choosing_k():
     }
     for check in range(2):
         says("Both checks prefer k = #", max(scores, key=lambda k: scores[k][check]))
-    says("also look at k = #", len(set(_birds().groups)))
 
 
 def the_gentoos_survive_every_method_and_the_other_border_moves():
@@ -119,11 +118,11 @@ def the_mixture_finds_the_gentoos_too_and_new_rows_join_their_species():
     birds = _birds()
     gentoo, labels = birds.groups == "Gentoo", cw.Workbench(birds, method="mixture").labels
     assert ((labels == labels[gentoo][0]) == gentoo).all()
-    result = cl.best_partition(cl.standardise(birds), 3, seed=0)
+    result = cl.best_partition(cl.standardise(birds), 2, seed=0)
     new = np.reshape(says.in_code("new = [[#, #, #, #], [#, #, #, #]]"), (2, 4))
     first, second = result.predict(cl.standardise(new, like=birds))
     assert set(result.labels[gentoo]) == {second}
-    assert np.mean(birds.groups[result.labels == first] == "Adelie") > 0.9
+    assert np.array_equal(result.labels == first, ~gentoo)
     says("The Gentoos are cluster #", second)
     says("penguin joins cluster # of … The second joins cluster #", first, second)
     says("their mean becomes #", np.mean(cl.standardise(new)))

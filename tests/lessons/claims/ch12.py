@@ -3,6 +3,7 @@ import warnings
 
 import numpy as np
 from scipy.spatial.distance import cdist
+from sklearn.cluster import HDBSCAN
 
 import clusterlab as cl
 from support.by_hand import (
@@ -161,6 +162,30 @@ def the_table_of_methods_points_to_the_chapters_that_the_glossary_does():
         ("DBSCAN", "DBSCAN"),
         ("k-medians", "k-medians"),
         ("Online k-means", "online"),
-        ("The gap statistic", "gap statistic"),
+        ("k-medoids", "medoid"),
+        ("The valley count", "valley count"),
     ]:
         says(f"| {method} | … | # |", chapter(term))
+
+
+def useless_columns_are_to_blame_and_not_their_number():
+    groups = np.repeat([0, 1, 2], 50)
+    noise = np.random.default_rng(0).normal(size=(150, 100))
+    says("in every one of # columns", noise.shape[1])
+    two = noise + 7 * np.eye(100)[groups] * (groups > 0)[:, None]
+
+    def best(X):
+        fits = (cl.dbscan(X, eps) for eps in np.arange(1, 20, 0.25))
+        return max(cl.adjusted_rand(fit.labels, groups) for fit in fits)
+
+    assert best(noise + 2 * groups[:, None]) == best(two[:, 1:3]) == 1
+    assert best(two) < 0.6
+
+
+def hdbscan_finds_the_three_groups_and_spectral_clustering_the_rings():
+    offsets, groups = np.random.default_rng(0).normal(size=(150, 2)), np.repeat([0, 1, 2], 50)
+    X = offsets * np.array([0.15, 0.15, 2])[groups, None] + np.outer([0, 1, 9], [1, 0])[groups]
+    labels = HDBSCAN(min_cluster_size=10, copy=True).fit(X).labels_
+    assert cl.adjusted_rand(labels[labels >= 0], groups[labels >= 0]) == 1
+    assert set(groups[labels < 0]) == {2}
+    assert says.in_output("gamma = 1: agreement # gamma = 50: agreement #") == [0, 1]
