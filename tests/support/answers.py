@@ -19,6 +19,16 @@ from sklearn.preprocessing import StandardScaler
 import clusterlab as cl
 
 
+def swap_by_subsets(keep=True, first_only=False):
+    def answer(D, medoids):
+        leaving = medoids[:1] if first_only else medoids
+        others = set(range(len(D))) - set(medoids)
+        trials = [{*medoids, new} - {old} for old in leaving for new in others]
+        return min(D[list(rows)].min(axis=0).sum() for rows in trials + [medoids] * keep)
+
+    return answer
+
+
 def assign_by_loops(X, centres):
     return [min(range(len(centres)), key=lambda c: math.dist(x, centres[c])) for x in X]
 
@@ -787,6 +797,86 @@ ANSWERS = {
         ],
     ),
     "choose-a-method": (["a", "A"], [("b", "round"), ("c", "straight"), ("d", "not curved")]),
+    "spot-the-code": (["b", "B"], [("a", "code"), ("d", "a total"), ("c", "still a code")]),
+    "distance-after-logarithms": (
+        [20, 2**2 + 4**2],
+        [(4.47, "its square"), (6, "Square each"), (106.04, "natural")],
+    ),
+    "kept-by-hand": (
+        [37.52, 2.4**2 + 2.6**2 + 25],
+        [(314, "Subtract the barycentre"), (44, "total inertia"), (12.51, "is a sum")],
+    ),
+    "scores-on-an-axis": (
+        [
+            lambda X, u: X @ u - np.mean(X @ u),
+            lambda X, u: [np.dot(x - X.mean(axis=0), u) for x in X],
+        ],
+        [
+            (lambda X, u: X.dot(u), "Subtract the barycentre"),
+            (lambda X, u: (X - np.mean(X)).dot(u), "axis=0"),
+            (lambda X, u: abs(X @ u - np.mean(X @ u)), "sign"),
+        ],
+    ),
+    "how-many-axes": (
+        [[4, 83], (4, 82.7)],
+        [([3, 66], "one more"), ([5, 92], "too high"), (4, "2")],
+    ),
+    "matching-and-jaccard": (
+        [[0.6, 0.86], [6 / 10, 6 / 7]],
+        [([0.6, 0.14], "Subtract it"), ([0.4, 0.86], "agreements"), (0.6, "2")],
+    ),
+    "gower-by-hand": (
+        [0.44, (16 / 50 + 1) / 3],
+        [(0.33, "by 3"), (0.58, "not a difference"), (0.408, "range"), (1.32, "mean")],
+    ),
+    "prepare-the-survey": (["d", "D"], [("c", "age groups"), ("a", "rare job"), ("b", "order")]),
+    "find-the-medoid": (
+        [[1, 24], (1, 24.0)],
+        [([1, 218], "squares"), ([0, 28], "farthest"), (1, "2")],
+    ),
+    "medoid-cost": (
+        [
+            lambda D, medoids: D[:, medoids].min(axis=1).sum(),
+            lambda D, medoids: sum(min(row[m] for m in medoids) for row in D),
+        ],
+        [
+            (lambda D, medoids: (D[medoids].min(axis=0) ** 2).sum(), "squares"),
+            (lambda D, medoids: D[:, medoids].sum(), "nearest medoid"),
+            (lambda D, medoids: D[medoids].min(axis=0).mean(), "is a sum"),
+        ],
+    ),
+    "best-medoid-swap": (
+        [
+            swap_by_subsets(),
+            lambda D, m: next(cl.kmedoids_steps(distances=D, k=len(m), init=m)).swap_costs.min(),
+        ],
+        [
+            (swap_by_subsets(keep=False), "present cost"),
+            (swap_by_subsets(first_only=True), "each medoid in turn"),
+            (lambda D, m: min(D[[*m, r]].min(axis=0).sum() for r in range(len(D))), "removing"),
+        ],
+    ),
+    "valley-by-hand": (
+        [0.063, 0.062, 8 / 128],
+        [(0.055, "no point at all"), (0.006, "lower end"), (0.109, "one of the tosses")],
+    ),
+    "count-the-stretches": (
+        [
+            lambda places: np.diff(np.sort(places).searchsorted([-0.25, 0.25, 0.75, 1.25])),
+            lambda places: [sum(a <= x < a + 0.5 for x in places) for a in (-0.25, 0.25, 0.75)],
+        ],
+        [
+            (lambda places: np.bincount(np.digitize(places, [0.25, 0.75])), "equally wide"),
+            (lambda places: [sum(abs(places - m) <= 0.25) for m in (0, 0.5, 1)], "left end"),
+            (lambda places: len(places), "3"),
+        ],
+    ),
+    "what-the-test-shows": (["b", "B"], [("c", "any cloud"), ("a", "four"), ("d", "other rows")]),
+    "overlap-by-hand": (
+        [0.5, 4 / 8],
+        [(0.44, "not drawn"), (0.57, "at least one"), (0.8, "too high")],
+    ),
+    "honest-conclusion": (["c", "C"], [("d", "Slices"), ("b", "predict"), ("a", "not prove")]),
     "second-opinion": (
         ["b", "B."],
         [("a", "rectangle"), ("d", "stop earlier"), ("c", "different paths"), (3, "one letter")],

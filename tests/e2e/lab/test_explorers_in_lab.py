@@ -75,3 +75,27 @@ def test_seeding_sizes_the_points_by_their_chances(lab):
     assert not widget.is_near("#8c8c8c", [(near, y - 8)])
     widget.press("Next")
     widget.says("Draw 2 falls on the point at 10, whose chance was 91%")
+
+
+def test_an_axis_is_turned_by_its_handle(lab):
+    widget = lab.widget("cw.PCAExplorer([[0, 0], [2, 4], [4, 2], [6, 6]])")
+    widget.drag(widget.item("handles", 0), widget.pixel(6, 6))
+    widget.says("At 45°, the shadows keep 36")
+
+
+def test_a_click_chooses_a_medoid_and_next_swaps_it_back(lab):
+    widget = lab.widget("cw.MedoidsStepper([0, 2, 3, 10, 11, 16], 2)")
+    widget.click(widget.item("points", 5))
+    widget.says("and the point at 16. The cost is")
+    widget.press("Next")
+    widget.says("moves from the point at 16 to the point at 11")
+
+
+def test_the_valleys_are_counted_pair_by_pair(lab):
+    widget = lab.widget('cw.ValleyExplorer(cl.standardise(cl.load("faithful")), 2)')
+    widget.press("Next")
+    widget.says("so there is a valley")
+    widget.choose("Data", "uniform")
+    widget.says("k-means has cut")
+    widget.press("Next", 2)
+    widget.says("1 group")

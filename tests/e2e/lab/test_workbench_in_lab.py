@@ -61,11 +61,26 @@ def test_a_triangle_of_distances_is_offered_the_hierarchies(lab):
     upload(widget, "roads.txt", b"A 0\nB 3 0\nC 8 6 0\nD 9 7 2 0\n")
     widget.says("On these distances, average linkage puts 4 rows in 2 clusters")
     methods = widget.root.get_by_label("Method", exact=True).locator("option")
-    expect(methods).to_have_count(4)
+    expect(methods).to_have_count(5)
     a, b, c, d = (widget.colour_at(widget.item("points", i)) for i in range(4))
     assert a == b != c == d
     widget.choose("Method", "single linkage")
     widget.says("single linkage puts")
     widget.choose("Rows hold", "measurements")
     widget.says("treated as points")
-    expect(methods).to_have_count(8)
+    expect(methods).to_have_count(9)
+
+
+def test_a_survey_gets_a_verdict_and_a_report(lab):
+    widget = lab.widget("cw.Workbench(k=2)")
+    answers = (["bus,tea,cat,sea", "car,milk,dog,hill"][i % 2] for i in range(120))
+    rows = [f"{20 + i * 7 % 45},{line}" for i, line in enumerate(answers)]
+    upload(widget, "survey.csv", "\n".join(["age,travel,drink,pet,holiday", *rows]).encode())
+    widget.says("They ignore 4 columns of text")
+    for title in ("travel", "drink", "pet", "holiday"):
+        widget.press(title)
+    widget.says("On Gower's distances from 5 columns, k-medoids")
+    expect(widget.root.locator(".cl-verdict")).to_contain_text("supports 2 separate groups")
+    widget.press("Save report")
+    expect(widget.root).to_contain_text("Saved as survey-report.html")
+    assert "supports 2 separate groups" in (lab.folder / "survey-report.html").read_text("utf-8")

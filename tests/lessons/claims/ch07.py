@@ -255,7 +255,8 @@ def the_worked_update():
     says("| the new pair, u and k | # |", index.weights(4, 2))
     A, B, C, E, F, G = index.update_coefficients(2, 2, 2)
     says("In the example, E = #, F = # and G = #", E, F, G)
-    assert pytest.approx([-1 / 12, -1 / 12, 1 / 12]) == (A, B, C)
+    says("check the box: #", A * _sums(I, I, 1)[0])
+    np.testing.assert_allclose([A, B, C], [-1 / 12, -1 / 12, 1 / 12])
 
 
 def the_tables_of_coefficients():

@@ -14,6 +14,7 @@ UNTIED = [
     "1 means Lisbon, 2 means Porto, and 3 means",
     "It is 1 for hotels, restaurants and cafés, and 2 for shops",
     "spending 10 and spending 100 smaller than the difference between 1,000 and 1,100",
+    "u_1^2 + u_2^2 = 1",
     "A loading far from 0",
     "for about 80% of the inertia",
     "Axis 1 keeps as much inertia as possible. Axis 2 is the best axis at a right angle to axis 1. Axis 3",

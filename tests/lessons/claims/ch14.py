@@ -33,7 +33,7 @@ def three_people():
     ages = says.in_code('"age": [#, #, #]')
     D = cl.gower(list(zip(ages, ["bus", "bus", "car"], ["yes", "no", None], strict=True)))
     says("| Ana | # | bus … | Ben | # | bus … | Cho | # | car", *ages)
-    says("(0.25 + 0 + 1)/3 = #", D[0, 1])
+    says("So their distance is (# + 0 + 1)/3 = #", (ages[1] - ages[0]) / np.ptp(ages), D[0, 1])
     says("(0.75 + 1)/2 = #", D[1, 2])
 
 

@@ -43,7 +43,7 @@ def the_count_by_hand():
     says("There are # points in the stretch near centre a, # in the middle, and #", a, middle, b)
     says("The three counts are #", counts)
     assert valley_p(*counts) == pytest.approx(binom.cdf(middle, a + middle, 0.5))
-    says("11/1024 = #", valley_p(*counts))
+    says("11/# = #", 2 ** (a + middle), valley_p(*counts))
     says("p-value is below #", LEVEL)
 
 
@@ -89,7 +89,8 @@ def a_test_value():
     ages = np.where(labels, (n * mean - size * own) / (n - size), own)
     extra = np.r_[np.resize([1, -1], n - 1), 0]
     ages = ages + extra * np.sqrt((variance - ages.var()) / extra.var())
-    says("6/2.01 = #", cl.describe(ages, labels).test_values[0, 0])
+    value = cl.describe(ages, labels).test_values[0, 0]
+    says("test value is 6/# = #", (own - mean) / value, value)
     rng = np.random.default_rng(0)
     drawn = cl.describe(rng.normal(size=(n, 300)), labels).test_values[0]
     says("nearly always between # and #", *np.percentile(drawn, [2.5, 97.5]).round())

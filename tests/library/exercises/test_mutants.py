@@ -66,6 +66,10 @@ def inputs(id, rng):
         "dbscan-loop": crowd,
         "update-the-inverse": (X.T @ X, x / unit**2, rng.uniform(0.01, 0.9)),
         "rpcl-step": (x, X, rng.integers(1, 9, n) * 1.0, *rng.random(2)),
+        "scores-on-an-axis": (X, x / np.linalg.norm(x)),
+        "medoid-cost": (cdist(X, X), [*range(n - k, n)]),
+        "best-medoid-swap": (cdist(X[:12], X[:12]), [*range(k, 0, -1)]),
+        "count-the-stretches": (np.round(X[:, 0] / unit * 20) / 20,),
         "original-units": (X[:k] / unit, X),
         "repaint": (rng.random((n, 3)), rng.random((k, 3))),
     }[id]

@@ -174,7 +174,7 @@ def medoid_cost(D: Matrix, medoids: list[int]) -> float:
 
 def _tables(rng: Generator) -> list[tuple[Any, ...]]:
     def between(points: Any) -> Matrix:
-        return np.abs(points[:, None] - points).sum(axis=2) / 4
+        return np.abs(points[:, None] - points).sum(axis=2) / 7
 
     line = np.array([[0], [8], [12], [40], [44], [64]])
     cases = [(between(line), rows) for rows in ([0, 1], [1, 0], [1, 4], [5])]
