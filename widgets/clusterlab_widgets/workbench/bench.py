@@ -93,7 +93,7 @@ class Workbench(CourseWidget):
     warnings : list of str
         The warnings of `clusterlab.overview` that hold with these settings.
     verdict : str
-        Whether valleys separate the clusters, and how stable they are. It uses up to 2,000 rows.
+        Whether valleys separate the clusters, and how stable they are. A large table is sampled.
     caption : str
         The words under the picture.
 
@@ -408,7 +408,7 @@ class Workbench(CourseWidget):
     def _show_verdict(self, paragraphs: Sequence[str]) -> None:
         lines = "".join(f"<div>{html_text(text)}</div>" for text in paragraphs)
         heading = "<b>Are these clusters real?</b>"
-        self._verdict.value = f'<div class="cl-box cl-verdict" role="status">{heading}{lines}</div>'
+        self._verdict.value = f'<div class="cl-box cl-verdict">{heading}{lines}</div>'
 
     def _draw(self) -> None:
         known = self._groups.value

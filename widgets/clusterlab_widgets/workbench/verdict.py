@@ -13,7 +13,7 @@ from clusterlab.validity.stability import verdict_on
 from .distances import DistanceRecipe
 from .recipe import Recipe
 
-MOST_ROWS, DRAWS = 2000, 10  # which keep the wait to a second or two
+DRAWS = 10
 DELAY = 0.3  # seconds, in which the picture is sent, and another click can make the verdict moot
 
 
@@ -32,8 +32,13 @@ def _why_none(recipe: Recipe) -> str:
     return ""
 
 
+def _most_rows(recipe: Recipe) -> int:
+    """Return a size of sample that keeps the wait under two seconds."""
+    return 2000 if recipe.method in ("kmeans", "kmedians", "kmedoids") else 1000
+
+
 def _sample(recipe: Recipe) -> np.ndarray:
-    return np.sort(np.random.default_rng(0).permutation(len(recipe.labels))[:MOST_ROWS])
+    return np.sort(np.random.default_rng(0).permutation(len(recipe.labels))[: _most_rows(recipe)])
 
 
 @already_warned()
@@ -88,7 +93,7 @@ def verdict_code(recipe: Recipe) -> list[str]:
     return [
         *([] if recipe.logarithms else ["import numpy as np"]),
         *lines,
-        f"rows = np.sort(np.random.default_rng(0).permutation(len(labels))[:{MOST_ROWS}])",
+        f"rows = np.sort(np.random.default_rng(0).permutation(len(labels))[:{_most_rows(recipe)}])",
         f"print(cl.valleys(points[rows], {recipe.k}, labels=labels[rows], seed=0))",
         f"print(cl.stability(k={recipe.k}, labels=labels[rows], draws={DRAWS}, seed=0,",
         f"                   {arguments}))",

@@ -183,8 +183,12 @@ def _tables(rng: Generator) -> list[tuple[Any, ...]]:
         (between(line[[4, 0, 1, 2, 3, 5]]), [1, 2]),
         (between(line[[0, 1, 2, 3, 5, 4]]), [0, 1]),
     ]
-    for n, k in [(9, 3), (25, 4), (40, 5)]:
-        cases.append((between(rng.integers(0, 90, (n, 3))), rng.permutation(n)[:k].tolist()))
+    # In this one, it replaces the last of five medoids.
+    cases.append(
+        (between(np.array([[0], [9000], [18000], [27000], [1], [60000]])), [0, 1, 2, 3, 4])
+    )
+    for n, k in [(9, 3), (25, 4), (70, 5)]:
+        cases.append((between(rng.integers(0, 10 * n, (n, 3))), rng.permutation(n)[:k].tolist()))
     return cases
 
 
