@@ -30,7 +30,10 @@ def before_and_after() -> Figure:
     versions = {"Without logarithms": SPENDING.values, "With logarithms": np.log(SPENDING.values)}
     for axes, (title, X) in zip(panels, versions.items(), strict=True):
         labels = cl.hartigan(cl.standardise(X), 2, restarts=10, seed=0).labels
-        dots(chart(axes, title, "groceries", "detergent"), SPENDING.values[:, shown], labels, 12)
+        labels = labels == labels[X[:, shown[0]].argmax()]  # the large clients keep their colour
+        dots(
+            chart(axes, title, "groceries", "detergent"), SPENDING.values[:, shown], 1 * labels, 12
+        )
     panels[1].set(xscale="log", yscale="log")
     for axes in panels:
         for axis in (axes.xaxis, axes.yaxis):

@@ -174,7 +174,7 @@ def test_a_solution_of_one_line_and_a_value_of_many_digits(capsys):
     ("flags", "words"),
     [
         ([], "Choose the exercises"),
-        (["--chapters", "13"], "from 0 to 12"),
+        (["--chapters", "16"], "from 0 to 15"),
         (["--exercises", "ward-costs"], "Did you mean 'ward-cost'"),
         (["--chapters", "3", "--roster", "none.csv"], "There is no 'none.csv'"),
     ],

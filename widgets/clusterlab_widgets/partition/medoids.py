@@ -25,7 +25,7 @@ from ..core.stepper import Stepper
 from ..core.wording import change
 from ..drawing import bars, clouds
 from ..drawing.plane import Plane, checked_table, plane_of
-from ..hierarchy.source import source_of
+from ..hierarchy.source import Source, source_of
 from ..player.layers import ALERT, INK, Layer, Markers, Segments, Texts
 from ..player.scene import Axis, Event, Panel, Pseudocode, Scene
 
@@ -242,7 +242,7 @@ def _chart(plane: Plane, step: MedoidsStep, after: MedoidsStep | None) -> Panel:
             colour=step.labels[entering],
             size=4 if few else 2,
             names=names,
-            texts=[plane.table.rows[row][:8] for row in entering] if few else None,
+            texts=[Source(plane).name(row)[:8] for row in entering] if few else None,
         ),
         Texts(now[1:], texts=["now"], side="right"),
     ]

@@ -85,8 +85,12 @@ class MixedRecipe(Recipe):
         ]
 
     def _frame_code(self) -> list[str]:
-        kinds = f"dict.fromkeys(columns[{len(self.columns)}:], 'category')"
-        return [f"frame = table.to_pandas()[columns].astype({kinds})"]
+        if not self.columns:
+            return ["frame = table.to_pandas()[columns]"]
+        return [
+            f"texts = columns[{len(self.columns)}:]",
+            "frame = table.to_pandas()[columns].astype(dict.fromkeys(texts, 'category'))",
+        ]
 
     def resampling_code(self) -> tuple[list[str], str]:
         """Return the lines that make `points`, and the code of the arguments of `resampled`."""
@@ -94,9 +98,13 @@ class MixedRecipe(Recipe):
             "import pandas as pd",
             *([] if self.logarithms else self._frame_code()),
             "points = pd.get_dummies(frame, dtype=float)",
-            f"numbers = points.columns[:{len(self.columns)}]",
-            "points[numbers] = (points - points.min()).div(points.max() - points.min())[numbers]",
-            "points = points.fillna(points.mean()).fillna(0).to_numpy()",
         ]
+        if self.columns:
+            lines += [
+                f"numbers = points[columns[:{len(self.columns)}]]",
+                "numbers = (numbers - numbers.min()) / (numbers.max() - numbers.min())",
+                "points[numbers.columns] = numbers.fillna(numbers.mean()).fillna(0)",
+            ]
+        lines.append("points = points.to_numpy()")
         call = BY_DISTANCES[self.method].code.format(D="distances", k="k")
         return lines, f"distances=D.values[np.ix_(rows, rows)], method=lambda distances, k: {call}"

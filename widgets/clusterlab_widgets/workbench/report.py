@@ -91,7 +91,8 @@ def _cloud(recipe: Recipe, box: Box) -> Panel:
     if recipe.uses_k:  # DBSCAN has no centres, and the mean of a ring is not even in the ring
         means = shown.means(recipe.labels).values
         layers.append(clouds.centre_markers(plane, means, np.arange(len(means))))
-    return plane.panel(box, [replace(layer, glide=False) for layer in layers])
+    panel = plane.panel(box, [replace(layer, glide=False) for layer in layers])
+    return replace(panel, title="the rows, drawn flat") if recipe.texts else panel
 
 
 def _short(name: str, most: int = NAME_LENGTH) -> str:
@@ -180,10 +181,10 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
         title += f" with eps = {number(recipe.radius)}"
         found += f", and leaves {plural(len(recipe.kept) - int(sizes.sum()), 'row')} as noise"
     sentences = [f"On {data}, {title} {found}."]
-    if recipe.texts:
-        sentences.append("Text is in use, so the distance is Gower's, and k-means is not offered.")
     if groups is not None:
         sentences.append(agreement(recipe, groups))
+    if recipe.texts:
+        sentences.append("k-means cannot use text, so only methods for distances are offered.")
     if left_out:
         sentences.append(f"Left out for a missing value: {plural(left_out, 'row')}.")
     return " ".join(sentences)

@@ -134,9 +134,9 @@ def axis_scores(X: Matrix, u: Vector) -> Vector:
 
 def _clouds(rng: Generator) -> list[tuple[Any, ...]]:
     cases = [(np.array([[0.0, 0], [2, 4], [7, 2]]), np.array([0.8, 0.6]))]
-    for n, p in [(5, 2), (4, 4), (70, 6)]:
+    for n, p, unit in [(5, 2, 0.001), (4, 4, 1), (70, 6, 5000)]:
         u = rng.normal(size=p)
-        cases.append((rng.integers(-9, 30, (n, p)) * float(n**2), u / np.linalg.norm(u)))
+        cases.append((rng.integers(-9, 30, (n, p)) * float(unit), u / np.linalg.norm(u)))
     return cases
 
 

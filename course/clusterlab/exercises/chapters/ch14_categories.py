@@ -183,9 +183,9 @@ def _tables(rng: Generator) -> list[tuple[Any, ...]]:
         (between(line[[4, 0, 1, 2, 3, 5]]), [1, 2]),
         (between(line[[0, 1, 2, 3, 5, 4]]), [0, 1]),
     ]
-    # In this one, it replaces the last of five medoids.
+    # In this one, it replaces one of the last two of five medoids.
     cases.append(
-        (between(np.array([[0], [9000], [18000], [27000], [1], [60000]])), [0, 1, 2, 3, 4])
+        (between(np.array([[9000], [18000], [27000], [0], [1], [60000]])), [0, 1, 2, 3, 4])
     )
     for n, k in [(9, 3), (25, 4), (70, 5)]:
         cases.append((between(rng.integers(0, 10 * n, (n, 3))), rng.permutation(n)[:k].tolist()))
