@@ -858,7 +858,7 @@ ANSWERS = {
     ),
     "valley-by-hand": (
         [0.063, 0.062, 8 / 128],
-        [(0.055, "no point at all"), (0.006, "lower end"), (0.109, "one of the tosses")],
+        [(0.055, "no point at all"), (0.006, "emptier end"), (0.109, "one of the tosses")],
     ),
     "count-the-stretches": (
         [

@@ -37,7 +37,7 @@ def sorted_columns(frame: Any, titles: Sequence[str]) -> Sorted | None:
         if array.dtype.kind in "biuf" and array.ndim == 1:
             values: Vector | None = array.astype(np.float64)
         else:
-            cells = ["" if str(c) in ("None", "nan", "<NA>", "NaT") else c for c in each.to_list()]
+            cells = ["" if _is_absent(cell) else cell for cell in each.to_list()]
             values = None if array.dtype.kind in "mM" else _numbers(cells, frame, j)
         if values is None:
             if title in texts:
@@ -47,6 +47,11 @@ def sorted_columns(frame: Any, titles: Sequence[str]) -> Sorted | None:
             numbers.append(values)
             columns.append(title)
     return Sorted(np.column_stack([np.empty((len(frame), 0)), *numbers]), columns, texts)
+
+
+def _is_absent(cell: object) -> bool:
+    """Say whether a cell has no value. The word "None" is an answer."""
+    return not isinstance(cell, str) and str(cell) in ("None", "nan", "<NA>", "NaT")
 
 
 def _numbers(cells: list[Any], frame: Any, j: int) -> Vector | None:

@@ -17,6 +17,8 @@ from .mixed import as_mixed, categories, coded
 from .reader.grid import quoted
 from .table import Table
 
+MOST_INDICATORS = 200  # for one column of text
+
 
 def mean_differences(numbers: Matrix, codes: Matrix) -> Matrix:
     """Gower's loop. The numbers run from 0 to 1, each category has a code, and a gap is NaN."""
@@ -101,3 +103,19 @@ def shares_of_range(table: Table) -> Matrix:
     offsets = halves - np.fmin.reduce(halves, axis=0)
     ranges = np.fmax.reduce(offsets, axis=0)
     return offsets / np.where(ranges > 0, ranges, 1)
+
+
+def indicator_points(table: Table) -> Matrix:
+    """Return mixed rows as points: numbers from 0 to 1, then a 0/1 column for each category."""
+    numbers = shares_of_range(table)
+    known = ~np.isnan(numbers)
+    means = np.where(known, numbers, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
+    columns = [np.where(known, numbers, means)]
+    for title, cells in categories(table).items():
+        if len(names := sorted(set(cells))) > MOST_INDICATORS:
+            raise ValueError(
+                f"Column {quoted(title)} has {len(names):,} different texts, and the limit is "
+                f"{MOST_INDICATORS}. Leave it out."
+            )
+        columns.append(cells[:, None] == np.array(names, object))
+    return np.hstack(columns)

@@ -28,7 +28,8 @@ def as_points(data: object, what: str = "data") -> Matrix:
     if len(points) and not points.size and getattr(data, "texts", None):
         raise ValueError(
             f"The {what} has only columns of text, and this method needs numbers. Measure the "
-            "distances with D = cl.gower(table), and use cl.kmedoids(distances=D, k=2)."
+            "distances with D = cl.gower(table), and use cl.kmedoids(distances=D, k=2). To count "
+            "valleys, use cl.valleys(table, k, mixed=True)."
         )
     if points.size == 0:
         lacking = "rows" if len(points) == 0 else "columns"

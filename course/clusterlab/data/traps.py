@@ -25,6 +25,14 @@ BY_CHANCE = 0.01  # a small table must not be blamed for what a Gaussian does mo
 MOST_LEVELS, MOST_COMPARED, MOST_NAMED = 10, 2000, 12
 
 
+REMEDIES = {
+    "log": "Take logarithms first, with np.log",
+    "log1p": "Take logarithms first, with np.log1p, which allows zeros",
+    "sqrt": "There are zeros among small values, so take square roots first, with np.sqrt",
+    "arcsinh": "Use np.arcsinh first, which is like a logarithm but allows negative values",
+}
+
+
 class Trap(NamedTuple):
     """A warning, with its kind and the columns that it is about."""
 
@@ -168,6 +176,13 @@ def subtotal_warning(table: Table, rows: list[int]) -> str:
     )
 
 
+def remedy_for(known: Vector) -> str:
+    """Return the name of NumPy's function that shortens a long tail of these values."""
+    if known.min() != 0:
+        return "log" if known.min() > 0 else "arcsinh"
+    return "log1p" if np.median(known[known > 0]) >= 1 else "sqrt"  # ln(1 + x) ≈ x for a small x
+
+
 def _skewed(values: Matrix, titles: list[str]) -> Iterator[Trap]:
     by_advice: dict[str, list[str]] = {}
     for title, column in zip(titles, values.T, strict=True):
@@ -177,13 +192,10 @@ def _skewed(values: Matrix, titles: list[str]) -> Iterator[Trap]:
         if len(known) < 10 or abs(skewness(known[:-1] if skew > 0 else known[1:])) <= STILL_SKEWED:
             continue  # one far row is to blame
         if skew < 0:
-            advice = "smaller than the rest. Look at a histogram. Ranks, .rank() in pandas, even"
-            advice += " the values out"
+            advice = "smaller than the rest. Look at those rows, and cluster with and without them"
         else:
-            function = "log" if known[0] > 0 else "log1p" if known[0] == 0 else "arcsinh"
-            why = {"log": "", "log1p": ", which allows zeros", "arcsinh": ", which allows any sign"}
-            advice = "larger than the rest, and would get clusters of their own. Take logarithms"
-            advice += f" first, with np.{function}{why[function]}"
+            advice = "larger than the rest, and would get clusters of their own. "
+            advice += REMEDIES[remedy_for(known)]
         by_advice.setdefault(advice, []).append(title)
     for advice, names in by_advice.items():
         text = f"{_subject(names, 'is', 'are')} skewed: a few values are far {advice}."
@@ -253,7 +265,7 @@ def _repeated(values: Matrix, offsets: Matrix, titles: list[str]) -> Iterator[Tr
                 (titles[j], *names),
                 f"{_subject(names, 'repeats', 'repeat')} {quoted(titles[j])}: the correlation is "
                 f"beyond ±{REPEATS}. One thing then counts more than once. Keep one column, with "
-                f"{_call('drop', names)}, or use cl.whiten(table).",
+                f"{_call('drop', names)}.",
             )
 
 
@@ -302,5 +314,5 @@ def _texts(table: Table) -> Iterator[Trap]:
             tuple(others),
             f"{_subject(others, 'is', 'are')} text, which k-means and the other methods for "
             "numbers leave out. To use text too, take D = cl.gower(table), then "
-            "cl.kmedoids(distances=D).",
+            "cl.kmedoids(distances=D). Keep any known groups out of D, with table.drop.",
         )

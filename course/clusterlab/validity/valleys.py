@@ -19,6 +19,8 @@ from .._display import Sentences, listing, plural
 from .._progress import progress
 from ..data.coercion import row_count
 from ..data.frames import data_frame
+from ..data.gower import indicator_points
+from ..data.mixed import as_mixed
 from ..data.points import already_warned, cluster_count, count_distinct, points_to_cluster
 from ..partition.criterion import assign
 from ..partition.lloyd import lloyd
@@ -89,7 +91,9 @@ class Split(Frozen):
         return valley_p(*three_counts(self.between(a, b)[1]).tolist())
 
 
-def valleys(X: ArrayLike, k: int, *, labels: ArrayLike | None = None, seed: Seed = None) -> Valleys:
+def valleys(
+    X: ArrayLike, k: int, *, labels: ArrayLike | None = None, mixed: bool = False, seed: Seed = None
+) -> Valleys:
     """Say whether valleys separate k clusters, or whether they are slices of one cloud.
 
     k-means finds k centres on a random half of the rows. For two clusters a and b, their points
@@ -108,6 +112,9 @@ def valleys(X: ArrayLike, k: int, *, labels: ArrayLike | None = None, seed: Seed
     labels : list or array, optional
         Your own k clusters, numbered from 0, so that the result uses your numbers. By default,
         they are those of ``cl.lloyd(X, k, restarts=10, seed=seed)``.
+    mixed : bool, default False
+        Whether to use the columns of text too, as `gower` does. Each category then becomes a 0/1
+        column, each column of numbers is divided by its range, and a missing number gets the mean.
     seed : int, optional
         Give the same seed again to get the same result again.
 
@@ -139,7 +146,8 @@ def valleys(X: ArrayLike, k: int, *, labels: ArrayLike | None = None, seed: Seed
             f"cl.valleys takes up to {MOST_POINTS:,} points, and the data has {n:,}. "
             "Take a sample of the rows."
         )
-    points, k = points_to_cluster(X), whole_number(k, "k", 1, MOST_CLUSTERS)
+    points = points_to_cluster(indicator_points(as_mixed(X)) if mixed else X)
+    k = whole_number(k, "k", 1, MOST_CLUSTERS)
     rng, p_values = generator(seed), np.ones((k, k))
     reason = _why_it_cannot_tell(points, k)
     if reason and labels is None and count_distinct(points, k) < k:

@@ -45,7 +45,7 @@ def standardised_indicators():
     assert (few == "?").mean(axis=1).min() > 0.85
     common, rare = (np.ptp(cl.standardise(np.arange(100) < count)) for count in (50, 1))
     says(
-        "becomes a step of # … becomes about # … about # times",
+        "are afterwards # apart. If only … afterwards about # apart … about # times",
         common,
         round(rare),
         round((rare / common) ** 2),

@@ -62,7 +62,7 @@ def what_the_count_finds_and_misses():
     result = cl.valleys(cl.standardise(PENGUINS), 3, seed=0)
     says("The result is # groups", result.groups)
     assert cl.adjusted_rand(result.group_of[result.labels], PENGUINS.groups == "Gentoo") == 1
-    assert cl.valleys(cl.load("ruspini"), 4, seed=0).groups < 4
+    assert [cl.valleys(cl.load("ruspini"), 4, seed=s).groups for s in range(10)].count(1) > 5
     rng, size = np.random.default_rng(0), 50
     says("fewer than about # rows each", size)
     pairs = (rng.normal(size=(60, 2)) + [5, 0] * (np.arange(60) < 30)[:, None] for _ in range(20))

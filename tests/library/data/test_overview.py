@@ -119,3 +119,11 @@ def test_a_file_of_text_alone_may_lack_a_header(tmp_path):
     assert (len(table), table["column 2"].tolist()) == (4, ["n", "n", "?", "y"])
     with pytest.raises(ValueError, match="only columns of text"):
         cl.lloyd(table, 2)
+
+
+@pytest.mark.parametrize(("unit", "function"), [(100, "log1p"), (0.001, "sqrt")])
+def test_the_remedy_for_a_skewed_column_with_zeros_works(unit, function):
+    column = unit * np.random.default_rng(0).exponential(size=300).round(2) ** 1.5
+    column[0] = 0
+    assert f"np.{function}" in cl.overview(column).warnings[0]
+    assert not cl.overview(getattr(np, function)(column)).warnings

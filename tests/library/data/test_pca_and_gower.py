@@ -93,3 +93,9 @@ def test_gower_refuses():
         cl.gower(np.zeros((10_001, 1)))
     with pytest.raises(ValueError, match="infinite"):
         cl.gower([[1], [np.inf]])
+
+
+def test_the_word_none_is_an_answer():
+    frame = pd.DataFrame({"town": ["a"] * 4, "sport": ["None", "Some", "None", None]})
+    assert cl.gower(frame)[0].tolist() == [0, 0.5, 0, 0]
+    assert cl.overview(frame).to_pandas()["missing"].tolist() == [0, 1]

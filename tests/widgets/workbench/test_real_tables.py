@@ -139,3 +139,10 @@ def test_a_code_starts_switched_off_and_that_is_said():
     bench = cw.Workbench(frame, 2)
     assert bench.kept.columns == ("a",)
     assert "'TOWN_KOD' is switched off" in bench.warnings[0]
+
+
+def test_clusters_that_repeat_one_answer_are_not_approved():
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(200, 4))).add_prefix("x")
+    frame["arms"] = rng.choice(["left", "right"], 200)
+    assert "only repeat the column 'arms'" in cw.Workbench(frame, 2, columns=list(frame)).verdict

@@ -257,7 +257,13 @@ class Workbench(CourseWidget):
         code = "\n".join(["import clusterlab as cl", self.code, *verdict_code(self._recipe)])
         title, caption = self._title(), self._scene().caption
         text = saved_report(
-            title, self._recipe, self.figure(), caption, self._judge(), self._warnings, code
+            title,
+            self._recipe,
+            self.figure(),
+            caption,
+            self._judge(),
+            cautions(self._recipe, in_widget=False),
+            code,
         )
         return save(path, text.encode("utf-8", "replace"), overwrite)
 

@@ -18,7 +18,7 @@ HERE = {  # what to do in the workbench, for each kind of trap
 }
 
 
-def cautions(recipe: Recipe) -> list[str]:
+def cautions(recipe: Recipe, *, in_widget: bool = True) -> list[str]:
     """Return what was left out, and the traps in what was kept."""
     if isinstance(recipe, DistanceRecipe):
         return []
@@ -43,5 +43,7 @@ def cautions(recipe: Recipe) -> list[str]:
             names = ", ".join(map(repr, trap.columns))
             found.append(f"Still skewed after the logarithms: {names}. Look at the extreme rows.")
         elif trap.kind not in moot:
-            found.append(f"{trap.text} {HERE.get(trap.kind, '')}".strip())
+            found.append(
+                f"{trap.text} {HERE.get(trap.kind, '')}".strip() if in_widget else trap.text
+            )
     return found

@@ -8,12 +8,9 @@ import numpy as np
 
 import clusterlab as cl
 from clusterlab._arrays import Indices, Labels, frozen
-from clusterlab.data.gower import shares_of_range
-from clusterlab.data.reader.grid import quoted
+from clusterlab.data.gower import indicator_points
 
 from .recipe import BY_DISTANCES, Recipe
-
-MOST_CATEGORIES = 200  # in one column
 
 
 class MixedRecipe(Recipe):
@@ -27,12 +24,6 @@ class MixedRecipe(Recipe):
     @cached_property
     def kept(self) -> cl.Table:
         """The chosen columns of numbers, with all the columns of text."""
-        for title in self.texts:
-            if (count := len(set(self.table.texts[title]))) > MOST_CATEGORIES:
-                raise ValueError(
-                    f"Column {quoted(title)} has {count:,} different texts, and the workbench "
-                    f"takes up to {MOST_CATEGORIES}. Switch it off."
-                )
         return self.table.select(*self.columns)
 
     @cached_property
@@ -51,13 +42,13 @@ class MixedRecipe(Recipe):
     @cached_property
     def scaled(self) -> cl.Table:
         """The rows as points, to draw and to count: numbers from 0 to 1, then 0/1 columns."""
-        numbers = shares_of_range(self.logged)
-        known = ~np.isnan(numbers)
-        means = np.where(known, numbers, 0).sum(axis=0) / np.maximum(known.sum(axis=0), 1)
-        columns = [np.where(known, numbers, means)]
-        for cells in map(self.kept.texts.__getitem__, self.texts):
-            columns.append(cells[:, None] == np.array(sorted(set(cells)), object))
-        return cl.Table(np.hstack(columns), rows=self.kept.rows if self.kept.named else None)
+        rows = self.kept.rows if self.kept.named else None
+        return cl.Table(indicator_points(self._used), rows=rows)
+
+    @cached_property
+    def _used(self) -> cl.Table:
+        unused = [title for title in self.table.texts if title not in self.texts]
+        return self.logged.drop(*unused)._with(_known="")
 
     @cached_property
     def outcome(self) -> tuple[Labels, str]:
@@ -85,26 +76,20 @@ class MixedRecipe(Recipe):
         ]
 
     def _frame_code(self) -> list[str]:
-        if not self.columns:
-            return ["frame = table.to_pandas()[columns]"]
         return [
-            f"texts = columns[{len(self.columns)}:]",
+            f"texts = columns[{len(self.columns)}:]" if self.columns else "texts = columns",
             "frame = table.to_pandas()[columns].astype(dict.fromkeys(texts, 'category'))",
         ]
 
-    def resampling_code(self) -> tuple[list[str], str]:
-        """Return the lines that make `points`, and the code of the arguments of `resampled`."""
-        lines = [
-            "import pandas as pd",
-            *([] if self.logarithms else self._frame_code()),
-            "points = pd.get_dummies(frame, dtype=float)",
-        ]
-        if self.columns:
-            lines += [
-                f"numbers = points[columns[:{len(self.columns)}]]",
-                "numbers = (numbers - numbers.min()) / (numbers.max() - numbers.min())",
-                "points[numbers.columns] = numbers.fillna(numbers.mean()).fillna(0)",
-            ]
-        lines.append("points = points.to_numpy()")
+    def counted(self, rows: Indices) -> dict[str, Any]:
+        """Return the arguments with which `cl.valleys` looks at these rows."""
+        return {"X": self._used._taking(rows), "mixed": True}
+
+    def checking_code(self) -> tuple[list[str], str, str]:
+        """Return some lines, and then the code of the arguments of `counted` and `resampled`."""
         call = BY_DISTANCES[self.method].code.format(D="distances", k="k")
-        return lines, f"distances=D.values[np.ix_(rows, rows)], method=lambda distances, k: {call}"
+        return (
+            [] if self.logarithms else self._frame_code(),
+            "X=frame.iloc[rows], mixed=True",
+            f"distances=D.values[np.ix_(rows, rows)], method=lambda distances, k: {call}",
+        )

@@ -15,7 +15,7 @@ from clusterlab._arrays import Indices, Labels, frozen
 from clusterlab.data.gaps import emptiest
 from clusterlab.data.points import already_warned, as_points, cluster_count, looks_like_distances
 from clusterlab.data.scaling import whitened
-from clusterlab.data.traps import SKEWED, skewness
+from clusterlab.data.traps import SKEWED, remedy_for, skewness
 
 from ..density.dbscan.radius import suggested_eps
 
@@ -146,8 +146,7 @@ class Recipe:
             values = self.table[title][self.full_rows]
             known = values[np.isfinite(values)]
             if len(np.unique(known)) > 2 and (self.logs == "all" or skewness(known) > SKEWED):
-                least = known.min()
-                functions[title] = "log" if least > 0 else "log1p" if least == 0 else "arcsinh"
+                functions[title] = remedy_for(known)
         return functions
 
     @cached_property
@@ -252,8 +251,12 @@ class Recipe:
         method = None if self.method == "kmeans" else METHODS[self.method].run
         return {"X": self.scaled.values[rows], "method": method}
 
-    def resampling_code(self) -> tuple[list[str], str]:
-        """Return the lines that make `points`, and the code of the arguments of `resampled`."""
+    def counted(self, rows: Indices) -> dict[str, Any]:
+        """Return the arguments with which `cl.valleys` looks at these rows."""
+        return {"X": self.scaled.values[rows]}
+
+    def checking_code(self) -> tuple[list[str], str, str]:
+        """Return some lines, and then the code of the arguments of `counted` and `resampled`."""
         call = METHODS[self.method].code.format(X="X", k="k")
         method = "" if self.method == "kmeans" else f", method=lambda X, k: {call}"
-        return ["points = np.asarray(scaled)"], f"X=points[rows]{method}"
+        return ["points = np.asarray(scaled)"], "X=points[rows]", f"X=points[rows]{method}"

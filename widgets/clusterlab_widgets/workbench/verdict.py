@@ -8,12 +8,14 @@ import numpy as np
 import clusterlab as cl
 from clusterlab._display import listing
 from clusterlab.data.points import already_warned
+from clusterlab.data.reader.grid import quoted
 from clusterlab.validity.stability import verdict_on
 
 from .distances import DistanceRecipe
 from .recipe import Recipe
 
-DRAWS = 10
+DRAWS, MOST_LEVELS = 10, 12
+COPY, ECHO = 0.75, 0.2  # adjusted Rand indices between the clusters and one column
 DELAY = 0.3  # seconds, in which the picture is sent, and another click can make the verdict moot
 
 
@@ -41,6 +43,22 @@ def _sample(recipe: Recipe) -> np.ndarray:
     return np.sort(np.random.default_rng(0).permutation(len(recipe.labels))[: _most_rows(recipe)])
 
 
+def _copied_column(recipe: Recipe) -> str:
+    """Return the one column of categories that the clusters repeat, if no other follows them."""
+    kept, agreements = recipe.kept, {}
+    for title in (*recipe.columns, *recipe.texts):
+        names, codes = np.unique(kept[title], return_inverse=True)
+        if len(names) <= MOST_LEVELS:
+            agreements[title] = cl.adjusted_rand(codes, recipe.labels)
+    best, second, *_ = [*sorted(agreements.values(), reverse=True), 0, 0]
+    several = len(recipe.columns) + len(recipe.texts) > 1
+    return (
+        max(agreements, key=agreements.__getitem__)
+        if several and best > COPY and second < ECHO
+        else ""
+    )
+
+
 @already_warned()
 def verdict(recipe: Recipe) -> list[str]:
     """Return a paragraph on the valleys, one on the stability, and one on what to conclude."""
@@ -48,7 +66,7 @@ def verdict(recipe: Recipe) -> list[str]:
         return [reason]
     rows, k = _sample(recipe), recipe.k
     labels = recipe.labels[rows]
-    valleys = cl.valleys(recipe.scaled.values[rows], k, labels=labels, seed=0)
+    valleys = cl.valleys(k=k, labels=labels, seed=0, **recipe.counted(rows))
     try:
         again = cl.stability(k=k, labels=labels, draws=DRAWS, seed=0, **recipe.resampled(rows))
     except ValueError:  # a sample of a tiny table may have fewer than k distinct rows
@@ -57,7 +75,12 @@ def verdict(recipe: Recipe) -> list[str]:
         words = [verdict_on(x) for x in again.jaccard.tolist()]
         each = [f"cluster {c} is {words[c]} ({x:.2f})" for c, x in enumerate(again.jaccard)]
         stability = f"when the rows are drawn again, {listing(each, k)}."
-    if valleys.reason:
+    if copied := _copied_column(recipe):
+        conclusion = (
+            f"But these clusters only repeat the column {quoted(copied)}, so they tell you nothing "
+            "new. Switch that column off, and try again."
+        )
+    elif valleys.reason:
         conclusion = "This table cannot show whether the clusters are separate groups."
     elif valleys.groups == k:
         conclusion = f"The data supports {k} separate groups."
@@ -73,8 +96,8 @@ def verdict(recipe: Recipe) -> list[str]:
         )
     else:
         conclusion = (
-            "Do not report these clusters as separate groups. Try other values of k. If none shows "
-            "a valley, the honest finding is that no clusters were found."
+            "Do not report these clusters as separate groups. Try other values of k. If no k gives "
+            "a valley or stable clusters, the honest finding is that no clusters were found."
         )
     if len(rows) < len(recipe.labels):
         conclusion += f" (Both checks used a random sample of {len(rows):,} rows.)"
@@ -89,12 +112,12 @@ def verdict_code(recipe: Recipe) -> list[str]:
     """Return the lines that repeat the two checks, after those that found the `labels`."""
     if _why_none(recipe):
         return []
-    lines, arguments = recipe.resampling_code()
+    lines, counted, arguments = recipe.checking_code()
     return [
         *([] if recipe.logarithms else ["import numpy as np"]),
         *lines,
         f"rows = np.sort(np.random.default_rng(0).permutation(len(labels))[:{_most_rows(recipe)}])",
-        f"print(cl.valleys(points[rows], {recipe.k}, labels=labels[rows], seed=0))",
+        f"print(cl.valleys({counted}, k={recipe.k}, labels=labels[rows], seed=0))",
         f"print(cl.stability(k={recipe.k}, labels=labels[rows], draws={DRAWS}, seed=0,",
         f"                   {arguments}))",
     ]

@@ -19,7 +19,7 @@ def _counts(rng: Generator) -> Case:
 P_VALUE = ValueExercise(
     id="valley-by-hand",
     context="""
-        The valley count compares the middle count with the lower of the two end counts. Its p-value
+        The valley count compares the middle count with the smaller of the two ends. Its p-value
         is the chance of so few points in the middle, if each of those points tossed a fair coin.
         """,
     title="Could it be luck?",
@@ -32,15 +32,15 @@ P_VALUE = ValueExercise(
     solution=lambda tosses: (1 + tosses) / 2**tosses,
     judge=to_decimals(3),
     working="""
-        The middle and the lower end hold <<tosses>> points. So many tosses can fall in <<ways>>
+        The middle and the emptier end hold <<tosses>> points. So many tosses can fall in <<ways>>
         ways. One way has no heads, and <<tosses>> ways have one. So the chance is <<answer>>.
         """,
-    hints=["Add the middle count to the lower end. That is the number of tosses."],
+    hints=["Add the middle count to the emptier end. That is the number of tosses."],
     mistakes={
         "Also count the way in which no point at all falls in the middle.": (
             lambda tosses: tosses / 2**tosses
         ),
-        "Compare the middle with the lower end, not with the higher one.": (
+        "Compare the middle with the emptier end, not with the fuller one.": (
             lambda counts: (2 + max(counts)) / 2 ** (max(counts) + 1)
         ),
         "The point in the middle is one of the tosses too.": (
