@@ -75,7 +75,8 @@ def tsne() -> Figure:
     rng, groups = np.random.default_rng(0), np.repeat([0, 1, 2], 40)
     three = rng.normal(size=(120, 2)) * np.array([0.3, 3, 1])[groups, None]
     three += np.array([(0, 0), (13, 0), (40, 35)])[groups]
-    cases = [("Three groups", three, groups, 20), ("No groups", rng.normal(size=(150, 2)), 0, 3)]
+    none, alike = rng.normal(size=(150, 2)), np.zeros(150, dtype=int)
+    cases = [("Three groups", three, groups, 20), ("No groups", none, alike, 3)]
     for (truth, drawn), (title, X, colours, few) in zip(panels.reshape(2, 2), cases, strict=True):
         dots(framed(truth, title), X, colours, 8)
         picture = TSNE(perplexity=few, method="exact", random_state=0).fit_transform(X)

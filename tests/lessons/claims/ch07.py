@@ -216,7 +216,8 @@ def the_example_with_squares():
     own, across, other = sums = _sums(I, J, 2)
     for name, points, spread in [("i", I, own), ("j", J, other)]:
         says(
-            f"cluster {name}, with the points # | g_{name} = # | W_{name} = # | Delta_{name * 2} = #",
+            f"cluster {name}, with the points # | g_{name} = # | W_{name} = # | "
+            f"Delta_{name * 2} = #",
             *(points, mean(points), inertia(points), spread),
         )
     apart = mean(J) - mean(I)

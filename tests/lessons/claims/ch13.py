@@ -17,7 +17,8 @@ UNTIED = [
     "u_1^2 + u_2^2 = 1",
     "A loading far from 0",
     "for about 80% of the inertia",
-    "Axis 1 keeps as much inertia as possible. Axis 2 is the best axis at a right angle to axis 1. Axis 3",
+    "Axis 1 keeps as much inertia as possible. Axis 2 is the best axis at a right angle to "
+    "axis 1. Axis 3",
     "Axis 1 is mostly milk",
     "Axis 2 is mostly fresh",
     "its perplexity is 3",

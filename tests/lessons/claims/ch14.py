@@ -86,6 +86,7 @@ def the_two_camps():
     assert FRAME["party"][camps.medoids].tolist() == ["republican", "democrat"]
     democrats, republicans = np.asarray(cl.contingency(FRAME["party"], camps.labels))
     says(
-        "holds # of the # Republicans, and the other holds # of the # Democrats … other # Democrats",
+        "holds # of the # Republicans, and the other holds # of the # Democrats "
+        "… other # Democrats",
         *(republicans[0], republicans.sum(), democrats[1], democrats.sum(), democrats[0]),
     )

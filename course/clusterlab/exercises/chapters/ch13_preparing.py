@@ -28,7 +28,8 @@ CODE = choice(
             "The last row is a total, not a school. It would get a cluster of its own."
         ),
         "Nothing, because standardising puts everything on one scale.": (
-            "Standardising changes the units. A code is still a code, and a total is still far away."
+            "Standardising changes the units. A code is still a code, and a total is still far "
+            "away."
         ),
     },
     working="""

@@ -71,7 +71,8 @@ COUNTS = FunctionExercise(
     prompt="""
         Write `stretch_counts(places)`. `places` is an array of places on the line between two
         centres. Return a list of three counts: the places from −0.25 to 0.25, those from 0.25 to
-        0.75, and those from 0.75 to 1.25. Each stretch includes its left end, but not its right end.
+        0.75, and those from 0.75 to 1.25. Each stretch includes its left end, but not its right
+        end.
         """,
     solution=stretch_counts,
     cases=_places,
