@@ -19,6 +19,7 @@ from .density.dbscan import dbscan, dbscan_steps
 from .density.kernel import density_clusters
 from .exercises.checker.examining import Verdict
 from .exercises.checks_and_hints import check, hint, solution
+from .exercises.drills.catalogue import drill, drills
 from .fitting.fit import Fit
 from .hierarchy.agglomeration import Merge, agglomerate, agglomerate_steps
 from .hierarchy.l_index import LIndex
@@ -72,6 +73,8 @@ __all__ = [
     "density_clusters",
     "describe",
     "dispersion",
+    "drill",
+    "drills",
     "elliptical_kmeans",
     "exact_partition",
     "example_file",

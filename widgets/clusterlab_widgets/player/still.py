@@ -50,7 +50,11 @@ class Still(Figure):
     """A figure that a notebook can show although pyplot has never been imported."""
 
     def _repr_png_(self) -> bytes:
-        self.set_dpi(1.5 * DPI)
+        return self.png(scale=1.5)
+
+    def png(self, scale: float) -> bytes:
+        """Return the figure with `scale` dots for each of its pixels."""
+        self.set_dpi(scale * DPI)
         try:
             with any_script():
                 canvas: Any = FigureCanvasAgg(self)
@@ -64,18 +68,20 @@ class Still(Figure):
         return buffer.getvalue()
 
 
-def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str = "") -> Still:
+def figure(
+    scene: Scene, height: int, switched_off: Collection[str], banner: str = "", width: int = WIDTH
+) -> Still:
     """Draw `scene`, `height` pixels high, with its caption below."""
     paragraphs = f"{scene.caption}\n{scene.note}".split("\n")
     lines = [line for text in paragraphs for line in textwrap.wrap(text, 124, max_lines=4)]
     above = LINE + 4 if banner else 0
     full = above + height + LINE * len(lines) + 12
-    still = Still(figsize=(WIDTH / DPI, full / DPI), dpi=DPI, facecolor="white")
+    still = Still(figsize=(width / DPI, full / DPI), dpi=DPI, facecolor="white")
     FigureCanvasAgg(still)
     for panel in scene.panels:
-        left, top, wide, high = _plot_area(panel, height)
+        left, top, wide, high = _plot_area(panel, width, height)
         axes = still.add_axes(
-            (left / WIDTH, 1 - (above + top + high) / full, wide / WIDTH, high / full)
+            (left / width, 1 - (above + top + high) / full, wide / width, high / full)
         )
         _frame(axes, panel, wide, high)
         painter = Painter(axes)
@@ -87,13 +93,13 @@ def figure(scene: Scene, height: int, switched_off: Collection[str], banner: str
         _pseudocode(still, scene.code, above, height, full)
     for i, line in enumerate(lines):
         y = 1 - (above + height + LINE * (i + 1)) / full
-        still.text(8 / WIDTH, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
-    still.text(8 / WIDTH, 1 - 14 / full, banner, size=12 * POINT, color=PALETTE[0])
+        still.text(8 / width, y, line, size=12 * POINT, color=SPECIAL[INK], parse_math=False)
+    still.text(8 / width, 1 - 14 / full, banner, size=12 * POINT, color=PALETTE[0])
     add_fallback_fonts(still)
     return still
 
 
-def _plot_area(panel: Panel, height: int) -> Box:
+def _plot_area(panel: Panel, width: int, height: int) -> Box:
     def margin(axis: Axis, ticks: str) -> float:
         has_ticks = axis.ticks is None or len(axis.ticks) > 0
         return (
@@ -102,7 +108,7 @@ def _plot_area(panel: Panel, height: int) -> Box:
             + MARGINS["label"] * bool(axis.label)
         )
 
-    x, y, wide, high = np.multiply(panel.box, (WIDTH, height, WIDTH, height))
+    x, y, wide, high = np.multiply(panel.box, (width, height, width, height))
     left, bottom, top = margin(panel.y, "y_ticks"), margin(panel.x, "x_ticks"), MARGINS["top"]
     room = np.array([wide - left - MARGINS["right"], high - top - bottom])
     spans = np.abs([panel.x.high - panel.x.low, panel.y.high - panel.y.low])
@@ -112,16 +118,17 @@ def _plot_area(panel: Panel, height: int) -> Box:
 
 
 def _pseudocode(still: Figure, code: Pseudocode, above: int, height: int, full: int) -> None:
-    x, y, wide, _ = np.multiply(code.box, (WIDTH, height, WIDTH, height))
+    width = still.get_figwidth() * DPI
+    x, y, wide, _ = np.multiply(code.box, (width, height, width, height))
     left, right, top = x + 6, x + wide - 10, above + y + CODE["top"]
 
     def write(text: str, x: float, y: float, **style: Any) -> None:
         style |= {"size": 11.5 * POINT, "va": "center_baseline", "parse_math": False}
-        still.text(x / WIDTH, 1 - y / full, text, **style)
+        still.text(x / width, 1 - y / full, text, **style)
 
     def shade(first: int, count: int, tint: str) -> None:
-        corner = left / WIDTH, 1 - (top + (first + count) * CODE["line"]) / full
-        size = (right - left) / WIDTH, count * CODE["line"] / full
+        corner = left / width, 1 - (top + (first + count) * CODE["line"]) / full
+        size = (right - left) / width, count * CODE["line"] / full
         still.add_artist(Rectangle(corner, *size, facecolor=tint))
 
     shade(0, len(code.lines), "#f3f3f3")

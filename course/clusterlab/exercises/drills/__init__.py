@@ -1,0 +1,1 @@
+"""Drills: questions that are drawn afresh from a seed, each with its worked solution."""

@@ -1,0 +1,44 @@
+"""Drawing numbers that suit pen and paper."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+from numpy.random import Generator
+
+from .parts import require
+from .sums import Point
+
+T = TypeVar("T")
+
+
+def whole_numbers(rng: Generator, count: int, low: int, high: int) -> list[int]:
+    """Draw whole numbers from `low` to `high`, both included."""
+    return [low + int(share * (high - low + 1)) for share in rng.random(count).tolist()]
+
+
+def different(rng: Generator, count: int, low: int, high: int) -> list[int]:
+    """Draw different whole numbers from `low` to `high`, both included."""
+    return (low + rng.permutation(high - low + 1)[:count]).tolist()
+
+
+def on_a_grid(rng: Generator, count: int, width: int = 9, height: int = 7) -> list[Point]:
+    """Draw different points with whole coordinates, from (0, 0) to (width, height)."""
+    cells = different(rng, count, 0, (width + 1) * (height + 1) - 1)
+    return [divmod(cell, height + 1) for cell in cells]
+
+
+def pick(rng: Generator, items: Sequence[T]) -> T:
+    """Draw one of `items`."""
+    return items[int(rng.random() * len(items))]
+
+
+def shuffled(rng: Generator, items: Sequence[T]) -> list[T]:
+    """Return `items` in a random order."""
+    return [items[i] for i in rng.permutation(len(items))]
+
+
+def lowest(values: Sequence[float], margin: float = 0.05) -> int:
+    """Return the position of the lowest value. A tie, or nearly a tie, is unsuitable."""
+    first, second = sorted(values)[:2]
+    require(second - first >= margin)
+    return values.index(first)

@@ -1,0 +1,1 @@
+"""Endless practice: the drills, asked part by part."""
