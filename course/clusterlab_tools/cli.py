@@ -64,6 +64,19 @@ def _parser() -> argparse.ArgumentParser:
     add("--nbgrader", action="store_true", help="also write a source notebook for nbgrader")
 
     add = commands.add_parser(
+        "exam",
+        help="write exam papers with their key, or a quiz for Moodle or Canvas",
+        description="The questions are drawn from a secret, which is kept in OUT. So the same "
+        "command writes the same exam again.",
+    ).add_argument
+    add("folder", type=Path, metavar="OUT", help="where to write, such as midterm")
+    add("--chapters", metavar="3-6", help="every drill of these chapters; also 3,4")
+    add("--drills", metavar="ID,ID", help="these drills; `clusterlab exercises` lists them")
+    add("--versions", type=int, help="how many different papers to print (4)")
+    add("--moodle", action="store_true", help="also write a question bank for Moodle")
+    add("--canvas", action="store_true", help="also write a quiz for Canvas")
+
+    add = commands.add_parser(
         "grade",
         help="mark the submissions",
         description="This runs the students' code with your rights. It is no sandbox.",
@@ -145,6 +158,19 @@ def _assign(options: argparse.Namespace) -> None:
     )
 
 
+def _exam(options: argparse.Namespace) -> None:
+    from .homework.exam.command import exam
+
+    exam(
+        options.folder,
+        chapters=options.chapters,
+        ids=options.drills,
+        versions=options.versions,
+        moodle=options.moodle,
+        canvas=options.canvas,
+    )
+
+
 def _grade(options: argparse.Namespace) -> None:
     from .homework.grade import grade
     from .homework.run.batch import Settings, usual_jobs
@@ -207,7 +233,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         elif options.command == "progress":
             _progress(options)
         else:
-            homework = {"exercises": _exercises, "assign": _assign, "grade": _grade, "mark": _mark}
+            homework = {
+                "exercises": _exercises,
+                "assign": _assign,
+                "exam": _exam,
+                "grade": _grade,
+                "mark": _mark,
+            }
             homework[options.command](options)
     except BrokenPipeError:  # as in: clusterlab exercises | head
         return 0

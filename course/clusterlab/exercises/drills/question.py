@@ -123,9 +123,8 @@ class Question:
                 "differs from the solution because of the earlier mistake.",
             )
         if own is not None and not from_right_ones and part.complaint(own, part.answer):
-            complaint = (
-                f"That does not follow from your earlier answers. {_lead(part, answer, own)}"
-            )
+            where = "" if part.options else part.complaint(answer, own)
+            complaint = f"That does not follow from your earlier answers. {where}"
         return Mark("wrong", part.advice(answer) or complaint.rstrip())
 
     def _carried(self, index: int, answers: Sequence[object]) -> tuple[Answer | None, bool]:
@@ -154,10 +153,6 @@ class Question:
 
     def _repr_markdown_(self) -> str:
         return self.prompt
-
-
-def _lead(part: Part, answer: Answer, own: Answer) -> str:
-    return "" if part.options else part.complaint(answer, own) or ""
 
 
 def question(
