@@ -1,0 +1,57 @@
+"""Choosing the one blank of a drill that Canvas will ask.
+
+Every variant asks the same blank, so that all the students have a task of the same kind.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import mean
+from typing import NamedTuple
+
+import numpy as np
+
+from clusterlab.exercises.drills.parts import DECIMALS
+from clusterlab.exercises.drills.question import Question
+
+EASY_TO_GUESS = 1 / 3
+
+
+class Place(NamedTuple):
+    """Where a blank is. Both numbers count from 0, and a part that is no list has one entry."""
+
+    part: int
+    entry: int
+
+
+def blank_to_ask(questions: Sequence[Question]) -> Place:
+    """Of the blanks that are hard to guess, return the last one with the most points.
+
+    If all of them are easy to guess, return the least easy.
+    """
+
+    def merit(place: Place) -> tuple[float, int, Place]:
+        luck = max(guessing_rate(questions, place), EASY_TO_GUESS)
+        return -luck, questions[0].parts[place.part].points, place
+
+    return max(set.intersection(*map(_places, questions)), key=merit)
+
+
+def _places(question: Question) -> set[Place]:
+    return {
+        Place(index, entry)
+        for index, part in enumerate(question.parts)
+        for entry in range(len(part.entries) or 1)
+    }
+
+
+def guessing_rate(questions: Sequence[Question], place: Place) -> float:
+    """Return how often a student is right with the commonest answer, or by choosing blindly."""
+    parts = [question.parts[place.part] for question in questions]
+    answers = Counter(
+        part.options[part.answer]
+        if isinstance(part.answer, str)
+        else round(np.ravel(part.answer)[place.entry], DECIMALS)
+        for part in parts
+    )
+    blindly = mean(1 / len(part.options) if part.options else 0 for part in parts)
+    return max(max(answers.values()) / len(parts), blindly)
