@@ -13,6 +13,9 @@ from ...files.locking import locked
 from ...files.writing import is_vacant, remove_drafts
 from ..points import worth
 from ..written_files import LOCK, ledger_of
+from .banks import VARIANTS
+from .banks.canvas import canvas_zip
+from .banks.moodle import moodle_xml
 from .choosing import chosen_drills, requested
 from .drawing import digest, for_bank, for_papers
 from .printing import KEY, PAPERS, printed
@@ -86,10 +89,6 @@ def _require_unchanged(folder: Path, changed: Sequence[str]) -> None:
 def _banks(
     wanted: Exam, drawn: Mapping[str, Sequence[Question]], *, moodle: bool, canvas: bool
 ) -> dict[str, bytes]:
-    from .banks import VARIANTS
-    from .banks.canvas import canvas_zip
-    from .banks.moodle import moodle_xml
-
     variants = {id: for_bank(wanted, id, drawn[id], VARIANTS) for id in progress(drawn, "variants")}
     files = {MOODLE: moodle_xml(variants)} if moodle else {}
     return files | ({CANVAS: canvas_zip(variants)} if canvas else {})

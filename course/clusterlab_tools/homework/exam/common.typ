@@ -69,18 +69,17 @@
   block(width: 100%, inset: (bottom: 0.45em), below: 0.8em, stroke: (bottom: 0.7pt), grid(
     columns: (1fr, auto),
     align: bottom,
-    heading(level: 2)[Question #number. #question.title],
+    heading(level: 2)[Question #number. #marked(question.title)],
     strong(worth(question.points)),
   ))
   let (setting, picture) = (marked(question.setting), question.picture)
   if picture == none { setting } else {
-    let width = picture.width * pixel
-    let shown = image(picture.file, alt: picture.alt, width: width)
-    if width < 0.5 * text-width {
-      grid(columns: (1fr, auto), gutter: 6mm, setting, shown)
+    let shown(width) = image(picture.file, alt: picture.alt, width: width * pixel)
+    if picture.beside {
+      grid(columns: (1fr, auto), gutter: 6mm, setting, shown(calc.min(picture.width, 310)))
     } else {
       setting
-      align(center, shown)
+      align(center, shown(picture.width))
     }
   }
 })

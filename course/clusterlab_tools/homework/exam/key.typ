@@ -19,7 +19,8 @@
       columns: (1fr, auto), gutter: 0.3em,
       strong(part.brief), text(fill: quiet, size: 0.85em)[\[#part.points\]],
     ))
-    (strong[#number], question.title, ..cells, ..([],) * (most - cells.len()), [#question.points])
+    let empty = ([],) * (most - cells.len())
+    (strong[#number], marked(question.title), ..cells, ..empty, [#question.points])
   }
   table(
     columns: (2em, 2fr, ..(1.3fr,) * most, auto),

@@ -19,7 +19,7 @@ from PIL import Image, ImageOps
 
 from clusterlab._progress import progress
 from clusterlab.exercises.drills.parts import Answer, Part
-from clusterlab.exercises.drills.pictures import Picture
+from clusterlab.exercises.drills.pictures import Grid, Picture
 from clusterlab.exercises.drills.question import ROUNDING, Question
 from clusterlab_widgets.practice.pictures import WIDTH, png_of
 
@@ -31,6 +31,7 @@ PAPERS, KEY = "papers.pdf", "key.pdf"
 # Typst carries its own fonts, and matplotlib's supply the rarer signs on every machine.
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
 _SIGNS_IN_A_LINE = 40  # of handwriting, without spaces
+_CELLS_IN_A_LINE = 3  # of a table, since each number there has its own sum
 _MOST_LINES = 16  # so that a part always fits on a page
 
 
@@ -75,7 +76,8 @@ def lines_for(part: Part) -> int:
     lines = 0
     for text in part.working.splitlines():
         if text.startswith("|"):
-            lines += "---" not in text
+            numbers = re.findall(r"\| [−+\d]", text)
+            lines += math.ceil(len(numbers) / _CELLS_IN_A_LINE)
         elif re.search(r"[=≈<>≤≥]", text):
             signs = re.sub(r"[A-Za-z]{2,}|\s", "", text)
             lines += math.ceil(len(signs) / _SIGNS_IN_A_LINE)
@@ -87,7 +89,7 @@ def lines_for(part: Part) -> int:
 def _question(question: Question, letter: str, folder: Path) -> dict[str, Any]:
     file = folder / f"{letter}-{question.id}.png"
     return {
-        "title": question.title,
+        "title": line(question.title),
         "points": question.points,
         "setting": blocks(question.setting),
         "picture": question.picture and _picture(question.picture, file),
@@ -100,7 +102,12 @@ def _picture(picture: Picture, file: Path) -> dict[str, Any]:
     whole = Image.open(io.BytesIO(png_of(picture))).convert("L")
     cut = whole.crop(ImageOps.invert(whole).getbbox())
     cut.save(file, compress_level=1)
-    return {"file": file.name, "width": WIDTH * cut.width / whole.width, "alt": picture.description}
+    return {
+        "file": file.name,
+        "width": WIDTH * cut.width / whole.width,
+        "alt": picture.description,
+        "beside": isinstance(picture, Grid),  # it only shows the setting's points, so may be small
+    }
 
 
 def _part(part: Part) -> dict[str, Any]:

@@ -14,7 +14,7 @@ _PACKAGE = Path(clusterlab.__file__).parent
 # Each folder of docs/, with its caption and the pages that come first in it.
 _READERS = {
     "students": ("For students", ("installing", "students", "live", "reading", "reference")),
-    "teachers": ("For teachers", ("instructors", "grading", "site")),
+    "teachers": ("For teachers", ("instructors", "grading", "exams", "quizzes", "site")),
     "contributors": ("For contributors", ("architecture", "extending", "steppers", "testing")),
 }
 _MODULES = {
