@@ -24,14 +24,15 @@ class Place(NamedTuple):
 
 
 def blank_to_ask(questions: Sequence[Question]) -> Place:
-    """Of the blanks that are hard to guess, return the last one with the most points.
+    """Return a blank that is hard to guess or, if there is none, the one that is least easy.
 
-    If all of them are easy to guess, return the least easy.
+    Among those, prefer more points, then a part that builds on earlier ones, then a later one.
     """
 
-    def merit(place: Place) -> tuple[float, int, Place]:
+    def merit(place: Place) -> tuple[float, int, bool, Place]:
+        part = questions[0].parts[place.part]
         luck = max(guessing_rate(questions, place), EASY_TO_GUESS)
-        return -luck, questions[0].parts[place.part].points, place
+        return -luck, part.points, part.follows is not None, place
 
     return max(set.intersection(*map(_places, questions)), key=merit)
 

@@ -61,8 +61,8 @@ def item(question: Question, place: Place, *, ident: str, title: str, source: st
 
 
 def _solution(question: Question, last: int) -> str:
-    """The student has not seen the earlier parts, but needed their results."""
-    blocks = []
+    """The student has not seen the earlier parts, but may have needed their results."""
+    blocks = [f"Your question is step {last + 1} of this solution."] if last else []
     for number, part in enumerate(question.parts[: last + 1], start=1):
         blocks += [f"**Step {number}.** {part.ask}"] if last else []
         blocks += [part.working, f"**Answer:** {part.answer_in_words()}"]
