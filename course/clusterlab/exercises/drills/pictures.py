@@ -7,12 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TypeAlias
 
-from ..._display import listing
-from .sums import Point, place, shown
-
-
-def _all(items: Sequence[str]) -> str:
-    return listing(items, most=len(items))
+from .sums import Point, every, place, shown
 
 
 @dataclass(frozen=True)
@@ -26,7 +21,7 @@ class Grid:
     @property
     def description(self) -> str:
         pairs = zip(self.names, self.points, strict=True)
-        return f"On a grid, {_all([f'{name} is at {place(point)}' for name, point in pairs])}."
+        return f"On a grid, {every([f'{name} is at {place(point)}' for name, point in pairs])}."
 
 
 @dataclass(frozen=True)
@@ -63,7 +58,7 @@ class Silhouettes:
     @property
     def description(self) -> str:
         bars = [
-            f"The bars of cluster {label} end at {_all([shown(value) for value in values])}."
+            f"The bars of cluster {label} end at {every(values)}."
             for label, values in enumerate(self.clusters)
         ]
         return f"A silhouette plot. {' '.join(bars)}"
@@ -80,7 +75,7 @@ class GapCurve:
     def description(self) -> str:
         pairs = zip(self.gaps, self.errors, strict=True)
         values = [f"{shown(gap)} ± {shown(error)}" for gap, error in pairs]
-        return f"A gap curve with error bars. From k = 1 upwards, the gaps are {_all(values)}."
+        return f"A gap curve with error bars. From k = 1 upwards, the gaps are {every(values)}."
 
 
 @dataclass(frozen=True)
@@ -96,7 +91,7 @@ class Histogram:
             f"{count} from {shown(low)} to {shown(high)}"
             for count, (low, high) in zip(self.counts, pairwise(self.edges), strict=True)
         ]
-        return f"A histogram of the places. Its bars count {_all(bars)}."
+        return f"A histogram of the places. Its bars count {every(bars)}."
 
 
 Picture: TypeAlias = Grid | Cloud | Tree | Silhouettes | GapCurve | Histogram

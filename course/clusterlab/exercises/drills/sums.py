@@ -7,6 +7,8 @@ is many times quicker than NumPy at this size.
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
+from ..._display import listing
+
 Point: TypeAlias = tuple[float, ...]
 
 NAMES = "PQRSTUVWXY"
@@ -115,10 +117,26 @@ def table(*rows: Iterable[Any]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *body])
 
 
-def coordinates(points: Sequence[Point]) -> str:
+def coordinates(points: Sequence[Point], names: Sequence[str] = NAMES) -> str:
     """Write points in the plane as a table, with a column for each point."""
     xs, ys = zip(*points, strict=True)
-    return table(["Point", *NAMES[: len(points)]], ["x", *xs], ["y", *ys])
+    return table(["Point", *names[: len(points)]], ["x", *xs], ["y", *ys])
+
+
+def set_of(values: Iterable[float]) -> str:
+    """Write a cluster of points on a line."""
+    return f"{{{', '.join(map(shown, sorted(values)))}}}"
+
+
+def every(items: Iterable[Any]) -> str:
+    """Write "a, b and c", however many items there are."""
+    texts = [item if isinstance(item, str) else shown(item) for item in items]
+    return listing(texts, most=len(texts))
+
+
+def square_table(names: Sequence[str], entries: Sequence[Sequence[float]]) -> str:
+    """Write a table that has a row and a column for each name."""
+    return table([" ", *names], *([name, *row] for name, row in zip(names, entries, strict=True)))
 
 
 def bullets(lines: Iterable[str]) -> str:
