@@ -75,7 +75,7 @@ def test_every_drill_is_shown_whole_and_marked_rightly(id):
     questions = variants_of(id)
     file = moodle_xml({id: questions})
     ((path, clozes),) = imported(file).items()
-    assert path.split("/")[:-1] == ["$course$", "top", "clusterlab"]
+    assert path.split("/")[:-1] == ["top", "clusterlab"]
     assert f"{id} ({questions[0].points} point" in path
     for count, (question, cloze) in enumerate(zip(questions, clozes, strict=True), start=1):
         assert_shown_whole(question, cloze)

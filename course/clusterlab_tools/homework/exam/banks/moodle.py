@@ -28,7 +28,8 @@ def _category(id: str, example: Question) -> Element:
     name = f"{example.chapter:02} {id} ({plural(example.points, 'point')})"
     return node(
         "question",
-        node("category", node("text", f"$course$/top/clusterlab/{name}")),
+        # With $course$ in front, Moodle 5 would ignore the bank that the teacher has chosen.
+        node("category", node("text", f"top/clusterlab/{name}")),
         node("info", node("text", html(example.title)), format="html"),
         type="category",
     )
