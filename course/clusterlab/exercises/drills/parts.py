@@ -141,7 +141,7 @@ def unless_right(wrong: Any, answer: Any) -> Any:
 
 
 def choice(
-    rng: Generator,
+    rng: Generator | None,
     ask: str,
     options: Mapping[Any, str],
     right: Any,
@@ -151,9 +151,13 @@ def choice(
     points: int = 1,
     follows: Callable[..., Any] | None = None,
 ) -> Part:
-    """Make a multiple-choice part. `options` maps each meaning to its text, and is shuffled."""
-    listed = list(options)
-    order = [listed[i] for i in rng.permutation(len(listed))]
+    """Make a multiple-choice part. `options` maps each meaning to its text.
+
+    `rng` shuffles them. Give None to keep a natural order, if each option is right equally often.
+    """
+    order = list(options)
+    if rng:
+        order = [order[i] for i in rng.permutation(len(order))]
     meanings = dict(zip(ascii_lowercase, order, strict=False))
     return Part(
         ask=tidy(ask),

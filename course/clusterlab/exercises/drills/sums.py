@@ -61,10 +61,14 @@ def term(value: float) -> str:
 def equals(value: float) -> str:
     """Write the end of a sum, and show whether its result is rounded.
 
-    >>> equals(0.25), equals(1 / 3)
-    ('= 0.25', '≈ 0.333')
+    >>> equals(0.25), equals(1 / 3), equals(5 / 11)
+    ('= 0.25', '≈ 0.333', '≈ 0.4545')
     """
-    return f"{'=' if are_multiples([value], 0.001) else '≈'} {shown(value)}"
+    if are_multiples([value], 0.001):
+        return f"= {shown(value)}"
+    # A last 5 would leave the reader in doubt about the answer to two decimals.
+    decimals = 4 if round(abs(value) * 1000) % 10 == 5 else 3
+    return f"{'=' if are_multiples([value], 10**-decimals) else '≈'} {shown(value, decimals)}"
 
 
 def added(values: Iterable[float]) -> str:

@@ -77,6 +77,11 @@ def barycentres_working(points: Sequence[Point], labels: Sequence[int]) -> str:
     """Find the barycentres of clusters 0 and 1."""
     return bullets(
         f"Cluster {k} is {named(rows_of(labels, k))}, so {mean_of(cluster)}."
+        if cluster[1:]
+        else (
+            f"Cluster {k} holds only {named(rows_of(labels, k))}, so its barycentre is "
+            f"{place(cluster[0])}."
+        )
         for k, cluster in enumerate(split(points, labels))
     )
 

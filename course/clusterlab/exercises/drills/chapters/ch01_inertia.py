@@ -132,6 +132,7 @@ def within_between(rng: Generator, outcome: int) -> Question:
         ),
         picture=Grid(points, POINTS, labels),
         points=points,
+        names=POINTS,
         labels=labels,
     )
 
@@ -157,7 +158,8 @@ def standardising(rng: Generator, outcome: int) -> Question:
             [mean, deviation],
             f"""The mean is {averaged(values)}. The differences from the mean are {every(moves)}.
             The variance is the mean of their squares: ({squares_of})/5 = {deviation**2}. The
-            standard deviation is the square root of the variance: √{deviation**2} = {deviation}.""",
+            standard deviation is the square root of the variance: √{deviation**2} =
+            {deviation}.""",
             {
                 ideas.DEVIATIONS(
                     "You gave the variance. The standard deviation is its square root."
@@ -187,7 +189,8 @@ def standardising(rng: Generator, outcome: int) -> Question:
             follows=lambda both: (values[row] - both[0]) / both[1],
         ),
         numeric(
-            f"In the standardised column, a centre has the value {shown(z)}. What is that in {unit}?",
+            f"In the standardised column, a centre has the value {shown(z)}. What is that in "
+            f"{unit}?",
             mean + z * deviation,
             f"""Undo the standardising. Multiply by the standard deviation, and then add the mean:
             {shown(z)} × {deviation} + {mean} {equals(mean + z * deviation)}.""",

@@ -154,6 +154,7 @@ def branch_and_bound(rng: Generator, outcome: int) -> Question:
             "What is the inertia of the points placed so far?",
             so_far,
             [
+                "Find the inertia of each cluster, and add.",
                 bullets(map(line_inertia_working, placed)),
                 f"The inertia so far is {added(map(line_inertia, placed))}.",
             ],

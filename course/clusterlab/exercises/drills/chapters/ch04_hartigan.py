@@ -24,28 +24,33 @@ from ..sums import (
 )
 from ..workings import (
     DIVIDED,
-    barycentres_working,
     centres_of,
     centres_part,
-    distances_working,
     inertia_with,
+    inertia_working,
     rows_of,
 )
 
 MOVERS = (0, 0, 1, 2, 3, 4)  # P moves more often, so that its cost is often negative
 
 
-def _cost(x: Point, own: Sequence[float], other: Sequence[float], size: int) -> float:
-    """Return the cost of taking `x` out of a cluster of this size, among five points."""
-    return (5 - size) / (6 - size) * squared(x, other) - size / (size - 1) * squared(x, own)
+def _cost(near: float, far: float, size: int) -> float:
+    """Return the cost of leaving a cluster of this size, among five points."""
+    return (5 - size) / (6 - size) * far - size / (size - 1) * near
+
+
+def _distances(points: Sequence[Point], labels: Sequence[int], row: int) -> list[float]:
+    """Return a point's squared distances to its own centre and to the other one."""
+    centres = centres_of(points, labels)
+    return [squared(points[row], centres[k]) for k in (labels[row], 1 - labels[row])]
 
 
 def _visit(points: Sequence[Point], labels: Sequence[int], row: int) -> tuple[float, str]:
     """Return the cost of transferring a point, and its sum."""
-    own, size, centres = labels[row], labels.count(labels[row]), centres_of(points, labels)
-    cost = _cost(points[row], centres[own], centres[1 - own], size)
-    near, far = (shown(squared(points[row], centres[k])) for k in (own, 1 - own))
-    return cost, f"{5 - size}/{6 - size} × {far} − {size}/{size - 1} × {near} {equals(cost)}"
+    size, (near, far) = labels.count(labels[row]), _distances(points, labels, row)
+    cost = _cost(near, far, size)
+    joining, leaving = f"{5 - size}/{6 - size} × {shown(far)}", f"{size}/{size - 1} × {shown(near)}"
+    return cost, f"{joining} − {leaving} {equals(cost)}"
 
 
 def _pass(points: Sequence[Point], start: Sequence[int]) -> list[str]:
@@ -56,13 +61,16 @@ def _pass(points: Sequence[Point], start: Sequence[int]) -> list[str]:
             lines.append(f"{name} is alone in its cluster, so it stays.")
             continue
         cost, working = _visit(points, labels, row)
+        near, far = map(shown, _distances(points, labels, row))
+        visit = f"""{name} has the squared distance {near} to its own centre, and {far} to the
+            other. So ΔW = {working}."""
         if cost > 0:
-            lines.append(f"{name}: ΔW = {working}. That is positive, so {name} stays.")
+            lines.append(f"{visit} That is positive, so {name} stays.")
             continue
         labels[row] = 1 - labels[row]
         first, second = map(place, centres_of(points, labels))
         lines.append(
-            f"""{name}: ΔW = {working}. That is negative, so {name} moves to cluster {labels[row]}.
+            f"""{visit} That is negative, so {name} moves to cluster {labels[row]}.
             Centre 0 is now at {first}, and centre 1 is at {second}. Their clusters have the
             sizes {labels.count(0)} and {labels.count(1)}."""
         )
@@ -84,8 +92,11 @@ def _draw(rng: Generator, mover: int) -> tuple[list[Point], list[int]]:
 
 
 def hartigan_pass(rng: Generator, outcome: int) -> Question:
-    mover = MOVERS[outcome]
+    """In every other outcome, the point that moves is nearest to its own centre."""
+    mover = MOVERS[outcome // 2]
     points, start = _draw(rng, mover)
+    near, far = _distances(points, start, mover)
+    require(near != far and (near < far) == bool(outcome % 2))
     end = [1 - label if row == mover else label for row, label in enumerate(start)]
     centres, last = centres_of(points, start), centres_of(points, end)
     require(are_multiples(last[0] + last[1], 0.5))
@@ -93,12 +104,13 @@ def hartigan_pass(rng: Generator, outcome: int) -> Question:
         labels, now = (start, centres) if row <= mover else (end, last)
         own, size = labels[row], labels.count(labels[row])
         if size > 1:
-            cost = _cost(point, now[own], now[1 - own], size)
+            cost = _cost(squared(point, now[own]), squared(point, now[1 - own]), size)
             require(abs(cost) > 0.1 and (cost < 0) == (row == mover))
 
     own, size = start[0], start.count(start[0])
     cost, working = _visit(points, start, 0)
-    near, far = (squared(points[0], centres[k]) for k in (own, 1 - own))
+    near, far = _distances(points, start, 0)
+    to_own, to_other = (squares(points[0], centres[k]) for k in (own, 1 - own))
     inertia = inertia_with(points, end)
     return question(
         [
@@ -117,8 +129,8 @@ def hartigan_pass(rng: Generator, outcome: int) -> Question:
                 {1 - own}, which has {5 - size} points.""",
                 bullets(
                     [
-                        f"The squared distance to its own centre is {squares(points[0], centres[own])}.",
-                        f"The squared distance to the other centre is {squares(points[0], centres[1 - own])}.",
+                        f"The squared distance to its own centre is {to_own}.",
+                        f"The squared distance to the other centre is {to_other}.",
                     ]
                 ),
                 f"""Joining a cluster of n points adds n/(n + 1) times the squared distance. Leaving
@@ -139,7 +151,9 @@ def hartigan_pass(rng: Generator, outcome: int) -> Question:
                 ): (6 - size) / (5 - size) * far - (size - 1) / size * near,
             },
             points=2,
-            follows=lambda c: _cost(points[0], c[2 * own :][:2], c[2 - 2 * own :][:2], size),
+            follows=lambda c: _cost(
+                squared(points[0], c[2 * own :][:2]), squared(points[0], c[2 - 2 * own :][:2]), size
+            ),
         ),
         numeric(
             "Make one whole pass. Which label does each point have at the end of it?",
@@ -163,7 +177,7 @@ def hartigan_pass(rng: Generator, outcome: int) -> Question:
         numeric(
             "What is the inertia W at the end of the first pass?",
             inertia,
-            [barycentres_working(points, end), *distances_working(points, end)],
+            inertia_working(points, end),
             {
                 "That is the inertia at the start, before the pass.": inertia_with(points, start),
                 DIVIDED: unless_right(inertia / 5, inertia),
@@ -176,4 +190,6 @@ def hartigan_pass(rng: Generator, outcome: int) -> Question:
     )
 
 
-DRILLS = [Drill("hartigan-pass", "A pass of Hartigan's algorithm", 4, hartigan_pass, len(MOVERS))]
+DRILLS = [
+    Drill("hartigan-pass", "A pass of Hartigan's algorithm", 4, hartigan_pass, 2 * len(MOVERS))
+]

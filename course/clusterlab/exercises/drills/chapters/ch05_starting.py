@@ -60,7 +60,8 @@ def plus_plus_draws(rng: Generator, outcome: int) -> Question:
             whole=True,
         ),
         numeric(
-            f"What is the chance that {names[asked]} is the third centre? Give it as a number from 0 to 1.",
+            f"What is the chance that {names[asked]} is the third centre? Give it as a number "
+            "from 0 to 1.",
             chance,
             f"""The four values of D² add up to {added(d2)}. The chance of {names[asked]} is its
             share of this total: {d2[asked]}/{sum(d2)} {equals(chance)}.""",
@@ -105,8 +106,8 @@ def plus_plus_draws(rng: Generator, outcome: int) -> Question:
             reaches the optimum?""",
             1 - fails,
             f"""One run fails with the chance 1 − {q} = {shown(1 - q)}. All the runs fail with the
-            chance {" × ".join([shown(1 - q)] * runs)} {equals(fails)}. So at least one succeeds with
-            the chance 1 − {shown(fails)} {equals(1 - fails)}.""",
+            chance {" × ".join([shown(1 - q)] * runs)} {equals(fails)}. So at least one succeeds
+            with the chance 1 − {shown(fails)} {equals(1 - fails)}.""",
             {
                 "That is the chance that every run fails. Subtract it from 1.": unless_right(
                     fails, 1 - fails

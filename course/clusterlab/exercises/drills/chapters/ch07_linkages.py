@@ -26,6 +26,7 @@ from ..sums import (
 
 Rows = frozenset[int]
 Merge = tuple[Rows, Rows, int]
+Link = Callable[[list[int]], int]
 VILLAGES = frozenset(range(5))
 
 
@@ -33,24 +34,37 @@ def _between(d: Sequence[Sequence[int]], a: Rows, b: Rows) -> list[int]:
     return [d[i][j] for i in sorted(a) for j in sorted(b)]
 
 
-def _tree(d: Sequence[Sequence[int]], link: Callable[[list[int]], int]) -> list[Merge]:
+def _merged(clusters: Sequence[Rows], a: Rows, b: Rows) -> list[Rows]:
+    return sorted([a | b, *(each for each in clusters if each not in (a, b))], key=min)
+
+
+def _tree(d: Sequence[Sequence[int]], link: Link) -> list[Merge]:
     clusters, merges = [frozenset([row]) for row in range(5)], []
     while len(clusters) > 1:
         a, b = min(combinations(clusters, 2), key=lambda pair: link(_between(d, *pair)))
         merges.append((a, b, link(_between(d, a, b))))
-        clusters = sorted([a | b, *(each for each in clusters if each not in (a, b))], key=min)
+        clusters = _merged(clusters, a, b)
     return merges
 
 
-def _tree_working(d: Sequence[Sequence[int]], merges: Sequence[Merge], which: str) -> list[str]:
+def _tree_working(d: Sequence[Sequence[int]], link: Link, which: str) -> list[str]:
+    (a, b, height), *later = _tree(d, link)
+    lines = [f"The lowest distance in the table is {height}, so {named(a)} and {named(b)} merge."]
+    clusters = _merged([frozenset([row]) for row in range(5)], a, b)
+    for a, b, height in later:
+        indices = [
+            f"{link(_between(d, x, y))} for {named(x)} and {named(y)}"
+            for x, y in combinations(clusters, 2)
+        ]
+        lines.append(
+            f"""The {"indices are" if indices[1:] else "only index is"} now {"; ".join(indices)}. So
+            {named(a)} and {named(b)} merge, at {height}."""
+        )
+        clusters = _merged(clusters, a, b)
     return [
         f"""The index of two clusters is the {which} distance from a point of one to a point of the
         other. Each time, merge the two clusters with the lowest index.""",
-        bullets(
-            f"{named(a)} and {named(b)} merge at {height}"
-            + (f", the {which} of {every(_between(d, a, b))}." if len(a | b) > 2 else ".")
-            for a, b, height in merges
-        ),
+        bullets(lines),
     ]
 
 
@@ -89,7 +103,7 @@ def linkage_tree(rng: Generator, outcome: int) -> Question:
         numeric(
             "Build the tree by single linkage. At which height does each merge happen?",
             low,
-            _tree_working(d, single, "shortest"),
+            _tree_working(d, min, "shortest"),
             {
                 "That is complete linkage. Single linkage takes the shortest distance between "
                 "two clusters.": high,
@@ -103,7 +117,7 @@ def linkage_tree(rng: Generator, outcome: int) -> Question:
         numeric(
             "Build the tree by complete linkage. At which height does each merge happen?",
             high,
-            _tree_working(d, complete, "longest"),
+            _tree_working(d, max, "longest"),
             {
                 "That is single linkage. Complete linkage takes the longest distance between "
                 "two clusters.": low,
@@ -146,7 +160,6 @@ def linkage_tree(rng: Generator, outcome: int) -> Question:
             },
         ),
         distances=d,
-        index="complete",
     )
 
 
@@ -180,15 +193,19 @@ def rand_index(rng: Generator, outcome: int) -> Question:
         ],
         numeric(
             """Count pairs of points. How many are together in both partitions (t)? How many are
-            together in partition 1 (a), and in partition 2 (b)? How many pairs are there in all (N)?""",
+            together in partition 1 (a), and in partition 2 (b)? How many pairs are there in all
+            (N)?""",
             [t, a, b, every_pair],
             [
                 "A group of m points has m × (m − 1)/2 pairs.",
                 bullets(
                     [
-                        f"The six entries are {every(counts)}. Their pairs give t = {_pairs(counts)}.",
-                        f"The rows add up to {every(across)}. Their pairs give a = {_pairs(across)}.",
-                        f"The columns add up to {every(down)}. Their pairs give b = {_pairs(down)}.",
+                        f"The six entries are {every(counts)}. Their pairs give t = "
+                        f"{_pairs(counts)}.",
+                        f"The rows add up to {every(across)}. Their pairs give a = "
+                        f"{_pairs(across)}.",
+                        f"The columns add up to {every(down)}. Their pairs give b = "
+                        f"{_pairs(down)}.",
                         f"All the points give N = {n} × {n - 1}/2 = {every_pair}.",
                     ]
                 ),
@@ -213,7 +230,8 @@ def rand_index(rng: Generator, outcome: int) -> Question:
             would we expect to be together in both, just by chance?""",
             chance,
             f"""Partition 2 keeps {b} of the {every_pair} pairs together. By chance, it would keep
-            the same share of partition 1's {a} pairs. That is {a} × {b}/{every_pair} {equals(chance)}.""",
+            the same share of partition 1's {a} pairs. That is {a} × {b}/{every_pair}
+            {equals(chance)}.""",
             {
                 "That is the mean of a and b, which is the number for perfect agreement.": (a + b)
                 / 2,
@@ -224,12 +242,12 @@ def rand_index(rng: Generator, outcome: int) -> Question:
         numeric(
             "What is the adjusted Rand index of the two partitions?",
             index,
-            f"""In fact {t} pairs are together in both. Chance would give {shown(chance)}, and perfect
-            agreement would give {averaged([a, b])}. So the index is
-            ({t} − {shown(chance)})/({shown((a + b) / 2)} − {shown(chance)}) ≈ {shown(index, 2)}.""",
+            f"""In fact {t} pairs are together in both. Chance would give {shown(chance)}, and
+            perfect agreement would give {averaged([a, b])}. So the index is ({t} −
+            {shown(chance)})/({shown((a + b) / 2)} − {shown(chance)}) ≈ {shown(index, 2)}.""",
             {
-                "Subtract the number expected by chance, both above and below the fraction's line.": t
-                / ((a + b) / 2),
+                "Subtract the number expected by chance, both above and below the fraction's "
+                "line.": t / ((a + b) / 2),
                 ideas.SIGNS(
                     "The sign is wrong. The index is negative only if fewer pairs are together "
                     "than chance would give."

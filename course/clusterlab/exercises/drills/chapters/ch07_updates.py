@@ -89,8 +89,8 @@ def l_index_sums(rng: Generator, outcome: int) -> Question:
             follows=lambda sums: sums[1] / 6,
         ),
         numeric(
-            """The L-index *tricot2* has the coefficients α = −1/(2nᵢ), β = 2/(nᵢ + nⱼ) and
-            γ = −1/(2nⱼ), where nᵢ and nⱼ are the sizes. What is this index for the two clusters?""",
+            """The L-index *tricot2* has the coefficients α = −1/(2nᵢ), β = 2/(nᵢ + nⱼ) and γ =
+            −1/(2nⱼ), where nᵢ and nⱼ are the sizes. What is this index for the two clusters?""",
             index(sums),
             f"""The sizes are {m} and {n}, so the coefficients are −1/{2 * m}, 2/5 and −1/{2 * n}.
             α multiplies the spread of i, β multiplies the separation, and γ multiplies the spread
@@ -161,8 +161,8 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
                 ["Cluster", "Size", *(f"D with {x}" for x in NAMES[:4])],
                 *([NAMES[a], n[a], *d[a]] for a in range(4)),
             ),
-            f"""{first} and {second} have the lowest index, so they merge into a new cluster, U. When
-            clusters i and j merge into u, Ward's update formula gives the index with any other
+            f"""{first} and {second} have the lowest index, so they merge into a new cluster, U.
+            When clusters i and j merge into u, Ward's update formula gives the index with any other
             cluster k:""",
             "D(u, k) = [(nᵢ + nₖ) × D(i, k) + (nⱼ + nₖ) × D(j, k) − nₖ × D(i, j)]/(nᵢ + nⱼ + nₖ)",
         ],
@@ -170,7 +170,8 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
             "What is Ward's index between U and each of the other two clusters?",
             new,
             [
-                f"In the formula, i is {first} and j is {second}. Their sizes are {n[i]} and {n[j]}.",
+                f"In the formula, i is {first} and j is {second}. Their sizes are {n[i]} and "
+                f"{n[j]}.",
                 bullets(
                     f"""{NAMES[k]} has the size {n[k]}. So D(U, {NAMES[k]}) =
                     ({n[i] + n[k]} × {shown(d[i][k])} + {n[j] + n[k]} × {shown(d[j][k])} −
@@ -208,8 +209,8 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
             What would be the average linkage between U and {NAMES[k]}?""",
             average(k),
             f"""For average linkage, the new index is a weighted mean of the two old ones. The
-            weights are the sizes of {first} and {second}:
-            ({n[i]} × {shown(d[i][k])} + {n[j]} × {shown(d[j][k])})/{n[i] + n[j]} {equals(average(k))}.""",
+            weights are the sizes of {first} and {second}: ({n[i]} × {shown(d[i][k])} + {n[j]} ×
+            {shown(d[j][k])})/{n[i] + n[j]} {equals(average(k))}.""",
             {
                 ideas.SIZES(
                     "You took the plain mean. The larger cluster has more distances in the "

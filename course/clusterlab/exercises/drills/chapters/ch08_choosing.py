@@ -38,6 +38,7 @@ def silhouette_of_a_point(rng: Generator, outcome: int) -> Question:
     silhouette = (b - a) / max(a, b)
     require(are_multiples(means, 0.5) and abs(silhouette) > 0.1 and (b < a) == bool(outcome))
 
+    nearer = f"cluster {nearest} than to its own" if b < a else "its own cluster than to any other"
     return question(
         f"""Eight points lie on a line. Cluster 0 is {set_of(clusters[0])}, cluster 1 is
         {set_of(clusters[1])}, and cluster 2 is {set_of(clusters[2])}. We want the silhouette of the
@@ -80,9 +81,9 @@ def silhouette_of_a_point(rng: Generator, outcome: int) -> Question:
         numeric(
             f"What is the silhouette of the point {x}?",
             silhouette,
-            f"""The silhouette is b − a, divided by the larger of a and b:
-            ({shown(b)} − {shown(a)})/{shown(max(a, b))} {equals(silhouette)}. So on average, the point
-            is nearer to {f"cluster {nearest} than to its own" if b < a else "its own cluster than to any other"}.""",
+            f"""The silhouette is b − a, divided by the larger of a and b: ({shown(b)} −
+            {shown(a)})/{shown(max(a, b))} {equals(silhouette)}. So on average, the point is nearer
+            to {nearer}.""",
             {
                 ideas.SIGNS("The sign is wrong. Subtract a from b."): -silhouette,
                 "You divided by the smaller of a and b. Divide by the larger.": (b - a) / min(a, b),
@@ -137,7 +138,7 @@ def read_silhouettes(rng: Generator, outcome: int) -> Question:
             },
         ),
         choice(
-            rng,
+            None,
             "Which cluster is the least well separated from the others?",
             {k: f"Cluster {k}" for k in range(3)},
             weakest,
@@ -195,9 +196,10 @@ def read_a_gap_curve(rng: Generator, outcome: int) -> Question:
             f"""By how much does the gap rise from k = {start} to k = {start + 1}? If it falls, give
             a negative number. And what is the error at k = {start + 1}?""",
             [rises[start - 1] / 10, errors[start]],
-            f"""The rise is {shown(gaps[start])} − {shown(gaps[start - 1])} {equals(rises[start - 1] / 10)}.
-            At k = {start + 1}, the error bar reaches up to {shown(gaps[start] + errors[start])}. So
-            the error is {shown(gaps[start] + errors[start])} − {shown(gaps[start])} {equals(errors[start])}.""",
+            f"""The rise is {shown(gaps[start])} − {shown(gaps[start - 1])}
+            {equals(rises[start - 1] / 10)}. At k = {start + 1}, the error bar reaches up to
+            {shown(gaps[start] + errors[start])}. So the error is
+            {shown(gaps[start] + errors[start])} − {shown(gaps[start])} {equals(errors[start])}.""",
             {
                 ideas.SIGNS("Subtract the earlier gap from the later one."): [
                     -rises[start - 1] / 10,
@@ -218,7 +220,8 @@ def read_a_gap_curve(rng: Generator, outcome: int) -> Question:
                 at that next k.""",
                 bullets(
                     f"""From {k} to {k + 1}, the gap changes by {shown(rises[k - 1] / 10)}, and the
-                    error is {shown(errors[k])}. So we {"go on" if k < chosen else f"stop, and choose k = {k}"}."""
+                    error is {shown(errors[k])}. So we
+                    {"go on" if k < chosen else f"stop, and choose k = {k}"}."""
                     for k in range(1, chosen + 1)
                 ),
             ],
@@ -240,9 +243,9 @@ def read_a_gap_curve(rng: Generator, outcome: int) -> Question:
             "Look at the whole curve, and at the k that the rule chooses. Which statement is true?",
             CURVES,
             kind,
-            f"""The rule stops at k = {chosen}, where the gap is {shown(gaps[chosen - 1])}. The highest
-            later gap is {shown(later)}. That is
-            {"far" if kind == "early" else "not"} more than one error above it.""",
+            f"""The rule stops at k = {chosen}, where the gap is {shown(gaps[chosen - 1])}. The
+            highest later gap is {shown(later)}. That is {"far" if kind == "early" else "not"} more
+            than one error above it.""",
             lambda _: (
                 "First find where the rule stops. Then look whether any later gap is higher "
                 "than the gap at that k, by more than its error."

@@ -42,14 +42,15 @@ def online_steps(rng: Generator, outcome: int) -> Question:
     require((winner == lowest(distances)) == bool(outcome))
 
     after = _rpcl(start, x, scores)
-    again = f"""Start from the positions given above. The counts of the centres are {every(counts)}, in
-        order. A sample arrives at {x}."""
+    again = f"""Start from the positions given above. The counts of the centres are {every(counts)},
+        in order. A sample arrives at {x}."""
     return question(
         f"""Three centres lie on a line. Centre 0 is at {start[0]}, centre 1 is at {start[1]}, and
-        centre 2 is at {start[2]}. They learn from one sample at a time. The winner's rate is 0.5.""",
+        centre 2 is at {start[2]}. They learn from one sample at a time. The winner's rate is
+        0.5.""",
         numeric(
-            f"""Use online k-means. The samples {every(samples)} arrive, in this order. Where are the
-            centres afterwards?""",
+            f"""Use online k-means. The samples {every(samples)} arrive, in this order. Where are
+            the centres afterwards?""",
             centres,
             [
                 "Only the nearest centre moves. It goes half of the way to the sample.",
@@ -63,7 +64,8 @@ def online_steps(rng: Generator, outcome: int) -> Question:
             points=2,
         ),
         numeric(
-            f"{again} FSCL gives each centre a value, and the lowest value wins. What are the values?",
+            f"{again} FSCL gives each centre a value, and the lowest value wins. What are the "
+            "values?",
             scores,
             [
                 "The value is the centre's count, times its distance from the sample.",
@@ -84,7 +86,8 @@ def online_steps(rng: Generator, outcome: int) -> Question:
             whole=True,
         ),
         numeric(
-            f"{again} Make one step of RPCL, with the rival's rate 0.1. Where are the centres afterwards?",
+            f"{again} Make one step of RPCL, with the rival's rate 0.1. Where are the centres "
+            "afterwards?",
             after,
             [
                 f"""The values of count × distance are {every(scores)}. The lowest is the winner's,

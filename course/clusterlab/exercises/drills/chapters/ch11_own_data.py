@@ -46,9 +46,9 @@ def place_a_new_row(rng: Generator, outcome: int) -> Question:
     )
     return question(
         [
-            f"""A table has one row for each {thing}, and two columns. We standardised it, and k-means
-            found three centres. The centres below are in standardised units. The means and standard
-            deviations are those of the table before we standardised it.""",
+            f"""A table has one row for each {thing}, and two columns. We standardised it, and
+            k-means found three centres. The centres below are in standardised units. The means and
+            standard deviations are those of the table before we standardised it.""",
             table(
                 [" ", *names],
                 ["Mean", *means],
@@ -58,7 +58,8 @@ def place_a_new_row(rng: Generator, outcome: int) -> Question:
             ),
         ],
         numeric(
-            f"Scale the new {thing} so that it can be compared with the centres. What do its values become?",
+            f"Scale the new {thing} so that it can be compared with the centres. What do its "
+            "values become?",
             z,
             [
                 "Scale a new row like the old rows. Subtract the old mean, and divide by the old "
@@ -77,7 +78,7 @@ def place_a_new_row(rng: Generator, outcome: int) -> Question:
             entries=names,
         ),
         choice(
-            rng,
+            None,
             f"Which cluster does the new {thing} join?",
             {k: f"Cluster {k}" for k in range(3)},
             outcome,
@@ -98,7 +99,8 @@ def place_a_new_row(rng: Generator, outcome: int) -> Question:
             [
                 "Multiply by the standard deviation, and then add the mean.",
                 bullets(
-                    f"{names[c]}: {shown(centres[asked][c])} × {deviations[c]} + {means[c]} {equals(original[c])}"
+                    f"{names[c]}: {shown(centres[asked][c])} × {deviations[c]} + {means[c]} "
+                    f"{equals(original[c])}"
                     for c in (0, 1)
                 ),
             ],

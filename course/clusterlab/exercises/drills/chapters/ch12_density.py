@@ -62,10 +62,10 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
 
     of_kind = {each: [row for row in range(10) if kinds[row] == each] for each in KINDS}
     asked = pick(rng, of_kind[kind])
-    cores = [row for row in near[asked] if kinds[row] == "core"]
+    core = next((NAMES[row] for row in near[asked] if kinds[row] == "core"), None)
     reason = {
         "core": "That is enough for a core point.",
-        "border": f"That is too few for a core point. But its neighbour {listed(cores[:1] or [0])} is a core point.",
+        "border": f"That is too few for a core point. But its neighbour {core} is a core point.",
         "noise": "That is too few for a core point, and none of its neighbours is a core point.",
     }
     return question(
@@ -97,14 +97,17 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
         numeric(
             "How many points are there of each kind?",
             _tally(kinds),
-            bullets(
-                [
-                    f"A core point has {least} neighbours or more: {listed(of_kind['core'])}.",
-                    f"""A border point has fewer, but one of them is a core point:
+            [
+                "Look at each point's number of neighbours.",
+                bullets(
+                    [
+                        f"A core point has {least} neighbours or more: {listed(of_kind['core'])}.",
+                        f"""A border point has fewer, but one of them is a core point:
                     {listed(of_kind["border"])}.""",
-                    f"The rest is noise: {listed(of_kind['noise'])}.",
-                ]
-            ),
+                        f"The rest is noise: {listed(of_kind['noise'])}.",
+                    ]
+                ),
+            ],
             {
                 ideas.NEIGHBOURS(
                     f"A point with exactly {least} neighbours, itself included, is a core point."
@@ -125,7 +128,7 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
             follows=lambda counts: _tally(_kinds(near, counts, least)),
         ),
         choice(
-            rng,
+            None,
             f"What kind of point is {NAMES[asked]}?",
             KINDS,
             kind,
@@ -158,6 +161,7 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
         ),
         picture=Grid(points, NAMES),
         points=points,
+        names=NAMES,
         eps=EPS,
         min_points=least,
     )

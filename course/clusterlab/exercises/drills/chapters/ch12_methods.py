@@ -12,10 +12,14 @@ from ..question import Drill, Question, question
 SIZE = 300
 ADVICE = {
     "round": "Such groups suit k-means, which is the simplest of these methods.",
-    "long": "A mixture gives each group its own ellipse, and ellipses may overlap. k-means would cut "
-    "across the streaks, and DBSCAN would join them.",
-    "curved": "DBSCAN follows each group along its curve. k-means and a mixture would cut across them.",
-    "none": "k-means or a mixture would still return clusters. So first check whether there are any.",
+    "long": "A mixture gives each group its own ellipse, and ellipses may overlap. k-means would "
+    "cut across the streaks, and DBSCAN would join them.",
+    "curved": (
+        "DBSCAN follows each group along its curve. k-means and a mixture would cut across them."
+    ),
+    "none": (
+        "k-means or a mixture would still return clusters. So first check whether there are any."
+    ),
 }
 FIRST_STEPS = {
     "round": "k-means",
@@ -33,7 +37,8 @@ NOT_THAT = {
 NEEDS = {
     "Average linkage": (
         [
-            "A linguist has only a table of dissimilarities between 40 languages, and wants a tree.",
+            "A linguist has only a table of dissimilarities between 40 languages, and wants "
+            "a tree.",
             "A planner has only the travel times between 60 stations, and wants a tree of them.",
         ],
         "Average linkage builds a tree from dissimilarities alone. It needs no coordinates.",
@@ -70,7 +75,9 @@ NEEDS = {
 # Each method, with one true weakness that no other method in this list has.
 WEAKNESSES = {
     "k-means": "Its borders between clusters are always straight.",
-    "DBSCAN": "It uses one radius for the whole table, so it fails if the groups differ in density.",
+    "DBSCAN": (
+        "It uses one radius for the whole table, so it fails if the groups differ in density."
+    ),
     "Ward's method": "It can never undo an early merge, even one that spoils a later partition.",
     "a mixture of Gaussians": "One cluster can collapse onto a single point, with a variance of 0.",
 }
@@ -112,7 +119,8 @@ def _need(rng: Generator) -> Part:
     right, *others = shuffled(rng, list(NEEDS))[:4]
     return choice(
         rng,
-        f"This part is not about the picture. {pick(rng, NEEDS[right][0])} Which method suits this best?",
+        f"This part is not about the picture. {pick(rng, NEEDS[right][0])} Which method suits "
+        "this best?",
         {method: method for method in [right, *others]},
         right,
         NEEDS[right][1],

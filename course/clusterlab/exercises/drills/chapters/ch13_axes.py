@@ -63,10 +63,11 @@ def project_on_an_axis(rng: Generator, outcome: int) -> Question:
             "What is the score of each point on this axis?",
             scores,
             [
-                f"""First find the barycentre: {mean_of(points)}. Subtract it from each point, and take
-                the dot product with u.""",
+                f"""First find the barycentre: {mean_of(points)}. Subtract it from each point, and
+                take the dot product with u.""",
                 bullets(
-                    f"{name}: ({x} − {g[0]}) × {u[0]} + ({y} − {g[1]}) × {term(u[1])} {equals(score)}"
+                    f"{name}: ({x} − {g[0]}) × {u[0]} + ({y} − {g[1]}) × {term(u[1])} "
+                    f"{equals(score)}"
                     for name, (x, y), score in zip(NAMES, points, scores, strict=False)
                 ),
             ],
@@ -114,16 +115,21 @@ def project_on_an_axis(rng: Generator, outcome: int) -> Question:
             "Each of these four axes passes through the barycentre. Which keeps the most inertia?",
             dict(enumerate(axes)),
             outcome,
-            bullets(
-                [
-                    f"The axis with the direction u keeps {shown(kept)}.",
-                    f"""The axis at a right angle to u keeps the rest of the total:
+            [
+                "Two axes at a right angle together keep the total inertia.",
+                bullets(
+                    [
+                        f"The axis with the direction u keeps {shown(kept)}.",
+                        f"""The axis at a right angle to u keeps the rest of the total:
                     {shown(total)} − {shown(kept)} {equals(across)}.""",
-                    f"""On the horizontal axis, the scores are {every(_scores(points, g, (1, 0)))}. It
-                    keeps {_kept_working(_scores(points, g, (1, 0)))}.""",
-                    f"The vertical axis keeps the rest: {shown(total)} − {shown(level)} {equals(upright)}.",
-                ]
-            ),
+                        f"""On the horizontal axis, the scores are
+                        {every(_scores(points, g, (1, 0)))}. It keeps
+                        {_kept_working(_scores(points, g, (1, 0)))}.""",
+                        f"The vertical axis keeps the rest: {shown(total)} − {shown(level)} "
+                        f"{equals(upright)}.",
+                    ]
+                ),
+            ],
             lambda _: (
                 "Find what each axis keeps. Two axes at a right angle together keep the total "
                 "inertia, which saves half of the work."

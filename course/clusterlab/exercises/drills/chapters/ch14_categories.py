@@ -38,7 +38,8 @@ def _gower_part(rows: Sequence[Row], other: int, ranges: Sequence[int]) -> Part:
             lines.append(f"{name}: one value is missing, so we leave this column out.")
         elif isinstance(x, int) and isinstance(y, int):
             lines.append(
-                f"{name}: ({max(x, y)} − {min(x, y)})/{ranges[column]} {equals(differences[column])}"
+                f"{name}: ({max(x, y)} − {min(x, y)})/{ranges[column]} "
+                f"{equals(differences[column])}"
             )
         else:
             lines.append(
@@ -49,9 +50,11 @@ def _gower_part(rows: Sequence[Row], other: int, ranges: Sequence[int]) -> Part:
         f"What is Gower's distance between Ana and {PEOPLE[other]}?",
         distance,
         [
-            "Give each column a difference from 0 to 1. For a number, divide by the column's range.",
+            "Give each column a difference from 0 to 1. For a number, divide by the column's "
+            "range.",
             bullets(lines),
-            f"The distance is the mean of these differences: {averaged(list(differences.values()))}.",
+            "The distance is the mean of these differences: "
+            f"{averaged(list(differences.values()))}.",
         ],
         {
             ideas.SUM_OR_MEAN("That is the sum of the differences. Take their mean."): total,
@@ -124,12 +127,13 @@ def gower_pairs(rng: Generator, outcome: int) -> Question:
         _gower_part(rows, 1, ranges),
         _gower_part(rows, 2, ranges),
         choice(
-            rng,
+            None,
             "By Gower's distance, who is nearest to Ana?",
             dict(enumerate(PEOPLE[1:])),
             outcome,
             [
-                "Take the mean of the columns' differences for each person. The lowest mean decides.",
+                "Take the mean of the columns' differences for each person. The lowest mean "
+                "decides.",
                 bullets(
                     f"{name}: {averaged(list(_differences(rows[0], row, ranges).values()))}"
                     for name, row in zip(PEOPLE[1:], rows[1:], strict=True)
@@ -166,8 +170,8 @@ def medoid_swap(rng: Generator, outcome: int) -> Question:
     ]
     return question(
         [
-            f"""The table gives the distances between six points. k-medoids is running with k = 2, and
-            the medoids are now {medoids}.""",
+            f"""The table gives the distances between six points. k-medoids is running with k = 2,
+            and the medoids are now {medoids}.""",
             square_table(NAMES[:6], d),
         ],
         numeric(
@@ -187,15 +191,17 @@ def medoid_swap(rng: Generator, outcome: int) -> Question:
             whole=True,
         ),
         numeric(
-            f"Keep the medoid {kept}, and replace {old} by another point. What is the cost after each of these four swaps?",
+            f"Keep the medoid {kept}, and replace {old} by another point. What is the cost "
+            "after each of these four swaps?",
             costs,
             [
-                f"""After a swap, every point chooses its nearest medoid again, and {old} is an ordinary
-                point. Take the smaller number in each column of the two medoids' rows.""",
+                f"""After a swap, every point chooses its nearest medoid again, and {old} is an
+                ordinary point. Take the smaller number in each column of the two medoids' rows.""",
                 bullets(f"With {kept} and {NAMES[row]}: {added(nearest(row))}" for row in others),
             ],
             {
-                f"You left out the old medoid, {old}. It is now an ordinary point, so its distance counts too.": [
+                f"You left out the old medoid, {old}. It is now an ordinary point, so its "
+                "distance counts too.": [
                     sum(nearest(row)) - nearest(row)[leaving] for row in others
                 ],
                 "Those are the changes in the cost. Give the costs themselves.": [
@@ -207,14 +213,16 @@ def medoid_swap(rng: Generator, outcome: int) -> Question:
             points=2,
         ),
         choice(
-            rng,
+            None,
             f"Look only at the four swaps that replace {old}. Which of them lowers the cost most?",
             dict(enumerate(swaps)),
             outcome,
-            f"""The cost is now {shown(cost)}. The swaps for {every(names)} give {every(costs)}. The lowest
-            of these, {shown(min(costs))}, is {"below" if outcome < 4 else "above"} the cost now.""",
+            f"""The cost is now {shown(cost)}. The swaps for {every(names)} give {every(costs)}. The
+            lowest of these, {shown(min(costs))}, is {"below" if outcome < 4 else "above"} the cost
+            now.""",
             lambda _: ideas.STOPPING(
-                "Find the swap with the lowest cost. It helps only if that cost is below the cost now."
+                "Find the swap with the lowest cost. It helps only if that cost is below the "
+                "cost now."
             ),
             follows=lambda cost, costs: lowest([*costs, cost]),
         ),

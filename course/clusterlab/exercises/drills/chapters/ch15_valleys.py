@@ -49,7 +49,8 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
     counted = [
         "One way has no heads.",
         f"{tosses} ways have exactly one head.",
-        f"Each pair of tosses gives one way with exactly two heads: {tosses} × {tosses - 1}/2 = {comb(tosses, 2)}.",
+        f"Each pair of tosses gives one way with exactly two heads: {tosses} × {tosses - 1}/2 "
+        f"= {comb(tosses, 2)}.",
     ]
     return question(
         """Two clusters have been projected on the line through their centres. Centre a is at 0, and
@@ -90,9 +91,9 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
                     [
                         f"""The p-value must be below 0.05. Here it is {p_value}, so this condition
                         {"holds" if verdict[0] else "fails"}.""",
-                        f"""The middle must hold at most half as many points as the emptier end. Half
-                        of {end} is {shown(end / 2)}, and the middle holds {middle}. So this condition
-                        {"holds" if verdict[1] else "fails"}.""",
+                        f"""The middle must hold at most half as many points as the emptier end.
+                        Half of {end} is {shown(end / 2)}, and the middle holds {middle}. So this
+                        condition {"holds" if verdict[1] else "fails"}.""",
                     ]
                 ),
             ],
@@ -106,14 +107,14 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
             follows=lambda c: (verdict[0], 2 * c[1] <= min(c[0], c[2])),
         ),
         numeric(
-            f"""This part is not about the picture. For two other clusters, the three stretches hold
-            {tosses - few}, {few} and {tosses + 3} points, in order. Their p-value is a fraction: the
-            number of ways to toss coins that leave so empty a middle, over the number of all the
-            ways. Give these two numbers, without simplifying the fraction.""",
+            f"""This part is not about the picture. For two other clusters, the stretch near centre
+            a holds {tosses - few} points, the middle holds {few}, and the stretch near centre b
+            holds {tosses + 3}. Find their p-value, by thinking of coin tosses. Give it as a
+            fraction whose bottom is the number of all the ways in which the coins can fall.""",
             [sum(ways), 2**tosses],
             [
-                f"""The middle and the emptier end hold {added([few, tosses - few])} points together. So
-                we toss a coin {tosses} times, and count the ways to get at most
+                f"""The middle and the emptier end hold {added([few, tosses - few])} points
+                together. So we toss a coin {tosses} times, and count the ways to get at most
                 {"one head" if few == 1 else "two heads"}.""",
                 bullets(counted[: few + 1]),
                 f"""That makes {added(ways)} ways. Each toss doubles the number of all the ways, so

@@ -29,7 +29,7 @@ SUBJECTS = [
 ]
 PREPARING = {
     "total": Step(
-        "The way that the row of totals was handled",
+        "How the row of totals was handled",
         ["The last row of the file held the totals, and we removed it."],
         [
             "The last row of the file held the totals, and we kept it, so as to lose no data.",
@@ -38,9 +38,10 @@ PREPARING = {
         "A row of totals is not one of the {rows}. It lies far from them all, and takes a cluster.",
     ),
     "code": Step(
-        "The way that the column *{code}* was handled",
+        "How the column *{code}* was handled",
         [
-            "The column *{code}* uses the numbers 1 to 6 as names. We kept it out of the distances.",
+            "The column *{code}* uses the numbers 1 to 6 as names. We kept it out of the "
+            "distances.",
             "The column *{code}* uses the numbers 1 to 6 as names. We used it only afterwards, to "
             "describe the clusters.",
         ],
@@ -54,7 +55,7 @@ PREPARING = {
         "of the distances.",
     ),
     "skew": Step(
-        "The way that the column *{size}* was handled",
+        "How the column *{size}* was handled",
         [
             "The column *{size}* has a long tail of very large values, so we took its logarithm.",
             "The column *{size}* has no long tail in this table, so we took no logarithm.",
@@ -67,7 +68,7 @@ PREPARING = {
         "unless we take logarithms first.",
     ),
     "units": Step(
-        "The way that the different units were handled",
+        "How the different units were handled",
         ["The columns have different units, so last of all we standardised them."],
         [
             "The columns have different units. We did not standardise them, because that would "
@@ -80,10 +81,11 @@ PREPARING = {
 }
 CLUSTERING = {
     "starts": Step(
-        "The way that k-means was started",
+        "How k-means was started",
         [
             "For each k from 2 to 8, we made 50 runs of k-means, and kept the lowest inertia.",
-            "For each k from 2 to 8, we restarted k-means 100 times. The runs did not all agree, and "
+            "For each k from 2 to 8, we restarted k-means 100 times. The runs did not all "
+            "agree, and "
             "we kept the one with the lowest inertia.",
         ],
         [
@@ -95,7 +97,7 @@ CLUSTERING = {
         "One run can stop at a bad local minimum, even from k-means++. Always restart.",
     ),
     "k": Step(
-        "The way that k was chosen",
+        "How k was chosen",
         [
             "We chose k = {k}, because it had the highest silhouette.",
             "We chose k = {k}, because the curve of the inertia has its elbow there.",
@@ -107,7 +109,7 @@ CLUSTERING = {
         "The inertia always falls when k rises, and R² always rises. So neither can choose k.",
     ),
     "new": Step(
-        "The way that the new rows were labelled",
+        "How the new rows were labelled",
         [
             "Ten new rows arrived later. We prepared them with the same steps and the same numbers "
             "as the old rows, and gave each the label of its nearest centre.",
@@ -144,11 +146,11 @@ def _stage(
         key: pick(rng, step.flawed if key == flaw else step.sound).format_map(words)
         for key, step in steps.items()
     }
-    options = {key: f"{step.option.format_map(words)} is wrong." for key, step in steps.items()}
+    options = {key: step.option.format_map(words) for key, step in steps.items()}
     return f"**{name}.** {' '.join(told.values())}", choice(
         rng,
-        f"Look only at the stage *{name}*. What is wrong there, if anything?",
-        {**options, None: "Nothing is wrong."},
+        f"Look only at the stage *{name}*. Which decision is a mistake, if any?",
+        {**options, None: "None of these. Every decision in this stage is sound."},
         flaw,
         f"The report says: “{told[flaw]}” {steps[flaw].why.format_map(words)}"
         if flaw
@@ -172,6 +174,11 @@ def find_the_flaw(rng: Generator, outcome: int) -> Question:
         (True, True): "a valley between every two clusters",
         (True, False): "valleys, which sort the clusters into two groups",
     }.get((valleys, stable), "no valley between any two clusters")
+    meaning = (
+        "above 0.85, so every cluster is stable"
+        if stable
+        else "below 0.6, so at least one cluster is not stable"
+    )
     checks = [
         f"The valley count found {found}.",
         f"The least stable cluster has the stability 0.{low}.",
@@ -179,7 +186,8 @@ def find_the_flaw(rng: Generator, outcome: int) -> Question:
     ]
     return question(
         [
-            f"A student clustered {pick(rng, [800, 1200, 2000, 3500])} {rows}, and wrote this report.",
+            f"A student clustered {pick(rng, [800, 1200, 2000, 3500])} {rows}, and wrote this "
+            "report.",
             preparing,
             clustering,
             f"**Checking.** {' '.join(shuffled(rng, checks))}",
@@ -192,14 +200,15 @@ def find_the_flaw(rng: Generator, outcome: int) -> Question:
             CONCLUSIONS,
             (valleys, stable),
             f"""Only two of the checks matter here. The valley count found {found}. And the lowest
-            stability, 0.{low}, is
-            {"above 0.85, so every cluster is stable" if stable else "below 0.6, so at least one cluster is not stable"}.
-            Different means, the share of the inertia and the silhouette cannot show whether groups are
-            separate.""",
+            stability, 0.{low}, is {meaning}. Different means, the share of the inertia and the
+            silhouette cannot show whether groups are separate.""",
             lambda wrong: (
                 "Only a valley shows that groups are separate. Look at what the valley count found."
                 if wrong[0] != valleys
-                else "A cluster is stable from 0.85 upward. Below 0.6, it depends on the rows that we happened to measure."
+                else (
+                    "A cluster is stable from 0.85 upward. Below 0.6, it depends on the rows "
+                    "that we happened to measure."
+                )
             ),
         ),
     )
