@@ -53,7 +53,7 @@ def test_every_drill_is_a_group_whose_variants_ask_the_same_blank(id):
     assert (group.title, group.picks) == (questions[0].title, 1)
     for count, (question, item) in enumerate(zip(questions, group.items, strict=True), start=1):
         part = question.parts[index]
-        assert item.title == f"{question.title}, variant 0{count}"
+        assert item.title == f"Variant 0{count}: {question.title}"
         assert item.points == group.points == part.points
         assert seen(item.text).startswith(words(f"{question.setting}\n\n{part.ask}"))
         solution = seen(item.comments["neutral"])
@@ -86,7 +86,7 @@ def test_one_entry_of_a_list_is_asked_with_its_own_mistakes():
 
 
 def test_a_label_is_not_asked_when_a_number_is_harder_to_guess():
-    labels = [number([i % 2, i // 2 % 2], whole=True, points=3) for i in range(12)]
+    labels = [number([i % 2, i // 2 % 2], whole=True, points=4) for i in range(12)]
     assert blank_to_ask([made_of(number(i), each) for i, each in enumerate(labels)]) == (0, 0)
 
 
@@ -111,6 +111,17 @@ def test_the_least_easy_blank_is_asked_when_all_are_easy():
 def test_points_come_first_then_building_on_earlier_parts_then_the_order(first, second, asked):
     questions = [made_of(number(i, **first), number(i, **second), number(i)) for i in range(6)]
     assert blank_to_ask(questions) == (asked, 0)
+
+
+def test_an_entry_is_not_worth_the_points_of_its_list():
+    assert blank_to_ask([made_of(number([i] * 3, points=2), number(i)) for i in range(6)]) == (1, 0)
+
+
+def test_a_choice_of_three_is_asked_only_if_it_is_worth_more_than_a_number():
+    for points, asked in (1, 0), (2, 1):
+        choices = [letter("abc"[i % 3], "xyz", points=points) for i in range(6)]
+        questions = [made_of(number(i), each) for i, each in enumerate(choices)]
+        assert blank_to_ask(questions) == (asked, 0)
 
 
 def test_the_entry_exists_in_every_variant():

@@ -80,7 +80,7 @@ def test_every_drill_is_shown_whole_and_marked_rightly(id):
     for count, (question, cloze) in enumerate(zip(questions, clozes, strict=True), start=1):
         assert_shown_whole(question, cloze)
         assert_marked_rightly(question, cloze)
-        assert cloze.name == f"{question.title}, variant 0{count}"
+        assert cloze.name == f"Variant 0{count}: {question.title}"
         assert str(question.seed).encode() not in file
 
 

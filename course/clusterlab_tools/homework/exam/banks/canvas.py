@@ -24,7 +24,7 @@ def canvas_zip(variants: Mapping[str, Sequence[Question]]) -> bytes:
         place = blank_to_ask(questions)
         group = _group(_ident(quiz, id), questions[0].title, questions[0].parts[place.part].points)
         for number, question in enumerate(questions, start=1):
-            ident, title = _ident(quiz, id, str(number)), f"{question.title}, variant {number:02}"
+            ident, title = _ident(quiz, id, str(number)), f"Variant {number:02}: {question.title}"
             source = f"pictures/{ident}.png"
             group.append(item(question, place, ident=ident, title=title, source=source))
             if question.picture:

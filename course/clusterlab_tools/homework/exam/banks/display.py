@@ -12,7 +12,7 @@ from clusterlab_widgets.practice.pictures import WIDTH, png_of
 
 # Moodle's themes override the attributes, but know these classes. Canvas obeys the attributes.
 TABLE = (
-    '<table class="table table-bordered table-sm w-auto" border="1" cellpadding="6" '
+    '<table class="table table-bordered w-auto" border="1" cellpadding="6" '
     'style="border-collapse: collapse; text-align: center">'
 )
 COLOURS = 16

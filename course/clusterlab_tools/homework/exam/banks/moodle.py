@@ -43,7 +43,7 @@ def _variant(question: Question, number: int) -> Element:
         asked.append(node("file", content, name=PICTURE, path="/", encoding="base64"))
     return node(
         "question",
-        node("name", node("text", f"{question.title}, variant {number:02}")),
+        node("name", node("text", f"Variant {number:02}: {question.title}")),
         asked,
         node("generalfeedback", node("text", literal(html(question.solution))), format="html"),
         type="cloze",

@@ -13,7 +13,7 @@ import numpy as np
 from clusterlab.exercises.drills.parts import DECIMALS
 from clusterlab.exercises.drills.question import Question
 
-EASY_TO_GUESS = 1 / 3
+COIN_TOSS, HARD_TO_GUESS = 0.5, 0.3  # how often a guess is right
 
 
 class Place(NamedTuple):
@@ -24,15 +24,21 @@ class Place(NamedTuple):
 
 
 def blank_to_ask(questions: Sequence[Question]) -> Place:
-    """Return a blank that is hard to guess or, if there is none, the one that is least easy.
+    """Return the blank that tells most about a student.
 
-    Among those, prefer more points, then a part that builds on earlier ones, then a later one.
+    A coin toss is the last resort. Of the other blanks, prefer one that is worth more points, then
+    one that is hard to guess, then one that builds on earlier parts, and then a later one.
     """
 
-    def merit(place: Place) -> tuple[float, int, bool, Place]:
-        part = questions[0].parts[place.part]
-        luck = max(guessing_rate(questions, place), EASY_TO_GUESS)
-        return -luck, part.points, part.follows is not None, place
+    def merit(place: Place) -> tuple[float, float, bool, bool, Place]:
+        part, luck = questions[0].parts[place.part], guessing_rate(questions, place)
+        return (
+            -luck if luck >= COIN_TOSS else 0,
+            1 if part.entries else part.points,  # one entry is not the work of a whole list
+            luck <= HARD_TO_GUESS,
+            part.follows is not None,
+            place,
+        )
 
     return max(set.intersection(*map(_places, questions)), key=merit)
 
