@@ -50,16 +50,19 @@ def _parser() -> argparse.ArgumentParser:
         add = commands.add_parser(name, help=summary, description=description).add_argument
         add("folder", type=Path, nargs="?", help=f"where your notebooks are ({DEFAULT_FOLDER})")
 
-    add = commands.add_parser("exercises", help="list the exercises").add_argument
+    add = commands.add_parser("exercises", help="list the exercises and the drills").add_argument
     add("--from", dest="own", type=Path, metavar="FILE", help="try and list your own instead")
     add("--example", action="store_true", help="print a file of exercises to start from")
 
     add = commands.add_parser("assign", help="write handouts and their keys").add_argument
     add("folder", type=Path, help="where to write, such as hw1")
     add("--chapters", metavar="3,4", help="every exercise of these chapters; also 3-5")
+    add("--no-going-further", action="store_true", help="but not those under Going further")
     add("--exercises", metavar="ID,ID", help="these exercises")
+    add("--drills", metavar="ID,ID", help="these drills, or those of some chapters, as in 3-6")
     add("--problems", metavar="3.2,4.1=5", help="these problems, with any points, to mark by hand")
     add("--from", dest="own", type=Path, metavar="FILE", help="the exercises in your own file")
+    add("--project", action="store_true", help="a project, with a table for each student")
     add("--roster", type=Path, metavar="FILE", help="names, or a table with a name or id column")
     add("--nbgrader", action="store_true", help="also write a source notebook for nbgrader")
 
@@ -136,7 +139,8 @@ def _progress(options: argparse.Namespace) -> None:
 
 
 def _exercises(options: argparse.Namespace) -> None:
-    from .homework.assign.command import EXAMPLE, list_exercises
+    from .homework.assign.command import EXAMPLE
+    from .homework.assign.listing import list_exercises
 
     if options.example:
         print(EXAMPLE.read_text("utf-8"), end="")
@@ -145,13 +149,20 @@ def _exercises(options: argparse.Namespace) -> None:
 
 
 def _assign(options: argparse.Namespace) -> None:
+    from .homework.assign.choosing import Choice
     from .homework.assign.command import assign
 
-    assign(
-        options.folder,
+    choice = Choice(
         chapters=options.chapters,
         ids=options.exercises,
+        drills=options.drills,
         problems=options.problems,
+        no_going_further=options.no_going_further,
+        project=options.project,
+    )
+    assign(
+        options.folder,
+        choice,
         own_file=options.own,
         roster=options.roster,
         nbgrader=options.nbgrader,

@@ -10,7 +10,7 @@ from . import chapters
 from .chapters.primer import EXERCISES as PRIMER
 from .checker.definition import Exercise
 
-__all__ = ["ADDED", "PRIMER", "by_chapter", "catalogue", "find"]
+__all__ = ["ADDED", "GOING_FURTHER", "PRIMER", "by_chapter", "catalogue", "find"]
 
 # Ids that the first release did not have. A stored assignment may hold a whole chapter without
 # them, and an instructor's file may already use one of them for an exercise of its own.
@@ -27,6 +27,11 @@ ADDED = frozenset(
         "honest-conclusion",
         *(exercise.id for exercise in PRIMER),
     }
+)
+
+# Those that stand under a chapter's last heading, "Going further". A test compares the lessons.
+GOING_FURTHER = frozenset(
+    {"correlation", "read-the-iris-table", "kernel-density", "kothari-cost", "update-the-inverse"}
 )
 
 

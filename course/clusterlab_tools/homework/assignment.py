@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from clusterlab._progress import progress
 from clusterlab.exercises.catalogue import find
@@ -20,9 +20,15 @@ from clusterlab.exercises.checker.written import WrittenQuestion
 from clusterlab.exercises.instructors_file import exercises_in
 
 from ..files.writing import replace_atomically
+from .drill_parts import DrillPart, drill_part, numbers_digest
+from .project.brief import COUNT
+from .project.tables import drawn_table
+from .project.truth import truth_of
 from .students import Student
 
-FORMAT = 3  # the latest: an assignment keeps to the earliest format that can hold it
+Question: TypeAlias = Exercise | WrittenQuestion
+
+FORMAT = 4  # the latest: an assignment keeps to the earliest format that can hold it
 FILE, OWN_FILE, UPLOAD = "assignment.json", "exercises.py", "upload"
 HANDOUTS, MARKS, FEEDBACK = "handouts.zip", "marks.csv", "feedback.zip"  # in UPLOAD
 EVERYONE = Student("", "assignment")  # stands for the class, when there is no roster
@@ -36,6 +42,7 @@ class Assignment:
 
     `hidden[id]` holds the seed of a function's hidden cases, where it is not the usual one. If it
     `lends_helpers`, a function that calls another, wrong, answer is also tried with the solution.
+    `rubrics[id]` holds the words and points of the items with which a question's rubric starts.
     """
 
     folder: Path
@@ -48,14 +55,32 @@ class Assignment:
     hidden: dict[str, int] = field(default_factory=dict)
     written: list[WrittenQuestion] = field(default_factory=list)
     lends_helpers: bool = False
+    rubrics: dict[str, list[tuple[str, float]]] = field(default_factory=dict)
 
     @property
     def format(self) -> int:
+        if self.drills or self.is_project:
+            return 4
         return 3 if self.lends_helpers else 2 if self.written else 1
 
     @property
-    def questions(self) -> list[Exercise | WrittenQuestion]:
-        """All that earns points, in the handout's order."""
+    def is_project(self) -> bool:
+        return any(exercise is COUNT for exercise in self.exercises)
+
+    @property
+    def drills(self) -> dict[str, list[DrillPart]]:
+        """The parts of each drill, by the drill's id."""
+        found: dict[str, list[DrillPart]] = {}
+        for exercise in self.exercises:
+            if isinstance(exercise, DrillPart):
+                found.setdefault(exercise.drill, []).append(exercise)
+        return found
+
+    @property
+    def questions(self) -> list[Question]:
+        """All that earns points, in the handout's order. A project's value is its last question."""
+        if self.is_project:
+            return [*self.written, *self.exercises]
         return [*self.exercises, *self.written]
 
     @property
@@ -76,8 +101,12 @@ class Assignment:
         return {
             e.id: form_of(e, [own[e.id]["value"] for own in self.draws.values()])
             for e in self.exercises
-            if not isinstance(e, FunctionExercise)
+            if not isinstance(e, FunctionExercise | DrillPart)
         }
+
+    def truth_for(self, stem: str) -> dict[str, str]:
+        """Return, by written question, what is in the project's table of this handout, if any."""
+        return self.draws.get(stem, {}).get(COUNT.id, {}).get("truth", {})
 
     def derived(self, *purpose: object) -> int:
         """Return a seed from which the secret cannot be worked out."""
@@ -106,7 +135,14 @@ class Assignment:
         """Add students, each with data whose answer is as rare as a few draws can make it."""
         self.students += students
         self.draws |= {student.stem: {} for student in students}
-        valued = [e for e in self.exercises if not isinstance(e, FunctionExercise)]
+        if self.is_project:
+            for student in progress(students, "drawing tables"):
+                self.draws[student.stem][COUNT.id] = self._draw_table(student)
+            return
+        for parts in progress(list(self.drills.values()), "drawing drills"):
+            for student in students:
+                self.draws[student.stem] |= self._draw_drill(parts, student)
+        valued = [e for e in self.exercises if not isinstance(e, FunctionExercise | DrillPart)]
         for exercise in progress(valued, "drawing data"):
             public = apply(exercise.solution, exercise.cases_for(COURSE_SEED)[0])
             given = [
@@ -134,6 +170,35 @@ class Assignment:
                 break
         return {"seed": seed, "value": value}
 
+    def _draw_drill(self, parts: list[DrillPart], student: Student) -> dict[str, dict[str, Any]]:
+        """Choose a question whose answers are not the neighbour's, and whose numbers are new."""
+        first, draws = parts[0], []
+        earlier = [own for own in self.draws.values() if first.id in own]
+        counts = Counter(own[first.id]["digest"] for own in earlier)
+        neighbours = [earlier[-1][part.id]["value"] for part in parts] if earlier else None
+        for attempt in range(TRIES):
+            question = first.drawn(self.derived(student.stem, first.drill, attempt))
+            faults = (question.answers == neighbours, counts[numbers_digest(question)])
+            draws.append((faults, question))
+            if not any(faults):
+                break
+        _, question = min(draws, key=lambda draw: draw[0])
+        shared = {"seed": question.seed, "digest": numbers_digest(question)}
+        pairs = zip(parts, question.answers, strict=True)
+        return {part.id: shared | {"value": value} for part, value in pairs}
+
+    def _draw_table(self, student: Student) -> dict[str, Any]:
+        """The truth is stored whole, so that no later release can change it."""
+        table = drawn_table(seed := self.derived(student.stem, COUNT.id))
+        return {
+            "seed": seed,
+            "value": table.groups,
+            "digest": table.digest,
+            "file": table.file,
+            "sizes": table.sizes,
+            "truth": truth_of(table),
+        }
+
     def save(self) -> None:
         """Write assignment.json."""
         own = set(exercises_in(self.own_source, OWN_FILE)) if self.own_source else set()
@@ -143,10 +208,13 @@ class Assignment:
             "secret": self.secret,
             "exercises": [
                 {"id": e.id, "own": e.id in own}
+                | _kind_of(e)
                 | ({"seed": self.hidden[e.id]} if e.id in self.hidden else {})
                 for e in self.exercises
             ],
             **({"written": list(map(asdict, self.written))} if self.written else {}),
+            **({"rubrics": self.rubrics} if self.rubrics else {}),
+            **({"lends_helpers": self.lends_helpers} if self.format >= 4 else {}),
             "students": [
                 {"name": s.name, "stem": s.stem, "aliases": s.aliases, "draws": self.draws[s.stem]}
                 for s in self.students
@@ -170,7 +238,7 @@ class Assignment:
             if any(entry["own"] for entry in stored["exercises"]):
                 source = (folder / OWN_FILE).read_text("utf-8-sig")
                 own = exercises_in(source, str(folder / OWN_FILE))
-            exercises = [own[e["id"]] if e["own"] else find(e["id"]) for e in stored["exercises"]]
+            exercises = [own[e["id"]] if e["own"] else _ours(e) for e in stored["exercises"]]
             students = [
                 Student(s["name"], s["stem"], tuple(s["aliases"])).with_contacts()
                 for s in stored["students"]
@@ -188,13 +256,24 @@ class Assignment:
                 draws,
                 hidden,
                 written,
-                lends_helpers=stored["format"] >= 3,
+                lends_helpers=stored.get("lends_helpers", stored["format"] >= 3),
+                rubrics=stored.get("rubrics", {}),
             )
         except (KeyError, TypeError, json.JSONDecodeError, UnicodeDecodeError) as error:
             raise ValueError(
                 f"{file} is damaged, or names an exercise that is gone ({error}). Restore it: "
                 "the students' data cannot be drawn again without it."
             ) from None
+
+    def check_drills(self) -> None:
+        """Refuse to go on if a drill no longer draws the questions that were handed out."""
+        for id, (first, *_) in self.drills.items():
+            for own in self.draws.values():
+                if numbers_digest(first.drawn(own[first.id]["seed"])) != own[first.id]["digest"]:
+                    raise ValueError(
+                        f"The drill {id} now draws other questions than those in the handouts. "
+                        f"For {self.folder}, use the release of clusterlab that made it."
+                    )
 
     def check_draws(self) -> None:
         """Refuse to grade against other values than those that the keys were made with."""
@@ -209,6 +288,19 @@ class Assignment:
                         "handed out, so its data or its solution has changed. If that is a "
                         "correction, add --corrected."
                     )
+
+
+def _kind_of(exercise: Exercise) -> dict[str, Any]:
+    """Return what `_ours` needs, to make an exercise that is not in the catalogue."""
+    if isinstance(exercise, DrillPart):
+        return {key: getattr(exercise, key) for key in ("drill", "index", "title", "points")}
+    return {"project": True} if exercise is COUNT else {}
+
+
+def _ours(entry: dict[str, Any]) -> Exercise:
+    if "drill" in entry:
+        return drill_part(entry["drill"], entry["index"], entry["title"], entry["points"])
+    return COUNT if entry.get("project") else find(entry["id"])
 
 
 def _roughly(value: Any) -> str:

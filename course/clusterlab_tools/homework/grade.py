@@ -60,6 +60,8 @@ def grade(
     Assignment.load(folder)  # before a lock is made in a folder that may be no assignment's
     with locked(folder / LOCK):
         assignment = Assignment.load(folder)
+        if place:
+            assignment.check_drills()
         if place and not corrected:
             assignment.check_draws()
         earlier, listed = _rosters(folder, roster)

@@ -11,7 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clusterlab.exercises.catalogue import catalogue
+import clusterlab as cl
+from clusterlab.exercises.catalogue import GOING_FURTHER, by_chapter, catalogue
 from clusterlab.exercises.checker.definition import FunctionExercise
 from clusterlab.exercises.checker.examining import examine
 from clusterlab_tools.homework.assign import command
@@ -19,6 +20,7 @@ from clusterlab_tools.homework.assign.command import EXAMPLE
 from clusterlab_tools.homework.assignment import Assignment
 from clusterlab_tools.homework.roster import Roster
 from clusterlab_tools.homework.students import stem_for
+from support import ROOT
 from support.handing_in import clusterlab
 
 
@@ -31,11 +33,30 @@ def everything_in(folder):
     return {file: file.read_bytes() for file in Path(folder).rglob("*") if file.is_file()}
 
 
-def test_the_list_has_every_exercise(capsys):
+def test_the_list_has_every_exercise_and_then_every_drill(capsys):
     assert clusterlab("exercises") == 0
-    header, *lines = capsys.readouterr().out.splitlines()
-    assert header.split() == ["id", "chapter", "points", "title"]
-    assert [line.split()[0] for line in lines] == list(catalogue())
+    exercises, _, drills = capsys.readouterr().out.split("\n\n")
+    for table, ids in ((exercises, list(catalogue())), (drills, cl.drills())):
+        header, *lines = table.splitlines()
+        assert header.split() == ["id", "chapter", "points", "title"]
+        assert [line.split()[0] for line in lines] == ids
+    assert re.search(r"(?m)^lloyd-run +3 +5  A run of Lloyd", drills)
+
+
+def test_the_exercises_that_go_further_are_those_under_that_heading_in_the_lessons():
+    lessons = [file.read_text("utf-8") for file in (ROOT / "course/lessons").glob("*.md")]
+    ends = "".join(text.partition("\n## Going further\n")[2] for text in lessons)
+    assert set(re.findall(r"<!-- *exercise: *(\S+) *-->", ends)) == GOING_FURTHER
+
+
+def test_going_further_is_left_out_unless_an_exercise_is_named():
+    flags = ["--chapters", "1,8", "--no-going-further", "--exercises", "kothari-cost"]
+    for _ in range(2):
+        assert clusterlab("assign", "hw", *flags) == 0
+    whole = {exercise.id for number in (1, 8) for exercise in by_chapter()[number]}
+    kept = {exercise.id for exercise in Assignment.load(Path("hw")).exercises}
+    assert whole - kept == {"correlation", "kernel-density"}
+    assert clusterlab("assign", "hw", "--chapters", "1,8") == 1
 
 
 ROSTERS = {
@@ -174,6 +195,14 @@ def test_a_solution_of_one_line_and_a_value_of_many_digits(capsys):
     ("flags", "words"),
     [
         ([], "Choose the exercises"),
+        (["--exercises", "correlation", "--no-going-further"], "only together with --chapters"),
+        (["--drills", "lloyd-ran"], "Did you mean 'lloyd-run'"),
+        (["--drills", "99"], "Chapter 99 has no drill"),
+        (["--exercises", "lloyd-run"], "give it with --drills"),
+        (["--drills", "lloyd-run", "--nbgrader"], "cannot take drills"),
+        (["--project", "--nbgrader"], "cannot take a project"),
+        (["--project", "--chapters", "3"], "an assignment of its own"),
+        (["--project", "--from", EXAMPLE], "an assignment of its own"),
         (["--chapters", "16"], "from 0 to 15"),
         (["--exercises", "ward-costs"], "Did you mean 'ward-cost'"),
         (["--chapters", "3", "--roster", "none.csv"], "There is no 'none.csv'"),

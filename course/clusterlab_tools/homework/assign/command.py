@@ -1,38 +1,34 @@
-"""`clusterlab exercises` and `clusterlab assign`."""
+"""`clusterlab assign`."""
 
-import codecs
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib.util import decode_source
 from pathlib import Path
-from typing import TypeAlias
 
-from clusterlab._arguments import one_of
 from clusterlab._display import plural
 from clusterlab._progress import progress
-from clusterlab.exercises.catalogue import ADDED, PRIMER, by_chapter, catalogue
 from clusterlab.exercises.checker.definition import Exercise, FunctionExercise
 from clusterlab.exercises.checker.seeds import passing_mistakes
 from clusterlab.exercises.checker.written import WrittenQuestion
-from clusterlab.exercises.instructors_file import listed_in, needs_many_digits, vet
+from clusterlab.exercises.instructors_file import vet
 
 from ...files.locking import locked
 from ...files.writing import create, is_vacant, remove_drafts
 from ...files.zipping import zipped
 from ...notebooks.cells import Node, stored
-from ..assignment import EVERYONE, FILE, HANDOUTS, OWN_FILE, UPLOAD, Assignment
+from ..assignment import EVERYONE, FILE, HANDOUTS, OWN_FILE, UPLOAD, Assignment, Question
 from ..platforms.moodle import Worksheet
-from ..points import amount, worth
+from ..points import worth
+from ..project.brief import COUNT, RUBRICS
 from ..roster import Roster
 from ..roster_matching import merged
 from ..students import Student, names, stem_for
 from ..written_files import LOCK, ledger_of
+from .choosing import Choice, chosen
 from .for_nbgrader import source_notebook
 from .handouts import handout
-from .problems import chosen_problems
-
-Question: TypeAlias = Exercise | WrittenQuestion
+from .own_exercises import read_own
+from .project_handouts import TABLES, list_of_tables, project_handout
 
 EXAMPLE = Path(__file__).with_name("example_exercises.py")
 _KINDS = ("handout", "key")
@@ -46,87 +42,6 @@ class _Plan:
     has_changed: bool
     roster: Roster | None
     notebooks: dict[Path, Node]
-
-
-def _source(file: Path) -> str:
-    content = file.read_bytes()
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # from PowerShell 5's >
-        content = content.decode("utf-16", "replace").encode()
-    try:
-        return decode_source(content)
-    except (SyntaxError, UnicodeDecodeError):
-        raise ValueError(f"{file} is not in UTF-8. Save it again in that encoding.") from None
-
-
-def _own(file: Path | None) -> tuple[str | None, dict[str, Question]]:
-    """Return the text of an instructor's file, and its exercises, which have all been tried."""
-    if file is None:
-        return None, {}
-    source = _source(file)
-    exercises = listed_in(source, str(file))
-    for exercise in exercises.values():
-        vet(exercise, [1, 2, 3, 4, 5])
-        if needs_many_digits(exercise):
-            print(
-                f"Note: {exercise.id} accepts only about seven digits. For a value worked by hand, "
-                "give judge=to_decimals(2), and say so in the prompt."
-            )
-    return source, exercises
-
-
-def list_exercises(own_file: Path | None) -> None:
-    """Print the course's exercises, or those of a file."""
-    groups: dict[str, Sequence[Question]] = (
-        {"own": list(_own(own_file)[1].values())}
-        if own_file
-        else {"primer": PRIMER} | {str(number): group for number, group in by_chapter().items()}
-    )
-    rows = [
-        (e.id, chapter, amount(e.points), e.title)
-        for chapter, group in groups.items()
-        for e in group
-    ]
-    width = max(len(row[0]) for row in rows)
-    for id, chapter, points, title in [("id", "chapter", "points", "title"), *rows]:
-        print(f"{id:{width}}  {chapter:>7}  {points:>6}  {title}")
-
-
-def _of_chapter(number: int, existing: Assignment | None) -> list[str]:
-    """Return a chapter's ids, without those that it has gained since `existing` was made."""
-    ids = [exercise.id for exercise in by_chapter()[number]]
-    held = {e.id for e in existing.exercises if catalogue().get(e.id) is e} if existing else set()
-    return [id for id in ids if id in held or id not in ADDED] if held & set(ids) else ids
-
-
-def _chosen(
-    chapters: str | None, ids: str | None, own: dict[str, Question], existing: Assignment | None
-) -> tuple[list[Exercise], list[WrittenQuestion]]:
-    known: dict[str, Question] = {**catalogue(), **own}
-    wanted = []
-    for part in _parts(chapters):
-        span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", part)
-        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
-        if not numbers or not set(numbers) <= set(by_chapter()):
-            raise ValueError(
-                f"--chapters has {part!r}. Give numbers from 0 to {max(by_chapter())}, as in 3,4 "
-                "or 3-5."
-            )
-        wanted += [id for number in numbers for id in _of_chapter(number, existing)]
-    named = [one_of(id, "exercise", known) for id in _parts(ids)]
-    wanted += named + ([] if set(named) & set(own) else list(own))
-    chosen, owners = [known[id] for id in dict.fromkeys(wanted)], dict[str, str]()
-    exercises = [each for each in chosen if isinstance(each, Exercise)]
-    for exercise in exercises:
-        if (other := owners.setdefault(exercise.answer_name, exercise.id)) != exercise.id:
-            raise ValueError(
-                f"{other} and {exercise.id} both call their answer {exercise.answer_name}. "
-                "Rename one."
-            )
-    return exercises, [each for each in chosen if isinstance(each, WrittenQuestion)]
-
-
-def _parts(text: str | None) -> list[str]:
-    return (text or "").replace(",", " ").split()
 
 
 def _existing(folder: Path) -> Assignment | None:
@@ -156,7 +71,10 @@ def _new(
     if source and not is_vacant(copy) and copy.read_text("utf-8-sig", "replace") != source:
         raise ValueError(f"{copy} exists, and a copy of your exercises must go there. Move it.")
     functions = sum(isinstance(exercise, FunctionExercise) for exercise in exercises)
-    return Assignment(folder, exercises, source, written=written, lends_helpers=functions > 1)
+    rubrics = RUBRICS if COUNT in exercises else {}
+    return Assignment(
+        folder, exercises, source, written=written, lends_helpers=functions > 1, rubrics=rubrics
+    )
 
 
 def _newcomers(assignment: Assignment, roster: Roster | None) -> list[Student]:
@@ -203,19 +121,23 @@ def _report_passing_mistakes(exercise: Exercise, seeds: set[int]) -> None:
 
 def assign(
     folder: Path,
+    choice: Choice,
     *,
-    chapters: str | None = None,
-    ids: str | None = None,
-    problems: str | None = None,
     own_file: Path | None = None,
     roster: Path | None = None,
     nbgrader: bool = False,
 ) -> None:
     """Write whichever of an assignment's files are not there yet."""
-    source, own = _own(own_file)
+    if nbgrader and (choice.drills or choice.project):
+        raise ValueError(
+            f"--nbgrader cannot take {'a project' if choice.project else 'drills'}, because "
+            "nbgrader gives every student the same notebook. Leave out --nbgrader, and grade with "
+            "clusterlab grade."
+        )
+    source, own = read_own(own_file)
 
     def planned() -> _Plan:
-        assignment = _requested(folder, chapters, ids, problems, source, own)
+        assignment = _requested(folder, choice, source, own)
         return _plan(assignment, own, roster, nbgrader=nbgrader)
 
     # The lock needs the folder, and a request that is refused must leave none. So plan first.
@@ -230,25 +152,16 @@ def _stored_file(folder: Path) -> bytes:
 
 
 def _requested(
-    folder: Path,
-    chapters: str | None,
-    ids: str | None,
-    problems: str | None,
-    source: str | None,
-    own: dict[str, Question],
+    folder: Path, choice: Choice, source: str | None, own: dict[str, Question]
 ) -> Assignment:
     """Return the assignment that is in `folder`, if it is this one, or else a new one."""
     existing = _existing(folder)
-    exercises, questions = _chosen(chapters, ids, own, existing)
-    questions += chosen_problems(_parts(problems), existing.written if existing else ())
-    if not (exercises or questions):
-        raise ValueError(
-            "Choose the exercises, with --chapters, --exercises, --problems or --from."
-        )
-    if not any(catalogue().get(exercise.id) is not exercise for exercise in exercises):
+    exercises, questions = chosen(choice, own, existing)
+    if not any(own.get(exercise.id) is exercise for exercise in exercises):
         source = None  # a written question is stored whole, so the file is not needed again
     if existing:
         _require_same(existing, [*exercises, *questions], source)
+        existing.check_drills()
     return existing or _new(folder, exercises, questions, source)
 
 
@@ -272,8 +185,9 @@ def _plan(
         vet(exercise, sorted(seeds))
         _report_passing_mistakes(exercise, seeds)
 
+    make = project_handout if assignment.is_project else handout
     notebooks = {
-        folder / kind / f"{student.stem}.ipynb": handout(assignment, student, solved=kind == "key")
+        folder / kind / f"{student.stem}.ipynb": make(assignment, student, solved=kind == "key")
         for student in progress(assignment.students, "notebooks")
         for kind in _KINDS
         if is_vacant(folder / kind / f"{student.stem}.ipynb")
@@ -286,6 +200,14 @@ def _plan(
 def _for_nbgrader(assignment: Assignment) -> Path:
     plain_title = re.sub(r"[^A-Za-z0-9_-]", "_", assignment.title)
     return assignment.folder / "source" / plain_title / f"{plain_title}.ipynb"
+
+
+def _contents(assignment: Assignment) -> str:
+    if assignment.is_project:
+        return "a project"
+    others = len(assignment.questions) - sum(map(len, assignment.drills.values()))
+    counts = {"exercise": others, "drill": len(assignment.drills)}
+    return " and ".join(plural(count, noun) for noun, count in counts.items() if count)
 
 
 def _write(plan: _Plan, *, nbgrader: bool) -> None:
@@ -302,7 +224,7 @@ def _write(plan: _Plan, *, nbgrader: bool) -> None:
     written = sum(create(path, stored(n)) for path, n in plan.notebooks.items())
 
     kept = 2 * len(assignment.students) + nbgrader - written
-    print(f"{folder}: {plural(len(assignment.questions), 'exercise')}, {worth(assignment.points)}.")
+    print(f"{folder}: {_contents(assignment)}, {worth(assignment.points)}.")
     if assignment.has_roster:
         some = names(assignment.students, most=3)
         print(f"{plural(len(assignment.students), 'student')}: {some}.")
@@ -311,6 +233,9 @@ def _write(plan: _Plan, *, nbgrader: bool) -> None:
     print(
         f"Hand out {folder / 'handout'}. Keep the rest to yourself: {FILE} holds the secret seed."
     )
+    if assignment.is_project:
+        (place,) = ledger_of(folder).write({TABLES: list_of_tables(assignment)}).values()
+        print(f"{place} says how many groups each table has, and the keys say the rest.")
     if listed and isinstance(listed.export, Worksheet):
         print(_for_moodle(assignment, listed.export))
     if nbgrader:

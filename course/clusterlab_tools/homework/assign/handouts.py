@@ -15,6 +15,7 @@ from clusterlab.exercises.instructors_file import EXAMPLES_SHOWN
 
 from ...notebooks.cells import Node, code_cell, markdown_cell, marked, notebook_of
 from ..assignment import Assignment
+from ..drill_parts import PICTURE, DrillPart
 from ..points import worth
 from ..students import Student
 
@@ -26,9 +27,14 @@ This is worth {points}. Run the next cell, then replace the dots in each answer.
 they are: your answers are found by name, when this notebook is run again from top to bottom. Hand
 in this file.
 
+{functions}The check of a value looks only at its form, and
+cannot say whether the value is right.{own}{drills} {markdown}"""
+_FUNCTIONS = """\
 A function can be tried here on a few cases, and is graded on others. Write it yourself: do not hand
-its work to clusterlab, scikit-learn or SciPy. The check of a value looks only at its form, and
-cannot say whether the value is right.{own} {markdown}"""
+its work to clusterlab, scikit-learn or SciPy. """
+_DRILLS = """
+Work the questions that have several parts with pen and paper. A part that follows rightly from
+your own earlier answers earns its points, even if one of those answers is wrong."""
 _WRITTEN = """\
 A written question is marked by a person. Double-click the cell under it, and write your answer
 there. You may add more cells below that one."""
@@ -105,44 +111,71 @@ def _literal(value: Any) -> str:
     )
 
 
-def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
-    """Return a student's questions, or if `solved` their key."""
+def title_of(assignment: Assignment, student: Student, *, solved: bool) -> str:
+    """Return a notebook's title, in Markdown."""
     title = as_text(assignment.title) + (f": {as_text(student.name)}" if student.name else "")
-    if solved:
-        title += " (key)"
-    own = ""
-    if assignment.has_roster:
-        own = " The data is your own, so a neighbour's value will not do."
-    markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
-    rules = _RULES.format(points=worth(assignment.points), own=own, markdown=markdown)
-    if not assignment.exercises:
-        rules = f"This is worth {worth(assignment.points)}. Hand in this file.{markdown}"
-    who = f"student = {student.name!r}" if student.name else 'student = ""  # your name'
-    cells = [
-        markdown_cell(f"# {title}\n\n{rules}"),
-        code_cell(f"{IMPORTS}\n{_CHECKS}\n\n{who}"),
-    ]
-    for number, exercise in enumerate(assignment.exercises, 1):
-        seed = assignment.seed(student, exercise)
-        cells += _cells(exercise, number, seed, _check(assignment, exercise), solved)
-    for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
-        answer = inspect.cleandoc(question.solution) if solved else ""
-        cells.append(marked(markdown_cell(written_prompt(question, number)), question, "prompt"))
-        cells.append(marked(markdown_cell(answer or PLACEHOLDER), question, "answer"))
+    return f"{title} (key)" if solved else title
+
+
+def student_line(student: Student) -> str:
+    """Return the line of code that says whose a notebook is."""
+    return f"student = {student.name!r}" if student.name else 'student = ""  # your name'
+
+
+def stamped(cells: list[Node], assignment: Assignment, student: Student) -> Node:
+    """Return a notebook whose metadata says whose it is."""
     stamp = {"format": assignment.format, "id": assignment.id, "student": student.name}
     return notebook_of(cells, assignment=stamp)
 
 
-def _check(assignment: Assignment, exercise: Exercise) -> str:
+def _rules(assignment: Assignment) -> str:
+    markdown = f"\n\n{_WRITTEN}" if assignment.written else "Markdown cells are not graded."
+    if not assignment.exercises:
+        return f"This is worth {worth(assignment.points)}. Hand in this file.{markdown}"
+    has_functions = any(isinstance(each, FunctionExercise) for each in assignment.exercises)
+    own = " The data is your own, so a neighbour's value will not do."
+    return _RULES.format(
+        points=worth(assignment.points),
+        functions=_FUNCTIONS if has_functions else "",
+        own=own if assignment.has_roster else "",
+        drills=_DRILLS if assignment.drills else "",
+        markdown=markdown,
+    )
+
+
+def handout(assignment: Assignment, student: Student, *, solved: bool) -> Node:
+    """Return a student's questions, or if `solved` their key."""
+    cells = [
+        markdown_cell(f"# {title_of(assignment, student, solved=solved)}\n\n{_rules(assignment)}"),
+        code_cell(f"{IMPORTS}\n{_CHECKS}\n\n{student_line(student)}"),
+    ]
+    for number, exercise in enumerate(assignment.exercises, 1):
+        cells += exercise_cells(assignment, student, exercise, number, solved=solved)
+    for number, question in enumerate(assignment.written, len(assignment.exercises) + 1):
+        answer = inspect.cleandoc(question.solution) if solved else ""
+        cells.append(marked(markdown_cell(written_prompt(question, number)), question, "prompt"))
+        cells.append(marked(markdown_cell(answer or PLACEHOLDER), question, "answer"))
+    return stamped(cells, assignment, student)
+
+
+def _check(assignment: Assignment, exercise: Exercise, seed: int) -> str:
     if isinstance(exercise, FunctionExercise):
         return f'check_name("{exercise.answer_name}")\n{visible_check(exercise)}'
-    return f'check_form("{exercise.answer_name}", "{assignment.forms[exercise.id]}")'
+    form = exercise.form(seed) if isinstance(exercise, DrillPart) else assignment.forms[exercise.id]
+    return f'check_form("{exercise.answer_name}", "{form}")'
 
 
-def _cells(exercise: Exercise, number: int, seed: int, check: str, solved: bool) -> Iterator[Node]:
+def exercise_cells(
+    assignment: Assignment, student: Student, exercise: Exercise, number: int, *, solved: bool
+) -> Iterator[Node]:
+    """Yield the question, the answer and its check, and in a key the working."""
+    seed = assignment.seed(student, exercise)
+    asked = marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
+    if isinstance(exercise, DrillPart) and (png := exercise.picture(seed)):
+        asked["attachments"] = {PICTURE: {"image/png": png}}
+    yield asked
     code = exercise.solution_code(seed) if solved else exercise.stub()
-    yield marked(markdown_cell(prompt(exercise, number, seed)), exercise, "prompt")
     yield marked(code_cell(code), exercise, "answer")
-    yield marked(code_cell(check), exercise, "check")
+    yield marked(code_cell(_check(assignment, exercise, seed)), exercise, "check")
     if solved and (working := exercise.explanation(seed)):
         yield marked(markdown_cell(working), exercise, "working")

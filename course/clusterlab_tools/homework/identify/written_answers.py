@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from clusterlab.exercises.checker.written import WrittenQuestion
+
 from ...notebooks.cells import cell_id
 from ..assign.handouts import PLACEHOLDER, heading, written_prompt
 from ..assignment import Assignment
@@ -59,10 +61,7 @@ def writings(assignment: Assignment, file: Submission) -> dict[str, Writing]:
     numbered = list(enumerate(assignment.questions, 1))
     by_mark = {cell_id(q.id, role): q.id for _, q in numbered for role in ("prompt", "answer")}
     by_heading = {heading(question, number): question.id for number, question in numbered}
-    prompts = {
-        q.id: written_prompt(q, n)
-        for n, q in enumerate(assignment.written, len(assignment.exercises) + 1)
-    }
+    prompts = {q.id: written_prompt(q, n) for n, q in numbered if isinstance(q, WrittenQuestion)}
     found: dict[str, list[Cell]] = {}
     current = ""
     for cell in file.cells:
@@ -81,9 +80,10 @@ def has_loose_text(assignment: Assignment, file: Submission) -> bool:
     """Say whether the student has added a text cell above the first written question."""
     numbered = list(enumerate(assignment.questions, 1))
     headings = [heading(question, number) for number, question in numbered]
+    written = [heading(q, number) for number, q in numbered if isinstance(q, WrittenQuestion)]
     for cell in file.cells[1:]:
         first = cell.source.partition("\n")[0]
-        if first in headings[len(assignment.exercises) :]:
+        if first in written:
             break
         if cell.kind != "code" and cell.source.strip() and first not in headings:
             return True

@@ -89,10 +89,9 @@ class Desk:
         }
 
     def _rubric(self, question: WrittenQuestion) -> list[Item]:
-        first = [
-            Item(1, "Right.", question.points),
-            Item(2, "This does not answer the question.", 0),
-        ]
+        usual = [("Right.", question.points), ("This does not answer the question.", 0)]
+        items = self._assignment.rubrics.get(question.id, usual)
+        first = [Item(id, text, points) for id, (text, points) in enumerate(items, 1)]
         return self._page.rubrics.get(question.id, first)
 
     def _state(self, result: Result, id: str) -> Json:
@@ -159,10 +158,18 @@ class Desk:
             "digest": result.digest(request["question"]),
             "isUnseen": result.is_unseen,
             "files": paths,
+            "truth": self._truth(result, request["question"]),
             "versions": [
                 {"file": w.path, "parts": list(shown_cells(self._folder, w))} for w in versions
             ],
         }
+
+    def _truth(self, result: Result, id: str) -> str:
+        """Return what is in the table that this student worked on, if this is a project."""
+        if not self._assignment.is_project:
+            return ""
+        unknown = "It is not known which table this student had. Look for its file in tables.csv."
+        return _typeset(self._assignment.truth_for(result.table).get(id, unknown))
 
     def mark(self, request: Json) -> None:
         """Give one answer its items, its comment and any points of its own."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from ...files.writing import replace_atomically
 
-FOLDER, FORMAT = "record", 1
+FOLDER, FORMAT = "record", 2  # the latest: a record keeps to the earliest format that can hold it
 FILE = f"{FOLDER}/results.json"
 
 
@@ -75,7 +75,8 @@ class Record:
                 for key, own in self.bindings.items()
             },
         }
-        save_versioned(folder / FILE, FORMAT, content)
+        has_more = any(attempt.result.keys() & {"ideas", "table"} for attempt in self.attempts)
+        save_versioned(folder / FILE, 2 if has_more else 1, content)
 
     @classmethod
     def load(cls, folder: Path) -> "Record | None":

@@ -14,7 +14,8 @@ from ..students import Student
 
 def stored(result: Result) -> dict[str, Any]:
     """Return all that `grade` has found by itself."""
-    file = result.work.file if result.work else None
+    file, marks = result.work.file if result.work else None, asdict(result.marks)
+    ideas = {id: idea for id, mark in marks["answers"].items() if (idea := mark.pop("idea"))}
     return {
         "file": file
         and {
@@ -23,7 +24,7 @@ def stored(result: Result) -> dict[str, Any]:
             "trouble": file.trouble,
             "parcel": file.parcel and asdict(file.parcel),
         },
-        "marks": asdict(result.marks),
+        "marks": marks,
         "points": result.points,
         "answers": result.answers,
         "writings": {id: list(map(asdict, found)) for id, found in result.writings.items()},
@@ -31,12 +32,17 @@ def stored(result: Result) -> dict[str, Any]:
         "notes": result.notes,
         "unmarked": result.unmarked,
         "unread": result.unread,
+        **({"ideas": ideas} if ideas else {}),
+        **({"table": result.table} if result.table else {}),
     }
 
 
 def restored(student: Student, data: dict[str, Any]) -> Result:
     """Return a new result, which can be changed without changing `data`."""
-    answers = {id: Mark(**mark) for id, mark in data["marks"]["answers"].items()}
+    ideas = data.get("ideas", {})
+    answers = {
+        id: Mark(**mark, idea=ideas.get(id, "")) for id, mark in data["marks"]["answers"].items()
+    }
     return Result(
         student,
         work=Work(_file(data["file"]), None) if data["file"] else None,
@@ -48,6 +54,7 @@ def restored(student: Student, data: dict[str, Any]) -> Result:
         notes=list(data["notes"]),
         unmarked=list(data["unmarked"]),
         unread=data["unread"],
+        table=data.get("table", ""),
     )
 
 

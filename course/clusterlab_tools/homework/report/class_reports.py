@@ -211,8 +211,9 @@ def _ideas(assignment: Assignment, results: Sequence[Result]) -> str:
     for result, exercise in product(results, assignment.exercises):
         mark = result.marks.answers[exercise.id]
         named = (advice for advice in exercise.mistakes if advice in mark.message)
-        if mark.status != "right" and (advice := max(named, key=len, default="")):
-            idea = advice.idea if isinstance(advice, Advice) else advice
+        advice = max(named, key=len, default="")
+        idea = mark.idea or (advice.idea if isinstance(advice, Advice) else advice)
+        if mark.status != "right" and idea:
             students[idea][result.student.name] = places[idea][exercise.title] = None
     rows = [
         f"<tr><td>{escape(idea)}<br><small>{escape('; '.join(places[idea]))}</small></td>"

@@ -38,7 +38,7 @@ def matches(assignment: Assignment, results: Sequence[Result]) -> Iterator[Match
         if isinstance(exercise, FunctionExercise):
             yield from _functions(exercise, authors)
     for question in assignment.written:
-        yield from _texts(question, authors)
+        yield from _texts(question, authors, with_code=not assignment.is_project)
 
 
 def _functions(exercise: FunctionExercise, authors: dict[str, Result]) -> Iterator[Match]:
@@ -84,12 +84,16 @@ def _runs(text: str) -> frozenset[tuple[str, ...]]:
     return frozenset(zip(*(words[i:] for i in range(RUN)), strict=False))
 
 
-def _texts(question: WrittenQuestion, authors: dict[str, Result]) -> Iterator[Match]:
+def _texts(
+    question: WrittenQuestion, authors: dict[str, Result], *, with_code: bool
+) -> Iterator[Match]:
+    """A project's code is left out, since everyone takes it from the chapters."""
     asked = _runs(question.prompt)
     model, copiers = _runs(question.solution) - asked, list[str]()
     texts: dict[frozenset[tuple[str, ...]], list[str]] = defaultdict(list)
     for name, result in authors.items():
         cells = (cell for each in result.writings.get(question.id, ()) for cell in each.cells)
+        cells = (cell for cell in cells if with_code or cell.kind != "code")
         if len(runs := _runs(" ".join(cell.source for cell in cells)) - asked) >= FEWEST_RUNS:
             is_copy = _is_shared(len(runs & model), len(runs), len(model))
             (copiers if is_copy else texts[runs]).append(name)

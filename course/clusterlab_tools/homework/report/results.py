@@ -30,6 +30,7 @@ class Result:
     has the text of each exercise's answer. `key` is the student's in the record. The result came
     from `batch`, which `is_earlier` than the last one or not. Of the ids that are `adjusted`, those
     `from_rows` are decided in adjustments.csv, and the `outdated` were marked for another answer.
+    In a project, `table` is the stem of the handout whose table they worked on, if that is known.
     """
 
     student: Student
@@ -49,6 +50,7 @@ class Result:
     given_total: float | None = None
     penalty: float = 0
     key: str = ""
+    table: str = ""
     batch: str = ""
     is_earlier: bool = False
     is_unseen: bool = False  # it was graded before the record began, so its answers are not known
@@ -161,6 +163,8 @@ def result_of(assignment: Assignment, entry: Entry, found: Mapping[Job, Marks]) 
     result.work = work = max(works, key=lambda work: total(work, work.data))
     result.marks = marks = found.get((work.file, work.data), Marks())
     result.points |= {e.id: round(marks.points(e), 4) for e in assignment.exercises}
+    if assignment.is_project and (owner := work.lender or work.data):
+        result.table = owner.stem
     result.answers = answer_texts(assignment, work.file)
     others = [w.file for w in entry.works if w not in works and _has_content(w.file)]
     result.unread = [file.path for file in others if file.stamp.get("id") != assignment.id]

@@ -19,6 +19,7 @@ from clusterlab.exercises.checker.examining import (
 from clusterlab.exercises.checker.judges import Case
 
 from ..assignment import Assignment
+from ..drill_parts import DrillPart
 from ..students import Student
 from .kernel import Limits
 from .notebook_run import NotebookRun
@@ -39,6 +40,7 @@ class Mark:
 
     `share` is the part of the exercise's points that the answer earns, from 0 to 1. A `doubt` is
     what the instructor must decide about it. It `calls` the student's answers of these names.
+    A listed mistake in a drill shows which `idea` the student has missed.
     """
 
     status: str
@@ -47,6 +49,7 @@ class Mark:
     share: float = 0.0
     doubt: str = ""
     calls: list[str] = field(default_factory=list)
+    idea: str = ""
 
 
 _Marker: TypeAlias = Callable[[Exercise, NotebookRun], Mark]
@@ -212,12 +215,16 @@ def _marked(
         if not passed:
             return replace(_unanswered(name, run, bool(reply.get("absent"))), calls=_called(reply))
         outcomes[-1] = Outcome("misbehaved", trouble="has a part that you have not written yet.")
-    last = outcomes[-1]
+    last, idea = outcomes[-1], ""
     try:
         if isinstance(exercise, FunctionExercise):
             verdict = judge_function(exercise, outcomes, cases)
         elif last.kind == "returned":
-            verdict = judge_value(exercise, last.value, cases[0])
+            if isinstance(exercise, DrillPart):
+                earlier_values = [_value(other, run) for other in exercise.answer_names[:-1]]
+                verdict, idea = exercise.judged([*earlier_values, last.value], seed)
+            else:
+                verdict = judge_value(exercise, last.value, cases[0])
             verdict = with_caret_named(verdict, exercise, run.cells)
         else:
             verdict = Verdict(
@@ -249,7 +256,12 @@ def _marked(
     doubt = ""
     if share and borrowed and reply.get("handed over"):
         doubt = f"{exercise.id}: it only hands its work to {borrowed}. Does it earn its points?"
-    return Mark(verdict.status, message, note, share, doubt, _called(reply))
+    return Mark(verdict.status, message, note, share, doubt, _called(reply), idea)
+
+
+def _value(name: str, run: NotebookRun) -> object:
+    """Return the value that a student gave this name, or None."""
+    return _outcomes(run.answer(name, None, False), 1)[-1].value
 
 
 def _called(reply: dict[str, Any]) -> list[str]:

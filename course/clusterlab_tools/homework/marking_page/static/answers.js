@@ -64,9 +64,12 @@ export class Answers {
     if (part("work").dataset.subject === `${this.id} ${subject}`) return;
     part("work").dataset.subject = `${this.id} ${subject}`;
     part("work").replaceChildren();
+    part("truth").lastElementChild.replaceChildren();
     const reply = await this.page.ask("answer", { question: this.id, key: answer.key });
     if (!reply || part("work").dataset.subject !== `${this.id} ${subject}`) return;
     if (reply.digest !== answer.digest) return this.page.refresh();
+    part("truth").hidden = !reply.truth;
+    part("truth").lastElementChild.innerHTML = reply.truth;
     const say = (text) => make("p", { className: "quiet" }, text);
     const place = (files) => (this.page.hidesNames ? "their files" : files.join(", "));
     const parts = reply.versions.flatMap(({ file, parts }, i) => [

@@ -23,7 +23,7 @@ export class Decisions {
   }
 
   open() {
-    part("question").hidden = part("solution").hidden = true;
+    part("question").hidden = part("solution").hidden = part("truth").hidden = true;
   }
 
   show(student) {
