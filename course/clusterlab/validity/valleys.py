@@ -14,7 +14,7 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from .._arguments import generator, whole_number
-from .._arrays import Counts, Frozen, Labels, Matrix, Seed, Vector
+from .._arrays import Counts, Frozen, Indices, Labels, Matrix, Seed, Vector
 from .._display import Sentences, listing, plural
 from .._progress import progress
 from ..data.coercion import row_count
@@ -63,29 +63,64 @@ def at_most(heads: int, tosses: int) -> float:
 
 
 @dataclass(frozen=True, eq=False)
+class Cloud(Frozen):
+    """The rows, with what is needed to keep the steps of a column from passing for valleys."""
+
+    points: Matrix
+    spread: Matrix  # the same points, unrounded
+    blur: Vector  # how far that moved the points in each column, on average
+    categories: list[slice]  # the 0/1 columns of each column of categories
+
+    @classmethod
+    def of(cls, points: Matrix, rng: Generator) -> Cloud:
+        spread = unrounded(points, rng)
+        return cls(points, spread, np.abs(spread - points).mean(axis=0), indicator_columns(points))
+
+    def along(self, rows: Indices, start: Vector, end: Vector) -> tuple[Matrix, Vector]:
+        """Return these rows' points, and their places on the line between two centres."""
+        squares, end = (end - start) ** 2, end.copy()
+        for columns in self.categories:
+            if squares[columns].sum() > squares.sum() / 2:  # two answers always have a gap between
+                end[columns] = start[columns]
+        if np.array_equal(start, end):
+            return self.points[:0], np.empty(0)
+        # Spreading the widest steps fills the narrower ones too. More would blur a true valley.
+        coarsest = (self.blur * np.abs(end - start)).argmax()
+        points = self.points[rows]
+        points[:, coarsest] = self.spread[rows, coarsest]
+        return points, positions(points, start, end)
+
+
+@dataclass(frozen=True, eq=False)
 class Split(Frozen):
     """Centres that half of the rows chose, and the other half, which tests them."""
 
+    cloud: Cloud
     centres: Matrix
-    tested: Matrix
+    tested: Indices
     nearest: Labels  # the centre of each tested point
     standing_for: Labels  # for each cluster of the whole table, the centre that matches it best
 
     @classmethod
-    def draw(cls, points: Matrix, labels: Labels, k: int, rng: Generator) -> Split:
-        finding, testing = np.array_split(rng.permutation(len(points)), 2)
+    def draw(cls, cloud: Cloud, labels: Labels, k: int, rng: Generator) -> Split:
+        points = cloud.spread
+        finding, tested = np.array_split(rng.permutation(len(points)).astype(np.intp), 2)
         centres = lloyd(points[finding], k, restarts=RESTARTS, seed=rng).centres
-        nearest = assign(points, centres)
-        overlaps = np.bincount(labels * k + nearest, minlength=k * k).reshape(k, k)
-        return cls(centres, points[testing], nearest[testing], overlaps.argmax(axis=1))
+        overlaps = np.bincount(labels * k + assign(points, centres), minlength=k * k).reshape(k, k)
+        standing_for = overlaps.argmax(axis=1)
+        # A centre that stands for no cluster must not take points: their absence is no valley.
+        used = np.unique(standing_for)
+        nearest = used[assign(points[tested], centres[used])]
+        return cls(cloud, centres, tested, nearest, standing_for)
 
     def between(self, a: int, b: int) -> tuple[Matrix, Vector]:
-        """Return the tested points of clusters a and b, and their places on the line."""
+        """Return the tested points of clusters a and b, and their places on the line.
+
+        There are none if this half did not even tell the two clusters apart.
+        """
         one, other = self.standing_for[[a, b]]
-        if one == other:  # this half did not even tell the two clusters apart
-            return self.tested[:0], np.empty(0)
-        points = self.tested[(self.nearest == one) | (self.nearest == other)]
-        return points, positions(points, self.centres[one], self.centres[other])
+        rows = self.tested[(self.nearest == one) | (self.nearest == other)]
+        return self.cloud.along(rows, self.centres[one], self.centres[other])
 
     def p_value(self, a: int, b: int) -> float:
         return valley_p(*three_counts(self.between(a, b)[1]).tolist())
@@ -127,11 +162,16 @@ def valleys(
     Notes
     -----
     The count needs 10 rows for each cluster, and 30 distinct rows. With fewer, `.groups` is 1 and
-    `.reason` says why. It is weak below about 40 rows in a cluster. It looks along straight lines
-    between the centres of k-means, so it cannot judge rings or other winding shapes.
+    `.reason` says why. It is weak below about 40 rows in a cluster. A small group must lie farther
+    from a large one than equal groups must, because the large one's edge fills the middle. The
+    count looks along straight lines between the centres of k-means, so it cannot judge rings or
+    other winding shapes.
 
-    The gaps between the steps of a scale are no valleys. So a value that several rows share is
-    first spread at random, up to half way to the nearest other value in its column.
+    The gaps between the steps of a scale are no valleys. So in the column whose steps are widest
+    along the line, a value that several rows share is spread at random, up to half way to the
+    nearest other value. Nor is the gap between two categories a valley. So if the 0/1 columns of
+    one column of categories make up most of the squared distance between two centres, the line is
+    drawn without them.
 
     Examples
     --------
@@ -156,8 +196,8 @@ def valleys(
         found = partition_to_judge(points, cluster_count(k, points), labels, rng)
         if reason:
             return Valleys(p_values, found, reason, ())
-        points = unrounded(points, rng)
-        splits = [Split.draw(points, found, k, rng) for _ in progress(range(SPLITS), "splits")]
+        cloud = Cloud.of(points, rng)
+        splits = [Split.draw(cloud, found, k, rng) for _ in progress(range(SPLITS), "splits")]
     for a, b in combinations(range(k), 2):
         p_values[a, b] = p_values[b, a] = np.median([split.p_value(a, b) for split in splits])
     return Valleys(p_values, found, "", tuple(splits))
@@ -178,6 +218,27 @@ def _why_it_cannot_tell(points: Matrix, k: int) -> str:
             f"{plural(distinct, 'distinct row')}, and the gaps between them would pass for valleys."
         )
     return ""
+
+
+def indicator_columns(points: Matrix) -> list[slice]:
+    """Return each run of two-valued columns in which every row is high exactly once.
+
+    >>> indicator_columns(np.array([[5, 1, 0], [6, 0, 1], [7, 0, 1]]))
+    [slice(1, 3, None)]
+    """
+    high = points == points.max(axis=0)
+    two_valued = (high != (points == points.min(axis=0))).all(axis=0)
+    runs: list[slice] = []
+    for start in np.flatnonzero(two_valued).tolist():
+        if runs and start < runs[-1].stop:
+            continue
+        stop, covered = start, np.zeros(len(points), bool)
+        while stop < len(two_valued) and two_valued[stop] and not covered[high[:, stop]].any():
+            covered |= high[:, stop]
+            stop += 1
+        if covered.all():
+            runs.append(slice(start, stop))
+    return runs
 
 
 def unrounded(points: Matrix, rng: Generator) -> Matrix:

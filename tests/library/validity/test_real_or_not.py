@@ -37,6 +37,35 @@ def test_one_group_is_rarely_split(kind):
     assert np.mean(found) <= 0.05
 
 
+@pytest.mark.parametrize(("questions", "answers"), [(1, "yn"), (2, "yn"), (3, "yn"), (2, "abc")])
+@pytest.mark.parametrize("mixed", [True, False])
+def test_unrelated_categories_make_no_groups(questions, answers, mixed):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.uniform(size=(600, 3))).add_prefix("x")
+    for j in range(questions):
+        frame[f"q{j}"] = pd.Categorical(rng.choice(list(answers), 600))
+    X = frame if mixed else pd.get_dummies(frame, dtype=float)
+    assert [cl.valleys(X, k, mixed=mixed, seed=0).groups for k in (2, 3, 4)] == [1, 1, 1]
+
+
+def test_a_category_does_not_hide_groups_that_the_numbers_show():
+    rng, kind = np.random.default_rng(0), np.arange(300) % 2
+    frame = pd.DataFrame(rng.normal(size=(300, 2)) + 6 * kind[:, None]).add_prefix("x")
+    frame["q"] = pd.Categorical(np.where(kind, "y", "n"))
+    assert cl.valleys(frame, 2, mixed=True, seed=0).groups == 2
+
+
+def test_the_votes_as_numbers_show_two_camps_for_most_seeds():
+    yes = (cl.load("votes").to_pandas().drop(columns="party") == "y").astype(float)
+    assert [cl.valleys(yes, 2, seed=s).groups for s in range(20)].count(2) >= 15
+
+
+def test_clusters_that_differ_from_those_of_k_means_leave_no_hole():
+    line = np.random.default_rng(0).uniform(size=900)
+    labels = np.digitize(line, [0.15, 0.45])  # k-means' middle third matches none of them best
+    assert cl.valleys(line, 3, labels=labels, seed=0).groups == 1
+
+
 @pytest.mark.parametrize("p", [1, 2, 10])
 def test_two_gaussians_five_deviations_apart_are_found(p):
     rng = np.random.default_rng(p)
