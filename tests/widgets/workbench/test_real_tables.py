@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.metrics import adjusted_rand_score
 
 import clusterlab as cl
 import clusterlab_widgets as cw
@@ -146,3 +147,28 @@ def test_clusters_that_repeat_one_answer_are_not_approved():
     frame = pd.DataFrame(rng.normal(size=(200, 4))).add_prefix("x")
     frame["arms"] = rng.choice(["left", "right"], 200)
     assert "only repeat the column 'arms'" in cw.Workbench(frame, 2, columns=list(frame)).verdict
+
+
+def test_groups_that_repeat_a_code_are_not_approved():
+    code = np.arange(600) % 2
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(600, 4)) + 2.2 * code[:, None])
+    frame = frame.add_prefix("x").assign(shop=code)
+    bench = cw.Workbench(frame, 3)
+    assert "These groups only repeat the column 'shop'" in bench.verdict
+    assert "supports" not in bench.verdict
+
+
+def test_a_group_that_is_called_noise_does_not_count_as_found():
+    values = np.r_[np.linspace(0, 1, 20), 10 * np.arange(1, 21)]
+    table = cl.Table(pd.DataFrame({"x": values, "kind": np.repeat(["tight", "thin"], 20)}))
+    bench = cw.Workbench(table, method="dbscan", scaling="raw", eps=0.5)
+    assert bench.labels.tolist() == [0] * 20 + [-1] * 20
+    expected = adjusted_rand_score(table["kind"], [0] * 20 + list(range(1, 21)))
+    assert f"known groups is {expected:.2f}, with each row of noise" in bench.caption
+
+
+def test_the_code_that_is_shown_imports_numpy_first_if_it_needs_it():
+    bench, names = cw.Workbench(cl.load("wholesale"), logs="all"), {"cl": cl}
+    assert bench.code.startswith("import numpy as np\n")
+    exec(bench.code, names)
+    assert names["labels"].tolist() == bench.labels.tolist()

@@ -225,9 +225,13 @@ class Workbench(CourseWidget):
     @property
     def code(self) -> str:
         """The lines of Python that repeat the analysis."""
+        imports = ["import numpy as np"] if self._recipe.logarithms else []
+        return "\n".join([*imports, *self._analysis()])
+
+    def _analysis(self) -> list[str]:
         known = self._groups.value
         groups = "kept.groups" if known is True else known and f"kept[{known!r}]"
-        return "\n".join([self._source.code, *self._recipe.code(groups or None)])
+        return [self._source.code, *self._recipe.code(groups or None)]
 
     @property
     def warnings(self) -> list[str]:
@@ -254,7 +258,8 @@ class Workbench(CourseWidget):
         Path
             The file that was written.
         """
-        code = "\n".join(["import clusterlab as cl", self.code, *verdict_code(self._recipe)])
+        imports = ["import numpy as np", "import clusterlab as cl", ""]
+        code = "\n".join([*imports, *self._analysis(), *verdict_code(self._recipe)])
         title, caption = self._title(), self._scene().caption
         text = saved_report(
             title,

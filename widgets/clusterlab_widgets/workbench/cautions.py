@@ -7,11 +7,11 @@ from .distances import DistanceRecipe
 from .recipe import Recipe
 
 HERE = {  # what to do in the workbench, for each kind of trap
-    "code": "Here, click its button to switch it off.",
-    "levels": "Here, click its button to switch it off.",
-    "constant": "Here, click a column's button to switch it off.",
-    "repeated": "Here, click a column's button to switch it off.",
-    "names": "Here, click a column's button to switch it off.",
+    "code": "To leave it out here, click its button.",
+    "levels": "To leave it out here, click its button.",
+    "constant": "To leave a column out here, click its button.",
+    "repeated": "To leave a column out here, click its button.",
+    "names": "To leave a column out here, click its button.",
     "skew": "Here, use the menu Logarithms.",
     "heavy column": "Here, use the menu Scaling.",
     "text": "Here, click a column's button to use it.",

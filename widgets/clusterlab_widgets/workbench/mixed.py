@@ -85,11 +85,11 @@ class MixedRecipe(Recipe):
         """Return the arguments with which `cl.valleys` looks at these rows."""
         return {"X": self._used._taking(rows), "mixed": True}
 
-    def checking_code(self) -> tuple[list[str], str, str]:
+    def checking_code(self) -> tuple[list[str], str, list[str]]:
         """Return some lines, and then the code of the arguments of `counted` and `resampled`."""
         call = BY_DISTANCES[self.method].code.format(D="distances", k="k")
         return (
             [] if self.logarithms else self._frame_code(),
             "X=frame.iloc[rows], mixed=True",
-            f"distances=D.values[np.ix_(rows, rows)], method=lambda distances, k: {call}",
+            ["distances=D.values[np.ix_(rows, rows)]", f"method=lambda distances, k: {call}"],
         )

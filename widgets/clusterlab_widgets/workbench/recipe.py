@@ -240,7 +240,7 @@ class Recipe:
         ]
 
     def _logs_code(self, frame: str) -> list[str]:
-        lines = ["import numpy as np"] if self.logarithms else []
+        lines = []
         for function in dict.fromkeys(self.logarithms.values()):
             skewed = [title for title, own in self.logarithms.items() if own == function]
             lines += [f"chosen = {skewed!r}", f"{frame}[chosen] = np.{function}({frame}[chosen])"]
@@ -255,8 +255,8 @@ class Recipe:
         """Return the arguments with which `cl.valleys` looks at these rows."""
         return {"X": self.scaled.values[rows]}
 
-    def checking_code(self) -> tuple[list[str], str, str]:
+    def checking_code(self) -> tuple[list[str], str, list[str]]:
         """Return some lines, and then the code of the arguments of `counted` and `resampled`."""
         call = METHODS[self.method].code.format(X="X", k="k")
-        method = "" if self.method == "kmeans" else f", method=lambda X, k: {call}"
-        return ["points = np.asarray(scaled)"], "X=points[rows]", f"X=points[rows]{method}"
+        method = [] if self.method == "kmeans" else [f"method=lambda X, k: {call}"]
+        return ["points = np.asarray(scaled)"], "X=points[rows]", ["X=points[rows]", *method]

@@ -192,8 +192,11 @@ def _caption(recipe: Recipe, groups: Sequence[str] | None) -> str:
 
 def agreement(recipe: Recipe, groups: Sequence[str]) -> str:
     """Say how well the clusters agree with the known groups."""
-    index = minus(f"{cl.adjusted_rand(groups, recipe.labels):z.2f}")
-    return f"Their adjusted Rand index with the known groups is {index}."
+    noise = recipe.labels == NOISE  # as one cluster, it could pass for a group that was found
+    labels = np.where(noise, len(noise) + np.arange(len(noise)), recipe.labels)
+    index = minus(f"{cl.adjusted_rand(groups, labels):z.2f}")
+    alone = ", with each row of noise counted as a cluster of its own" if noise.any() else ""
+    return f"Their adjusted Rand index with the known groups is {index}{alone}."
 
 
 def _warning(recipe: Recipe) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 import clusterlab as cl
+from clusterlab._arrays import Labels
 from clusterlab._display import listing
 from clusterlab.data.points import already_warned
 from clusterlab.data.reader.grid import quoted
@@ -43,19 +44,26 @@ def _sample(recipe: Recipe) -> np.ndarray:
     return np.sort(np.random.default_rng(0).permutation(len(recipe.labels))[: _most_rows(recipe)])
 
 
-def _copied_column(recipe: Recipe) -> str:
-    """Return the one column of categories that the clusters repeat, if no other follows them."""
+def _copied_column(recipe: Recipe, labels: Labels) -> str:
+    """Return the one column of categories that the labels repeat, if no other follows them."""
     kept, agreements = recipe.kept, {}
     for title in (*recipe.columns, *recipe.texts):
         names, codes = np.unique(kept[title], return_inverse=True)
         if len(names) <= MOST_LEVELS:
-            agreements[title] = cl.adjusted_rand(codes, recipe.labels)
+            agreements[title] = cl.adjusted_rand(codes, labels)
     best, second, *_ = [*sorted(agreements.values(), reverse=True), 0, 0]
     several = len(recipe.columns) + len(recipe.texts) > 1
     return (
         max(agreements, key=agreements.__getitem__)
         if several and best > COPY and second < ECHO
         else ""
+    )
+
+
+def _only_a_copy(parts: str, column: str) -> str:
+    return (
+        f"These {parts} only repeat the column {quoted(column)}, so they tell you nothing new. A "
+        "column with few values always leaves gaps between them. Switch it off, and try again."
     )
 
 
@@ -75,11 +83,10 @@ def verdict(recipe: Recipe) -> list[str]:
         words = [verdict_on(x) for x in again.jaccard.tolist()]
         each = [f"cluster {c} is {words[c]} ({x:.2f})" for c, x in enumerate(again.jaccard)]
         stability = f"when the rows are drawn again, {listing(each, k)}."
-    if copied := _copied_column(recipe):
-        conclusion = (
-            f"But these clusters only repeat the column {quoted(copied)}, so they tell you nothing "
-            "new. Switch that column off, and try again."
-        )
+    if copied := _copied_column(recipe, recipe.labels):
+        conclusion = _only_a_copy("clusters", copied)
+    elif valleys.groups > 1 and (copied := _copied_column(recipe, valleys.group_of[recipe.labels])):
+        conclusion = _only_a_copy("groups", copied)
     elif valleys.reason:
         conclusion = "This table cannot show whether the clusters are separate groups."
     elif valleys.groups == k:
@@ -112,14 +119,17 @@ def verdict_code(recipe: Recipe) -> list[str]:
     """Return the lines that repeat the two checks, after those that found the `labels`."""
     if _why_none(recipe):
         return []
-    lines, counted, arguments = recipe.checking_code()
+    lines, counted, resampled = recipe.checking_code()
     return [
-        *([] if recipe.logarithms else ["import numpy as np"]),
+        "",
+        "# Are the clusters separate groups, and are they stable?",
         *lines,
         f"rows = np.sort(np.random.default_rng(0).permutation(len(labels))[:{_most_rows(recipe)}])",
         f"print(cl.valleys({counted}, k={recipe.k}, labels=labels[rows], seed=0))",
-        f"print(cl.stability(k={recipe.k}, labels=labels[rows], draws={DRAWS}, seed=0,",
-        f"                   {arguments}))",
+        "print(cl.stability(",
+        *(f"    {argument}," for argument in resampled),
+        f"    k={recipe.k}, labels=labels[rows], draws={DRAWS}, seed=0,",
+        "))",
     ]
 
 
