@@ -39,3 +39,8 @@ def test_predict_hides_the_costs():
     assert "ringed" not in stepper.caption
     press(stepper, "Medoid 1")
     assert "Right." in stepper.caption
+
+
+def test_the_caption_numbers_the_medoid_that_leaves_as_the_chart_does():
+    stepper = cw.MedoidsStepper([0, 1, 2, 10, 11, 15], 2, init=[4, 5])
+    assert "in the place of the point at 15, which is medoid 0." in stepper.caption

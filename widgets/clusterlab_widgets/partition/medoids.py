@@ -179,7 +179,7 @@ class MedoidsStepper(Stepper):
             layers.append(clouds.rings(plane, [after.entered], ALERT))
             caption += (
                 f" The best swap is ringed: {plane.name(after.entered)} in the place of "
-                f"{plane.name(after.left)}."
+                f"{plane.name(after.left)}, which is medoid {list(step.medoids).index(after.left)}."
             )
         hidden = predicting and after is not None
         chart = (
