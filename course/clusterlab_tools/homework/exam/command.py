@@ -90,6 +90,8 @@ def _banks(
     wanted: Exam, drawn: Mapping[str, Sequence[Question]], *, moodle: bool, canvas: bool
 ) -> dict[str, bytes]:
     variants = {id: for_bank(wanted, id, drawn[id], VARIANTS) for id in progress(drawn, "variants")}
+    if pictures := sum(bool(q.picture) for questions in variants.values() for q in questions):
+        print(f"The bank needs {plural(pictures, 'picture')}. This may take minutes.", flush=True)
     files = {MOODLE: moodle_xml(variants)} if moodle else {}
     return files | ({CANVAS: canvas_zip(variants)} if canvas else {})
 

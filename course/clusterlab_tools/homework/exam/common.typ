@@ -5,6 +5,7 @@
 #let margin = (x: 20mm, top: 22mm, bottom: 20mm)
 #let (text-width, text-height) = (210mm - 2 * margin.x, 297mm - margin.top - margin.bottom)
 
+#let height-of(body) = measure(body, width: text-width).height
 #let worth(points) = if points == 1 [1 point] else [#points points]
 #let total(version) = version.questions.map(question => question.points).sum()
 
@@ -37,7 +38,8 @@
   set text(font: ("Libertinus Serif", "DejaVu Sans"), size: size, lang: "en", region: "gb")
   set par(leading: 0.6em, spacing: 0.9em)
   set list(indent: 0.4em)
-  set table(inset: (x: 0.65em, y: 0.4em), stroke: 0.4pt + luma(120))
+  set table(inset: (x: 0.55em, y: 0.4em), stroke: 0.4pt + luma(120))
+  show regex("[ᵢⱼₖⁿ]"): set text(size: 1.25em)  // or i and j would look alike
   show heading.where(level: 1): set text(size: 18pt)
   show heading.where(level: 2): set text(size: 1.15 * size)
   body
@@ -75,8 +77,8 @@
   let (setting, picture) = (marked(question.setting), question.picture)
   if picture == none { setting } else {
     let shown(width) = image(picture.file, alt: picture.alt, width: width * pixel)
-    if picture.beside {
-      grid(columns: (1fr, auto), gutter: 6mm, setting, shown(calc.min(picture.width, 310)))
+    if picture.width < 370 {
+      grid(columns: (1fr, auto), gutter: 6mm, setting, shown(calc.min(picture.width, 320)))
     } else {
       setting
       align(center, shown(picture.width))
@@ -85,7 +87,7 @@
 })
 
 // A part is never split. Its number and its points stand beside `ask`, and `rest` follows.
-#let numbered(number, index, part, ask, rest) = block(breakable: false, above: 1.3em, grid(
+#let numbered(number, index, part, ask, rest) = block(breakable: false, above: 1.5em, grid(
   columns: (11mm, 1fr),
   row-gutter: 0.8em,
   strong[#number.#index],

@@ -14,7 +14,7 @@ from clusterlab.exercises.drills.question import Question
 
 from .record import Exam
 
-MOST_REPEATS = 200  # in a row, after which a drill is taken to have no new question left
+MOST_SKIPPED = 200  # draws in a row, after which a drill is taken to have no new question left
 
 
 def digest(question: Question) -> str:
@@ -49,24 +49,35 @@ def _identity(question: Question) -> str:
     return json.dumps(_rounded([question.setting, _picture(question), asked]))
 
 
-def _different(exam: Exam, id: str, purpose: str) -> Iterator[Question]:
-    """Yield different questions that have the same parts and points, until there are no more."""
-    drill, seen, attempt, repeats = find_drill(id), set[str](), 0, 0
+def _share_most_answers(one: Question, other: Question) -> bool:
+    """Say whether copying from one would serve for the other. A letter agrees by luck alone."""
+    pairs = zip(one.answers, other.answers, strict=True)
+    shared = sum(not isinstance(a, str) and _rounded(a) == _rounded(b) for a, b in pairs)
+    return shared > len(one.parts) / 2
+
+
+def _different(exam: Exam, id: str, purpose: str, patience: int = 0) -> Iterator[Question]:
+    """Yield different questions that have the same parts and points, until there are no more.
+
+    For `patience` draws in a row, a question is also skipped if most of its answers are not new.
+    """
+    drill, found, attempt, skipped = find_drill(id), dict[str, Question](), 0, 0
     points: list[int] = []
-    while repeats < MOST_REPEATS:
+    while skipped < MOST_SKIPPED:
         question = drill.question(exam.seed(purpose, id, attempt))
-        attempt, repeats = attempt + 1, repeats + 1
+        attempt, skipped = attempt + 1, skipped + 1
         own_points = [part.points for part in question.parts]
         points = points or own_points
-        if own_points == points and (identity := _identity(question)) not in seen:
-            seen.add(identity)
-            repeats = 0
+        if own_points != points or (identity := _identity(question)) in found:
+            continue
+        if skipped > patience or not any(_share_most_answers(question, q) for q in found.values()):
+            found[identity], skipped = question, 0
             yield question
 
 
 def for_papers(exam: Exam, id: str) -> list[Question]:
     """Return a drill's question for each version. More versions never change the first ones."""
-    questions = list(islice(_different(exam, id, "paper"), exam.versions))
+    questions = list(islice(_different(exam, id, "paper", patience=50), exam.versions))
     if len(questions) < exam.versions:
         raise ValueError(
             f"The drill {id} has only {plural(len(questions), 'different question')}, and each "

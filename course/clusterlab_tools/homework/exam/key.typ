@@ -36,7 +36,7 @@
   )
 }
 
-#let answer(part) = if part.entries == () { marked(part.answer) } else {
+#let answer(part) = if part.entries == () { strong(marked(part.answer)) } else {
   let pairs = part.entries.zip(part.brief.split("; "))
   pairs.map(((name, value)) => box[#marked(name): *#value*]).join("; ")
 }
@@ -58,7 +58,7 @@
 #for version in exam.versions {
   booklet(version, [*Key: keep it secret.* #exam.title], [This page is blank.], {
     context {
-      let fits(size) = measure(answers(version, size), width: text-width).height <= text-height
+      let fits(size) = height-of(answers(version, size)) <= text-height
       let size = (10pt, 9pt, 8pt, 7pt).find(fits)
       answers(version, if size == none { 9pt } else { size })
     }

@@ -3,8 +3,8 @@
 #import "common.typ": *
 #show: look.with(exam.title, 11pt)
 
-#let ruled(lines) = block(spacing: 0pt, stack(
-  ..(block(width: 100%, height: 7.5mm, stroke: (bottom: 0.3pt + luma(170))),) * lines,
+#let ruled(lines, pitch) = block(spacing: 0pt, stack(
+  ..(block(width: 100%, height: pitch, stroke: (bottom: 0.3pt + luma(170))),) * lines,
 ))
 
 // Boxes with their names above them, in rows that are as even as can be.
@@ -16,7 +16,7 @@
   let columns = calc.ceil(names.len() / rows)
   let width = calc.min(calc.max(width, 34mm), (room.width + gap) / columns - gap)
   let cell(name) = stack(spacing: 1.5mm, name, rect(width: 100%, height: 9mm, stroke: 0.8pt))
-  grid(columns: (width,) * columns, gutter: gap, align: bottom, ..names.map(cell))
+  grid(columns: (width,) * columns, gutter: gap, row-gutter: 3mm, align: bottom, ..names.map(cell))
 })
 
 #let options(part) = layout(room => {
@@ -24,19 +24,19 @@
     columns: (9mm, auto), strong[(#letter)], marked(words),
   ))
   let widest = calc.max(..cells.map(cell => measure(cell).width)) + 8mm
-  let columns = if widest * cells.len() <= room.width { cells.len() } else { 1 }
+  let columns = (cells.len(), 2, 1).find(count => count == 1 or count * widest <= room.width)
   text(size: 9pt)[Ring one letter.]
   block(above: 3mm, grid(columns: (1fr,) * columns, row-gutter: 4mm, ..cells))
 })
 
-#let asked(number, question, lines) = {
+#let asked(number, question, lines, pitch) = {
   opening(number, question, 0.25mm)
   for (index, (part, lines)) in question.parts.zip(lines).enumerate(start: 1) {
     numbered(number, index, part, marked(part.ask), if part.options != () {
       options(part)
-      ruled(lines)
+      ruled(lines, pitch)
     } else {
-      ruled(lines)
+      ruled(lines, pitch)
       block(above: 3mm, if part.entries != () { boxes(part.entries.map(marked)) } else {
         grid(
           columns: 2, gutter: 2mm, align: horizon,
@@ -65,16 +65,20 @@
   )))
 }
 
+// A question stays on one page if closer lines allow it, so that its numbers are in sight.
+#let gap = 9mm
+#let laid-out(body, room) = {
+  let pitch = (8mm, 7.5mm, 7mm, 6.5mm, 6mm).find(pitch => height-of(body(pitch)) <= room)
+  block(above: gap, breakable: pitch == none, body(if pitch == none { 7.5mm } else { pitch }))
+}
+
 #for version in exam.versions {
   booklet(version, exam.title, [This page has no question. You may use it for working.], {
     front(version)
     for (number, (question, lines)) in version.questions.zip(exam.lines).enumerate(start: 1) {
-      let body = asked(number, question, lines)
-      // A question stays on one page if it can, so that its numbers are in sight.
-      context {
-        let fits = measure(body, width: text-width).height <= text-height
-        block(above: 9mm, breakable: number == 1 or not fits, body)
-      }
+      context laid-out(asked.with(number, question, lines), if number == 1 {
+        text-height - height-of(front(version)) - gap
+      } else { text-height })
     }
   })
 }

@@ -19,7 +19,7 @@ from PIL import Image, ImageOps
 
 from clusterlab._progress import progress
 from clusterlab.exercises.drills.parts import Answer, Part
-from clusterlab.exercises.drills.pictures import Grid, Picture
+from clusterlab.exercises.drills.pictures import Picture
 from clusterlab.exercises.drills.question import ROUNDING, Question
 from clusterlab_widgets.practice.pictures import WIDTH, png_of
 
@@ -69,7 +69,7 @@ def printed(exam: Exam, versions: Sequence[Sequence[Question]]) -> dict[str, byt
 
 
 def lines_for(part: Part) -> int:
-    """Return how many lines the solution's sums and tables would take by hand, with one to spare.
+    """Return how many lines the solution's sums and steps would take by hand, with one to spare.
 
     A choice that needs no sum gets none.
     """
@@ -78,12 +78,12 @@ def lines_for(part: Part) -> int:
         if text.startswith("|"):
             numbers = re.findall(r"\| [−+\d]", text)
             lines += math.ceil(len(numbers) / _CELLS_IN_A_LINE)
-        elif re.search(r"[=≈<>≤≥]", text):
+        elif re.search(r"[=≈<>≤≥]" if part.options else r"[=≈<>≤≥]|^- ", text):
             signs = re.sub(r"[A-Za-z]{2,}|\s", "", text)
             lines += math.ceil(len(signs) / _SIGNS_IN_A_LINE)
     if part.options and not lines:
         return 0
-    return min(max(lines + 1, 2), _MOST_LINES)
+    return min(max(lines + 1, 2 * part.points), _MOST_LINES)
 
 
 def _question(question: Question, letter: str, folder: Path) -> dict[str, Any]:
@@ -102,12 +102,7 @@ def _picture(picture: Picture, file: Path) -> dict[str, Any]:
     whole = Image.open(io.BytesIO(png_of(picture))).convert("L")
     cut = whole.crop(ImageOps.invert(whole).getbbox())
     cut.save(file, compress_level=1)
-    return {
-        "file": file.name,
-        "width": WIDTH * cut.width / whole.width,
-        "alt": picture.description,
-        "beside": isinstance(picture, Grid),  # it only shows the setting's points, so may be small
-    }
+    return {"file": file.name, "width": WIDTH * cut.width / whole.width, "alt": picture.description}
 
 
 def _part(part: Part) -> dict[str, Any]:

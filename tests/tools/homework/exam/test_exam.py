@@ -232,6 +232,16 @@ def test_versions_have_different_questions_with_the_same_points(install):
     assert len({q.points for q in questions}) == 1
 
 
+def test_versions_do_not_share_most_answers_while_the_drill_has_others(install):
+    def three_answers(rng, outcome):
+        return question(f"Take {rng.random()}.", numeric("Which?", rng.integers(3), "This.", {}))
+
+    install(three_answers)
+    questions = drawing.for_papers(record.Exam("", ["adding"], 5, SECRET), "adding")
+    assert sorted(q.answers for q in questions[:3]) == [[0], [1], [2]]
+    assert len({q.setting for q in questions}) == 5
+
+
 def test_shuffled_options_do_not_count_as_another_question(install, capsys):
     install(lambda rng, outcome: adding(rng, outcome, most=2))
     assert run("mid --drills adding --versions 5") == 1
