@@ -37,9 +37,9 @@ def mean_differences(numbers: Matrix, codes: Matrix) -> Matrix:
 def gower(table: ArrayLike, columns: Iterable[str] | None = None) -> Table:
     """Measure the distance between every two rows, from columns of numbers and of text alike.
 
-    Each column gives a difference from 0 to 1. For numbers, it is |x − y| divided by the column's
-    range. For text, it is 0 if the two cells are the same, and 1 if they are not. The distance is
-    the mean of these differences, over the columns in which both rows have a value.
+    Each column gives a difference from 0 to 1. For numbers, it is their distance divided by the
+    column's range. For text, it is 0 if the two cells are the same, and 1 if they are not. The
+    distance is the mean of these differences, over the columns in which both rows have a value.
 
     Parameters
     ----------
