@@ -196,7 +196,7 @@ def _pair_scene(plane: Plane, result: Valleys, a: int, b: int) -> Scene:
 
 def _histogram(places: np.ndarray, counts: list[int], a: int, b: int) -> Panel:
     heights, edges = np.histogram(places, np.arange(-0.75, 1.76, 0.125))
-    top = 1.2 * max(heights.max(), 1)
+    top = 1.2 * max(int(heights.max()), 1)
     feet = np.column_stack([edges[:-1] + 0.008, np.zeros(len(heights))])
     tops = np.column_stack([edges[1:] - 0.008, heights])
     walls = np.array([(x, 0) for x in WINDOWS])

@@ -55,7 +55,7 @@ def stretch_counts(places: Vector) -> list[int]:
     counts = []
     for start in [-0.25, 0.25, 0.75]:
         inside = (places >= start) & (places < start + 0.5)
-        counts.append(inside.sum())
+        counts.append(int(inside.sum()))
     return counts
 
 
