@@ -6,19 +6,25 @@ from collections.abc import Iterator
 from typing import Any
 
 VIEW = "application/vnd.jupyter.widget-view+json"
+# Practice has no still, since its question is new each time. Its output names its drills instead.
+PRACTICE = "application/vnd.clusterlab.practice.v1+json"
+
+
+def _outputs_with(kind: str, notebook: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    for cell in notebook.get("cells", ()):
+        for output in cell.get("outputs", ()):
+            if kind in output.get("data", {}):
+                yield output["data"]
 
 
 def with_pictures(notebook: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Yield the data of each output that has a picture."""
-    for cell in notebook.get("cells", ()):
-        for output in cell.get("outputs", ()):
-            if "image/png" in output.get("data", {}):
-                yield output["data"]
+    return _outputs_with("image/png", notebook)
 
 
 def strip_views(notebook: dict[str, Any]) -> None:
-    """Remove each widget view that has a picture to stand in for it."""
-    for data in with_pictures(notebook):
+    """Remove each widget view that has something to stand in for it."""
+    for data in [*with_pictures(notebook), *_outputs_with(PRACTICE, notebook)]:
         data.pop(VIEW, None)
 
 

@@ -9,6 +9,8 @@ import clusterlab
 import clusterlab_widgets
 from clusterlab import authoring
 from clusterlab.exercises.catalogue import PRIMER, by_chapter
+from clusterlab.exercises.drills.catalogue import all_drills
+from clusterlab.stills import PRACTICE
 from clusterlab_tools.notebooks.build import differences
 from clusterlab_tools.notebooks.figures import illustrate
 from clusterlab_tools.notebooks.lessons import read_lesson
@@ -17,6 +19,7 @@ from support.chapter_runs import cells_after_running, with_its_chapter
 
 LESSONS = sorted((ROOT / "course/lessons").glob("[0-9]*.md"))
 GLOSSARY = ROOT / "course/lessons/glossary.md"
+REVISION = ROOT / "course/lessons/revision.md"
 WITH_EXERCISES = {lesson: by_chapter()[int(lesson.name[:2])] for lesson in LESSONS}
 WITH_EXERCISES[ROOT / "course/lessons/primer.md"] = PRIMER
 COMPARED_BY_NBVAL = {"text/plain", "text/markdown", "text/html"}
@@ -54,7 +57,9 @@ def test_with_its_solutions_filled_in_every_check_says_right(lesson):
             assert "Your code agrees" in cell.outputs[0].data["text/plain"]
 
 
-@pytest.mark.parametrize("lesson", [*WITH_EXERCISES, GLOSSARY], ids=lambda lesson: lesson.stem)
+@pytest.mark.parametrize(
+    "lesson", [*WITH_EXERCISES, GLOSSARY, REVISION], ids=lambda lesson: lesson.stem
+)
 def test_the_stored_chapter_is_what_its_lesson_builds(lesson):
     """nbval holds the outputs. With this, it does what `clusterlab build --check` does."""
     fresh, notebook = read_lesson(lesson), stored(lesson)
@@ -106,6 +111,14 @@ def test_the_glossary_has_each_french_term(lesson):
     table = lesson.read_text("utf-8").partition(" French |")[2].partition("\n\n")[0]
     french = " ".join(row.split("|")[-2] for row in table.splitlines()[2:])
     assert set(re.findall(r"\w+", french)) <= set(re.findall(r"\w+", GLOSSARY.read_text("utf-8")))
+
+
+@pytest.mark.parametrize("lesson", [*LESSONS, REVISION], ids=lambda lesson: lesson.stem)
+def test_each_chapter_practises_its_own_drills_and_the_revision_page_all(lesson):
+    outputs = [output for cell in stored(lesson).cells for output in cell.get("outputs", ())]
+    (asked,) = [o.data[PRACTICE]["drills"] for o in outputs if PRACTICE in o.get("data", {})]
+    chapters = range(len(LESSONS)) if lesson == REVISION else [int(lesson.name[:2])]
+    assert asked == [id for id, drill in all_drills().items() if drill.chapter in chapters]
 
 
 def test_nbval_fails_when_a_stored_number_is_changed(tmp_path):

@@ -25,6 +25,7 @@ from .partition.search.exhaustive import ExhaustiveSearch
 from .partition.search.restarts import RestartsExplorer
 from .player.layers import ALERT, GOOD, INK, MUTED, Boxes, Curve, Markers, Polygon, Segments, Texts
 from .player.scene import Axis, Event, Panel, Pseudocode, Scene
+from .practice.widget import Practice
 from .validity.choosing_k import ChoosingK
 from .validity.valleys import ValleyExplorer
 from .workbench.bench import Workbench
@@ -60,6 +61,7 @@ __all__ = [
     "PCAExplorer",
     "Panel",
     "Polygon",
+    "Practice",
     "Pseudocode",
     "Question",
     "RestartsExplorer",

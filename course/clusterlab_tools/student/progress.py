@@ -9,6 +9,7 @@ from ..notebooks.reading import Unreadable, notebooks_in, ours, read
 from .exercise_status import Standing, standings
 from .shipped_chapters import Chapter, shipped_chapters
 from .terminal import command, say
+from .weak_topics import say_practice
 
 _WORDS = {
     Standing.RIGHT: ("right", ""),
@@ -71,6 +72,7 @@ def progress(folder: Path) -> None:
     if former := right - ids:
         say(f"Also right: {plural(len(former), 'exercise')} that the chapters no longer have.")
     _say_next(folder, due, right, attempts)
+    say_practice(folder)
 
 
 def _list(chapter: Chapter, attempts: dict[str, Attempt]) -> None:

@@ -21,7 +21,7 @@ from .terminal import command, say
 def update(folder: Path) -> bool:
     """Update the chapters in `folder`, and report. Return whether none had to be left out."""
     chapters = shipped_chapters()
-    if not any(chapter.copies_in(folder) for chapter in chapters):
+    if not any((folder / name).exists() for chapter in chapters for name in chapter.file_names):
         raise ValueError(
             f"There are no chapters in {folder.resolve()}.\n"
             f"To copy the chapters there, run: {command('lab', folder)}"

@@ -34,6 +34,6 @@ def test_with_its_solutions_it_runs_to_its_end_and_every_check_says_right(visit,
     assert [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"] == []
     assert len([cell for cell in cells if cell["execution_count"]]) == 1 + len(solved)
     verdicts = {cell["id"]: text_of(cell) for cell in cells if cell["id"].endswith("-check")}
-    assert verdicts
+    assert verdicts or lesson.stem == "revision"
     assert {id: text for id, text in verdicts.items() if not text.startswith("✓ Right.")} == {}
     assert visit.page.locator(".cl-error:visible").all_inner_texts() == []

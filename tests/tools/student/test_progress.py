@@ -1,5 +1,6 @@
 import pytest
 
+from clusterlab.exercises.drills import record
 from clusterlab_tools.cli import main
 from clusterlab_tools.notebooks.cells import code_cell, markdown_cell, notebook_of
 from clusterlab_tools.student.terminal import LAUNCHER
@@ -169,3 +170,22 @@ def test_a_skipped_chapter_comes_next_only_at_the_end(tmp_path, capsys):
             save(tmp_path / f"mine/0{done}-a.ipynb", mine)
             assert main(["progress", str(tmp_path / "mine")]) == 0
             assert f'Next: the exercise "Title of e{following}"' in capsys.readouterr().out
+
+
+def practise(folder, drill, results):
+    folder.mkdir(exist_ok=True)
+    record.add(folder, [record.Try(drill, i // 4, i % 4 + 1, ok) for i, ok in enumerate(results)])
+
+
+def test_it_names_the_weak_topics_of_the_practice_the_weakest_first(report, tmp_path):
+    assert "Practice" not in report({NAME: solved()})
+    folder = tmp_path / "my-course"
+    practise(folder, "lloyd-run", [False] * 8 + [True] * 8)  # mastered since
+    assert "most of your recent answers were right" in report({})
+    practise(folder, "ward-tree", [True, False, True, False])
+    practise(folder, "em-round", [False, False, False, True])
+    practise(folder, "a-drill-of-a-later-release", [False])
+    text = report({})
+    assert "you have tried 6 questions, on 3 of the" in text
+    assert "An E step and an M step (chapter 9) - 1 of 4 right" in text
+    assert 'cw.Practice(["em-round", "ward-tree"])' in text

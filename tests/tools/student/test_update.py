@@ -186,10 +186,18 @@ def test_a_renamed_copy_is_named_and_left_alone(folder, capsys):
     assert files(folder) == before
 
 
+def test_an_empty_file_holds_no_work_and_is_repaired(folder, capsys):
+    folder.mkdir()
+    (folder / NAME).write_bytes(b"")
+    assert main(["update", str(folder)]) == 0
+    assert f"Added {NAME}" in capsys.readouterr().out
+    assert b'"cells"' in (folder / NAME).read_bytes()
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"", "damaged"),
+        (b'{"cells": [', "damaged"),
         (b"[1]", "damaged"),
         (b'{"cells": [{"cell_type": "code", "source": 3}]}', "damaged"),
         (b'{"metadata": {"clusterlab": {"format": 2}}}', "newer version"),

@@ -47,7 +47,9 @@ EXAMPLES = {
 WIDGETS = [
     name
     for name in cw.__all__
-    if isinstance(kind := getattr(cw, name), type) and issubclass(kind, ipywidgets.Widget)
+    if isinstance(kind := getattr(cw, name), type)
+    and issubclass(kind, ipywidgets.Widget)
+    and kind is not cw.Practice  # which has no run to show or save; practice/ has its promises
 ]
 
 

@@ -2,23 +2,18 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import ipywidgets
-from IPython.display import display
-
 from clusterlab._platform import IN_BROWSER
 
 from ..player import page
-from ..player.player import Player
 from ..player.scene import Event, Reel, Scene
 from . import folding, lifetime
+from .player_box import VIEW, PlayerBox
 from .step_trait import StepTrait, leading
 
 if TYPE_CHECKING:
@@ -26,10 +21,9 @@ if TYPE_CHECKING:
 
 STILL_BANNER = "This is a still picture{}. Run the cell (Shift+Enter) to use it."
 REVEAL = "reveal"
-VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-class CourseWidget(ipywidgets.VBox):
+class CourseWidget(PlayerBox):
     """A subclass calls `_lay_out` once, `_show` whenever its state changes, and may `_react`."""
 
     step = StepTrait(help="The position shown. Set it to move; -1 is the last.")
@@ -37,9 +31,6 @@ class CourseWidget(ipywidgets.VBox):
 
     def __init__(self) -> None:
         super().__init__()
-        self.add_class("cl-widget")
-        self._player = Player(self._guarded, self._on_event)
-        self._acting = False
         self._hiding = False  # the answer to a prediction
         self._player.observe(self._follow_player, "position")
 
@@ -89,13 +80,6 @@ class CourseWidget(ipywidgets.VBox):
         )
         target.write_text(text, "utf-8", newline="\n")
         return target
-
-    def close(self) -> None:
-        """Free the widget, with all its controls and frames."""
-        if getattr(self, "comm", None) is not None:
-            lifetime.forget(self)
-            super().close()
-            lifetime.close_with_parts(self)
 
     def notify_change(self, change: Any) -> None:
         """Tell the observers of a trait that it has changed. A new step is shown first."""
@@ -164,50 +148,6 @@ class CourseWidget(ipywidgets.VBox):
         else:
             self._react(event)
 
-    def _when(self, control: ipywidgets.Widget, action: Callable[[], object]) -> None:
-        """Call `action` when the learner uses `control`, but not when an action sets it."""
-
-        def changed(change: Any) -> None:
-            if self._acting:
-                return
-
-            def act_or_undo() -> None:
-                try:
-                    action()
-                except Exception:
-                    # A control must describe the picture, but typed text is never thrown away.
-                    if not isinstance(control, ipywidgets.Text):
-                        control.value = change.old
-                    raise
-
-            self._guarded(act_or_undo)
-
-        if isinstance(control, ipywidgets.Button):
-            control.on_click(lambda _: self._guarded(action))
-        else:
-            control.observe(changed, "value")
-
-    def _guarded(self, action: Callable[[], object]) -> None:
-        """Run `action`, and show its error in the widget: Jupyter would hide it in a log."""
-        try:
-            with self._quietly():
-                action()
-            self._player.error = ""
-        except Exception as error:
-            kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
-            self._player.error = f"{kind}{error}"
-            if os.environ.get("CLUSTERLAB_STRICT"):
-                raise
-
-    @contextmanager
-    def _quietly(self) -> Iterator[None]:
-        """Let controls be set without calling their actions."""
-        acting, self._acting = self._acting, True
-        try:
-            yield
-        finally:
-            self._acting = acting
-
     def _scene(self) -> Scene:
         return self._player.reel.scene(self.step)
 
@@ -231,9 +171,3 @@ class CourseWidget(ipywidgets.VBox):
             return {"text/plain": repr(self), "image/png": picture}
         lifetime.shown(self)
         return {VIEW: self.get_view_spec(), "text/plain": repr(self), "image/png": picture}
-
-    if hasattr(ipywidgets.Widget, "_ipython_display_"):
-        # ipywidgets 7, which Colab has. IPython prefers this method, and theirs has no picture.
-        def _ipython_display_(self, **options: Any) -> None:
-            display(self._repr_mimebundle_(), raw=True)
-            self._handle_displayed(**options)

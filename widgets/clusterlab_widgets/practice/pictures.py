@@ -1,6 +1,6 @@
 """The pictures of the drills, for the screen and for paper. None of them relies on colour."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -62,11 +62,14 @@ def _rules(x: Axis, y: Axis, xs: Iterable[float] = (), ys: Iterable[float] = ())
     return Segments(starts, to=ends, colour=MUTED, alpha=0.35, width=0.7)
 
 
+def _lines(values: Sequence[float]) -> range:
+    """Return the lines of a grid that holds these values. There are at least five."""
+    high = int(max(4, *values))
+    return range(int(min(high - 4, *values)), high + 1)
+
+
 def _grid(picture: Grid) -> Panel:
-    xs, ys = (
-        range(int(min(0, *values)), int(max(4, *values)) + 1)
-        for values in zip(*picture.points, strict=True)
-    )
+    xs, ys = (_lines(values) for values in zip(*picture.points, strict=True))
     x = Axis(xs[0] - 0.8, xs[-1] + 0.8, "x", _marked(xs))
     y = Axis(ys[0] - 0.8, ys[-1] + 0.8, "y", _marked(ys), room=20)
     colour = INK if picture.labels is None else np.array(picture.labels)
@@ -103,7 +106,10 @@ def _silhouettes(picture: Silhouettes) -> Panel:
         names.append((rows.mean(), f"cluster {label}"))
         top = rows[-1] - 2
     tenths = np.arange(-5, 11) / 10
-    x, y = Axis(-0.55, 1.03, "silhouette", _marked(tenths)), Axis(top + 1, 1, "", names, room=52)
+    x, y = (
+        Axis(-0.55, 1.03, "silhouette", _marked(tenths[1::2])),
+        Axis(top + 1, 1, "", names, room=52),
+    )
     return Panel(WHOLE, x, y, [_rules(x, y, tenths), *bars, Curve([(0, y.low), (0, y.high)])])
 
 

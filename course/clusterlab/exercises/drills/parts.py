@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from string import ascii_lowercase
 from typing import Any, TypeAlias
 
@@ -118,11 +119,11 @@ def numeric(
     """Make a part whose answer is a number, or one number for each of `entries`.
 
     A mistake whose value is None does not arise with these numbers. Every other one must give a
-    clearly wrong answer.
+    clearly wrong answer, and one that no other mistake gives.
     """
     listed = [(advice, plain(wrong)) for advice, wrong in mistakes.items() if wrong is not None]
-    for _, wrong in listed:
-        require(np.abs(np.subtract(wrong, answer)).max() > 2.5 * TOLERANCE)
+    for a, b in combinations([answer, *(wrong for _, wrong in listed)], 2):
+        require(_differ(a, b))
     return Part(
         ask=tidy(ask),
         answer=np.round(answer).astype(int).tolist() if whole else plain(answer),
@@ -137,7 +138,11 @@ def numeric(
 
 def unless_right(wrong: Any, answer: Any) -> Any:
     """Return a mistake's value, or None if it gives the right answer on these numbers."""
-    return wrong if np.abs(np.subtract(wrong, answer)).max() > 2.5 * TOLERANCE else None
+    return wrong if _differ(wrong, answer) else None
+
+
+def _differ(a: Any, b: Any) -> bool:
+    return bool(np.abs(np.subtract(a, b)).max() > 2.5 * TOLERANCE)
 
 
 def choice(

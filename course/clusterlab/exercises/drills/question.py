@@ -62,13 +62,20 @@ class Question:
     @property
     def prompt(self) -> str:
         """The whole question, in Markdown."""
-        blocks = [self.setting, ROUNDING * self.needs_rounding]
-        if self.picture:
-            blocks.insert(1, f"*The picture.* {self.picture.description}")
+        picture = [f"*The picture.* {self.picture.description}"] if self.picture else []
+        return "\n\n".join([self.setting, *picture, self._tasks(in_a_list=True)])
+
+    @property
+    def tasks(self) -> str:
+        """What the parts ask, in Markdown, for a reader who answers on paper."""
+        return self._tasks(in_a_list=False)
+
+    def _tasks(self, *, in_a_list: bool) -> str:
+        blocks = [ROUNDING * self.needs_rounding]
         for number, part in enumerate(self.parts, start=1):
             blocks.append(f"**Part {number}.** {part.ask}")
             blocks.append("\n".join(f"- ({key}) {text}" for key, text in part.options.items()))
-            if part.entries:
+            if part.entries and in_a_list:
                 blocks.append(f"Give a list in this order: {'; '.join(part.entries)}.")
         return "\n\n".join(filter(None, blocks))
 

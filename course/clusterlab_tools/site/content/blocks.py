@@ -12,8 +12,11 @@ import nbformat
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from clusterlab import drill
 from clusterlab.exercises.catalogue import find
 from clusterlab.exercises.checker.definition import Exercise
+from clusterlab.stills import PRACTICE
+from clusterlab_widgets.practice.pictures import png_of
 
 from ...notebooks.cells import Node
 from ...places import shipped_notebooks
@@ -88,9 +91,9 @@ class Chapter:
 
 
 def notebooks() -> list[Path]:
-    """Return the notebooks in the order of reading: the primer, the chapters, the glossary."""
+    """Return the notebooks in the order of reading: from the primer to the glossary."""
     files = sorted(shipped_notebooks().glob("*.ipynb"))
-    return sorted(files, key=lambda file: file.stem != "primer")
+    return sorted(files, key=lambda file: (file.stem != "primer", file.stem == "glossary"))
 
 
 def _paragraphs(markdown: str) -> Iterator[str]:
@@ -136,6 +139,26 @@ def _outputs(cell: Node, widget: Recording | None) -> Iterator[Printed | Figure]
             yield Figure(base64.b64decode(data["image/png"]), "The picture that this code draws.")
 
 
+def _practised(cell: Node) -> list[str]:
+    """Return the drills that a cell's `Practice` asks, if it shows one."""
+    bundles = [output.get("data", {}) for output in cell.get("outputs", ())]
+    return [id for data in bundles if PRACTICE in data for id in data[PRACTICE]["drills"]]
+
+
+def _practice(ids: Sequence[str]) -> Iterator[Block]:
+    """Yield one fixed question of each drill, unless they are a revision of several chapters."""
+    questions = [drill(id, seed=0) for id in ids]
+    is_revision = len({question.chapter for question in questions}) > 1
+    yield Notice(frozenset({"revision" if is_revision else "practice"}))
+    for question in [] if is_revision else questions:
+        yield Heading(3, f"Practice: {question.title}")
+        yield from map(Text, _paragraphs(question.setting))
+        if question.picture:
+            yield Figure(png_of(question.picture), question.picture.description)
+        yield from map(Text, _paragraphs(question.tasks))
+        yield Fold("<b>Solution</b>", [*map(Text, _paragraphs(question.solution))])
+
+
 def read_chapter(notebook: Path, widgets: Mapping[int, Recording]) -> Chapter:
     """Return a notebook's text and stored outputs, with `widgets` in place of their stills."""
     blocks: list[Block] = []
@@ -143,6 +166,8 @@ def read_chapter(notebook: Path, widgets: Mapping[int, Recording]) -> Chapter:
         if mark := cell.metadata.get("clusterlab"):
             if mark["role"] == "prompt":
                 blocks.append(Task(find(mark["exercise"])))
+        elif ids := _practised(cell):
+            blocks += _practice(ids)
         elif cell.cell_type == "code":
             widget = widgets.get(i)
             blocks.append(Code(cell.source, list(_outputs(cell, widget)), widget))

@@ -10,6 +10,10 @@ _ACTIONS = {
     "code": "run the code",
 }
 _FILES = "This part is about working in the notebooks."
+_PRACTICE = {
+    "practice": "Below is one fixed question of each kind. To get new ones, and have them checked",
+    "revision": "To get these questions, and have them checked",
+}
 _SOLVED = "Here the widget runs our solution, in place of your code."
 
 
@@ -33,6 +37,8 @@ def _actions(notice: Notice) -> str:
 
 def on_the_web(notice: Notice, way: str) -> str:
     """Return a notice in HTML. It is empty if the page can do all that the passage asks."""
+    for need in notice.needs & _PRACTICE.keys():
+        return f"{_PRACTICE[need]}, {way}."
     actions, widget = _actions(notice), notice.widget
     sentences = ([_FILES] if "files" in notice.needs else []) + ([_SOLVED] if notice.solved else [])
     if widget is not None and actions:
@@ -58,6 +64,8 @@ def on_the_web(notice: Notice, way: str) -> str:
 def on_paper(notice: Notice) -> str:
     """Return a notice for the PDF, where not even Next can be pressed."""
     way = "open this chapter on a computer"
+    for need in notice.needs & _PRACTICE.keys():
+        return f"{_PRACTICE[need]}, {way}."
     if notice.widget is not None:
         solved = f" {_SOLVED}" if notice.solved else ""
         return f"On paper, the next widget is one still picture.{solved} To use it, {way}."

@@ -31,8 +31,8 @@ def _recurrence(n: int, k: int) -> str:
 
 
 def stirling_rows(rng: Generator, outcome: int) -> Question:
-    (given,) = whole_numbers(rng, 1, 5, 7)
-    (k,) = whole_numbers(rng, 1, 3, 5)
+    (given,) = whole_numbers(rng, 1, 5, 8)
+    (k,) = whole_numbers(rng, 1, 3, min(given, 6))
     (seconds,), (large,) = whole_numbers(rng, 1, 2, 9), whole_numbers(rng, 1, 14, 18)
     more, n = pick(rng, [2, 3]), given + 2
     left, above = stirling(n - 1, k - 1), stirling(n - 1, k)

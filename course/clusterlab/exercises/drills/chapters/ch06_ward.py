@@ -126,7 +126,7 @@ def ward_tree(rng: Generator, outcome: int) -> Question:
             "What is the height of the last fork of the tree?",
             top,
             f"The last merge joins the last two clusters. {_index_working(points, *cut)}",
-            {HALVED: top / 2, NO_SIZES: _apart(points, *cut)},
+            {HALVED: top / 2, NO_SIZES: unless_right(_apart(points, *cut), top / 2)},
             follows=lambda _, __, cut: _index(points, *cut),
         ),
         picture=Grid(points, NAMES[:4]),

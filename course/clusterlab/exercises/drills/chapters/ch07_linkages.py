@@ -172,8 +172,8 @@ def _rand(t: float, a: float, b: float, n: float) -> float:
 
 
 def rand_index(rng: Generator, outcome: int) -> Question:
-    counts = whole_numbers(rng, 5, 0, 5)
-    counts = shuffled(rng, [*counts, pick(rng, [9, 10]) - sum(counts)])
+    counts = whole_numbers(rng, 5, 0, 6)
+    counts = shuffled(rng, [*counts, pick(rng, range(9, 14)) - sum(counts)])
     rows = [counts[:3], counts[3:]]
     across, down = [sum(row) for row in rows], [x + y for x, y in zip(*rows, strict=True)]
     require(min(counts) >= 0 and min(across) >= 3 and min(down) >= 2)

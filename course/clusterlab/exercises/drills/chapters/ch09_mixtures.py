@@ -22,10 +22,10 @@ def _weighted(values: Sequence[float], weights: Sequence[float]) -> float:
 
 def em_round(rng: Generator, outcome: int) -> Question:
     prior = pick(rng, [0.2, 0.25, 0.3, 0.4, 0.6, 0.7, 0.75, 0.8])
-    priors, variances = [prior, 1 - prior], whole_numbers(rng, 2, 1, 6)
-    means = shuffled(rng, [pick(rng, range(1, 5)), pick(rng, range(5, 10))])
+    priors, variances = [prior, 1 - prior], whole_numbers(rng, 2, 1, 9)
+    means = shuffled(rng, [pick(rng, range(1, 9)), pick(rng, range(9, 16))])
     densities = {
-        x: [_density(x, *each) for each in zip(means, variances, strict=True)] for x in range(11)
+        x: [_density(x, *each) for each in zip(means, variances, strict=True)] for x in range(1, 17)
     }
     shares = {
         x: prior * d[0] / (prior * d[0] + (1 - prior) * d[1])

@@ -41,6 +41,7 @@ def online_steps(rng: Generator, outcome: int) -> Question:
     winner, rival, third = sorted(range(3), key=scores.__getitem__)
     require((winner == lowest(distances)) == bool(outcome))
 
+    (idle,) = {0, 1, 2} - set(winners)
     after = _rpcl(start, x, scores)
     again = f"""Start from the positions given above. The counts of the centres are {every(counts)},
         in order. A sample arrives at {x}."""
@@ -55,6 +56,7 @@ def online_steps(rng: Generator, outcome: int) -> Question:
             [
                 "Only the nearest centre moves. It goes half of the way to the sample.",
                 bullets(lines),
+                f"Centre {idle} never wins, so it stays at {start[idle]}.",
             ],
             {
                 "Each sample meets the centres where the earlier samples have left them. You "

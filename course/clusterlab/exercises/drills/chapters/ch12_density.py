@@ -107,6 +107,7 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
                         f"The rest is noise: {listed(of_kind['noise'])}.",
                     ]
                 ),
+                f"So the numbers of points are {every(_tally(kinds))}.",
             ],
             {
                 ideas.NEIGHBOURS(
