@@ -13,8 +13,11 @@ from ...places import shipped_notebooks
 _PACKAGE = Path(clusterlab.__file__).parent
 # Each folder of docs/, with its caption and the pages that come first in it.
 _READERS = {
-    "students": ("For students", ("installing", "students", "live", "reading", "reference")),
-    "teachers": ("For teachers", ("instructors", "grading", "exams", "quizzes", "site")),
+    "students": (
+        "For students",
+        ("installing", "students", "practice", "live", "reading", "reference"),
+    ),
+    "teachers": ("For teachers", ("instructors", "grading", "project", "exams", "quizzes", "site")),
     "contributors": ("For contributors", ("architecture", "extending", "steppers", "testing")),
 }
 _MODULES = {

@@ -1,6 +1,8 @@
 """The drill of chapter 9."""
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import combinations
 from math import exp, pi, sqrt
 
 from numpy.random import Generator
@@ -12,12 +14,22 @@ from ..question import Drill, Question, question
 from ..sums import added, are_multiples, equals, shown, table
 
 
+@cache
 def _density(x: int, mean: int, variance: int) -> float:
     return round(exp(-((x - mean) ** 2) / (2 * variance)) / sqrt(2 * pi * variance), 2)
 
 
 def _weighted(values: Sequence[float], weights: Sequence[float]) -> float:
     return sum(v * w for v, w in zip(values, weights, strict=True)) / sum(weights)
+
+
+def _suits(points: Sequence[int], weights: Sequence[float]) -> bool:
+    """Say whether two points or more are shared, and whether the new mean is easy to work with."""
+    shared = sum(0 < weight < 1 for weight in weights)
+    if shared < 2 or weights.count(0) > 1 or not 1 <= round(sum(weights), 2) <= 3:
+        return False
+    mean = _weighted(points, weights)
+    return are_multiples([mean], 0.1) or are_multiples([mean], 0.25)
 
 
 def em_round(rng: Generator, outcome: int) -> Question:
@@ -32,11 +44,12 @@ def em_round(rng: Generator, outcome: int) -> Question:
         for x, d in densities.items()
         if sum(d)
     }
-    points = sorted(shuffled(rng, [x for x in shares if are_multiples([shares[x]], 0.05)])[:4])
-    weights = [round(shares[x], 2) for x in points]
-    require(len(points) == 4 and sum(0 < weight < 1 for weight in weights) >= 2)
+    simple = {x: round(share, 2) for x, share in shares.items() if are_multiples([share], 0.05)}
+    choices = [xs for xs in combinations(simple, 4) if _suits(xs, [simple[x] for x in xs])]
+    require(choices)
+    points = pick(rng, choices)
+    weights = [simple[x] for x in points]
     mean = _weighted(points, weights)
-    require(are_multiples([mean], 0.1))
 
     def spread(weights: Sequence[float], centre: float) -> float:
         return _weighted([(x - centre) ** 2 for x in points], weights)
