@@ -3,16 +3,19 @@
 import base64
 import http.client
 import io
+import shutil
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
 from matplotlib.figure import Figure
 from playwright.sync_api import expect
 
+from support import ROOT
 from support.a_term import Term
 from support.platform_exports import Person
 
@@ -112,6 +115,18 @@ def test_marking_by_keyboard_from_a_rubric_and_again_the_next_day(term, browser)
     assert "No reason is given." in feedback
     assert "See page 2." in feedback
     assert (term.hw / "adjustments.csv").read_bytes() == before
+
+
+def test_a_project_shows_its_truth_and_its_rubric_and_n_goes_on(tmp_path, browser):
+    hw = shutil.copytree(ROOT / "tests/tools/homework/format-4-project", tmp_path / "hw")
+    with marking(SimpleNamespace(hw=hw), browser) as page:
+        expect(page.locator("#truth")).to_contain_text("Skewed:")
+        page.keyboard.type("3\n")
+        expect(page.locator("#score")).to_have_text("Mark: 2.5 of 4")
+        expect(page.locator("#saved")).to_contain_text("Press n for the next: Conclude")
+        page.keyboard.press("n")
+        expect(page.locator("#truth")).to_contain_text("separate groups")
+        expect(page.locator("#work")).to_have_text("It is one cloud.")
 
 
 def test_a_batch_graded_meanwhile_is_not_marked_unseen_and_a_decision_is_made(term, browser):

@@ -86,9 +86,8 @@ class DrillPart(Exercise):
             blocks.append("\n".join(f"- **{key}.** {text}" for key, text in part.options.items()))
             blocks.append("Answer with the letter, in quotes.")
         if part.entries:
-            blocks.append(
-                f"Give a list in square brackets, in this order: {'; '.join(part.entries)}."
-            )
+            order = "; ".join(part.entries)
+            blocks.append(f"Give a list, with square brackets and commas, in this order: {order}.")
         if not (part.whole or part.options):
             blocks.append(ROUNDING)
         return "\n\n".join(blocks)

@@ -15,16 +15,17 @@ The table was invented for this project{own}. It may hold separate groups, or it
 with no groups at all. Either result can earn all the points. Nobody has checked the table for
 you, so it may also hold some of the traps of chapter 13.
 
-Follow the five steps of chapter 15. Under each question there is a cell for your code, and then a
-cell for your words. You may add more cells. You may use anything in clusterlab, pandas and
-scikit-learn.
+Follow the five steps of chapter 15. Under each question, write your code in the empty cell, and
+your words in the cell of text. You may add more cells. You may use anything in clusterlab, pandas
+and scikit-learn.
 
 The project is worth {points}. A person marks the five steps, and sees the tables and pictures that
 are saved in this notebook. So **run every cell and save, before you hand in this file**. You need
 not hand in the table.
 
-Run the next two cells first. The second one is folded, because it is long. It writes your table
-to the file `{file}`, beside this notebook, and reads it as the DataFrame `frame`."""
+First run the next two cells, with Shift+Enter. The second one is folded, because it is long. It
+writes your table to the file `{file}`, beside this notebook, and reads it as the DataFrame
+`frame`."""
 
 LOOK = WrittenQuestion(
     id="project-look",
@@ -121,6 +122,7 @@ RUBRICS: dict[str, list[tuple[str, float]]] = {
         ("You claim more than your checks show.", -1.5),
         ("Say how you prepared and clustered the table.", -0.5),
         ("Say what you did not find, or what your checks could have missed.", -1),
+        ("This is not what the table holds. Look again at your preparation and checks.", -0.5),
         _NO_ANSWER,
     ],
 }

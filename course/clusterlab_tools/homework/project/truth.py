@@ -35,7 +35,7 @@ def truth_of(table: DrawnTable) -> dict[str, str]:
             f"**No separate groups.** The {subject.things} form one continuum. It can be cut into "
             "segments, and two of them may well be stable."
         )
-    profiles = f"{groups}\n\n{_profiles(table)}"
+    profiles = f"{groups} The numbers below are medians.\n\n{_profiles(table)}"
     return {
         LOOK.id: traps,
         PREPARE.id: traps,
@@ -46,15 +46,14 @@ def truth_of(table: DrawnTable) -> dict[str, str]:
 
 
 def _profiles(table: DrawnTable) -> str:
-    """Return a table with each group's medians, and its commonest texts."""
-    labels = np.array(table.labels)
-    rows = [["Median or commonest", *(f"{size} rows" for size in table.sizes)]]
-    rows.append(["---"] * len(rows[0]))
-    for title, cells in table.columns.items():
-        if title != table.code:
-            own = (np.array(cells)[labels == group] for group in range(table.groups))
-            summary = _commonest if title in table.subject.texts else _median
-            rows.append([title, *map(summary, own)])
+    """Return a table with a line for each group: its medians, and its commonest texts."""
+    labels, texts = np.array(table.labels), table.subject.texts
+    columns = {title: np.array(cells) for title, cells in table.columns.items()}
+    del columns[table.code]
+    rows = [["rows", *columns], ["---"] * (1 + len(columns))]
+    for group, size in enumerate(table.sizes):
+        own = {title: cells[labels == group] for title, cells in columns.items()}
+        rows.append([str(size), *((_commonest if t in texts else _median)(own[t]) for t in own)])
     return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 

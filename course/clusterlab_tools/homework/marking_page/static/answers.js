@@ -7,6 +7,7 @@ export class Answers {
     ["1 … 9", "Give or remove an item"],
     ["Enter", "Go to the next answer that waits"],
     ["← →", "Go back or forward"],
+    ["n", "Go to the next list in which something waits"],
     ["a", "Add an item"],
     ["c, p", "Type a comment, or points. Enter ends it."],
     ["t, m, h", "Show it as typed; the model answer; hide names"],

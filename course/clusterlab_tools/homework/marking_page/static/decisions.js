@@ -7,6 +7,7 @@ export class Decisions {
     ["d", "Decide: accept the total, or set the one that you typed"],
     ["Enter", "Go to the next decision that waits"],
     ["← →", "Go back or forward"],
+    ["n", "Go to the next list in which something waits"],
     ["c, p", "Type a comment, or another total. Enter ends it."],
   ];
 

@@ -89,6 +89,8 @@ class Page {
     [this.chosen, , this.view] = this.views().find(([other]) => other === id);
     this.key = (this.view.entries.find(this.view.isWaiting) ?? this.view.entries[0])?.key;
     this.view.open();
+    if (!this.pending && part("error").hidden) part("saved").textContent = "Saved";
+    scrollTo(0, 0);
     part("keys").replaceChildren(...this.view.keys.flatMap(([key, use]) => [make("dt", {}, make("kbd", {}, key)), make("dd", {}, use)]));
     this.show();
   }
@@ -131,10 +133,17 @@ class Page {
     const next = [...entries.slice(here + 1), ...entries.slice(0, here)].find(isWaiting);
     if (next) return this.go(next.key);
     this.queue.then(() => {
-      const other = this.views().find(([, , view]) => view.entries.some(view.isWaiting));
+      const other = this.nextList();
       if (!other) part("saved").textContent = "Nothing is waiting. You can write the results.";
-      else if (other[0] !== this.chosen) part("saved").textContent = `This list is done. Next, choose: ${other[1]}`;
+      else if (!this.view.entries.some(isWaiting)) part("saved").textContent = `This list is done. Press n for the next: ${other[1]}`;
     });
+  }
+
+  // The first list in which something waits: this one only if there is no other.
+  nextList() {
+    const views = this.views();
+    const after = views.findIndex(([id]) => id === this.chosen) + 1;
+    return [...views.slice(after), ...views.slice(0, after)].find(([, , view]) => view.entries.some(view.isWaiting));
   }
 
   hideNames(hidden) {
@@ -156,6 +165,7 @@ class Page {
     const key = event.code.match(/^Digit(\d)$/)?.[1] ?? event.key;
     if (key === "ArrowLeft" || key === "ArrowRight") this.move(key === "ArrowLeft" ? -1 : 1);
     else if (key === "Enter") this.nextWaiting();
+    else if (key === "n") this.choose(this.nextList()?.[0] ?? this.chosen);
     else if (key === "h") this.hideNames(!this.hidesNames);
     else if (key === "t") {
       this.asTyped = !this.asTyped;
