@@ -12,7 +12,7 @@ from .blanks import Number, numbers_of, options_of, typed
 from .display import html, setting_html
 
 # In English, Moodle reads 2,5 as 25 and 1/3 as 1. It cannot read a true minus sign.
-TYPING = "Type numbers in the form -1.25, with no comma and no fraction."
+TYPING = "Type one number in each box, such as 7 or -1.25. Use no comma and no slash."
 # Moodle makes a box as wide as its longest listed answer. With this wrong answer in every gap, the
 # width says nothing about the right one.
 WIDEST = "-9999.999"
