@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     add = commands.add_parser("assign", help="write handouts and their keys").add_argument
     add("folder", type=Path, help="where to write, such as hw1")
     add("--chapters", metavar="3,4", help="every exercise of these chapters; also 3-5")
-    add("--no-going-further", action="store_true", help="but not those under Going further")
+    add("--no-going-further", action="store_true", help="leave out the chapters' Going further")
     add("--exercises", metavar="ID,ID", help="these exercises")
     add("--drills", metavar="ID,ID", help="these drills, or those of some chapters, as in 3-6")
     add("--problems", metavar="3.2,4.1=5", help="these problems, with any points, to mark by hand")

@@ -134,8 +134,9 @@ def _judge(answer: Any, expected: Any, case: Case) -> str | None:
 def parts_of(id: str) -> list[DrillPart]:
     """Return the parts of a drill, as it is today."""
     question = _question(find_drill(id), COURSE_SEED)
+    title = f"{question.title} Part" if question.title.endswith("?") else f"{question.title}, part"
     return [
-        drill_part(id, index, f"{question.title}, part {index + 1}", part.points)
+        drill_part(id, index, f"{title} {index + 1}", part.points)
         for index, part in enumerate(question.parts)
     ]
 

@@ -102,7 +102,7 @@ def test_one_mistake_costs_once_and_is_named_in_the_feedback_and_the_report():
         assert marks == {"Al": "0112", "Bo": "0110", "Cy": "0000", "Di": "1112"}
         feedback = (HW / "feedback/Al.html").read_text("utf-8")
         assert "You chose the farther one" in feedback
-        assert feedback.count("follows rightly") == 2
+        assert feedback.count("follows correctly") == 2
         ideas = (HW / "report.html").read_text("utf-8").partition("Ideas to go over again")[2]
         assert "Finding the position of the smallest value" in ideas
         assert "Where to add up, and where to divide" in ideas

@@ -33,7 +33,7 @@ _FUNCTIONS = """\
 A function can be tried here on a few cases, and is graded on others. Write it yourself: do not hand
 its work to clusterlab, scikit-learn or SciPy. """
 _DRILLS = """
-Work the questions that have several parts with pen and paper. A part that follows rightly from
+Work the questions that have several parts with pen and paper. A part that follows correctly from
 your own earlier answers earns its points, even if one of those answers is wrong."""
 _WRITTEN = """\
 A written question is marked by a person. Double-click the cell under it, and write your answer
