@@ -6,7 +6,7 @@ from typing import TypeVar
 from numpy.random import Generator
 
 from .parts import require
-from .sums import Point
+from .sums import SLACK, Point
 
 T = TypeVar("T")
 
@@ -61,5 +61,5 @@ def shuffled(rng: Generator, items: Sequence[T]) -> list[T]:
 def lowest(values: Sequence[float], margin: float = 0.05) -> int:
     """Return the position of the lowest value. A tie, or nearly a tie, is unsuitable."""
     first, second = sorted(values)[:2]
-    require(second - first >= margin)
+    require(second - first >= margin - SLACK)
     return values.index(first)

@@ -14,7 +14,7 @@ from numpy.random import Generator
 
 from ..._display import listing
 from ..checker.judges import close_to, plain, same_word, shaped_like, to_decimals, wrong_form
-from .sums import shown
+from .sums import SLACK, shown
 
 Answer: TypeAlias = float | list[float] | str  # a number, a list of numbers, or a letter
 
@@ -102,7 +102,7 @@ class Part:
 
 def _rounded(value: float) -> str:
     """Round to two decimals, unless the third is the last: 2.125 has no one rounded value."""
-    return shown(value, 3 if abs(value - round(value, 3)) < 1e-9 else DECIMALS)
+    return shown(value, 3 if abs(value - round(value, 3)) < SLACK else DECIMALS)
 
 
 def numeric(
@@ -142,7 +142,7 @@ def unless_right(wrong: Any, answer: Any) -> Any:
 
 
 def _differ(a: Any, b: Any) -> bool:
-    return bool(np.abs(np.subtract(a, b)).max() > 2.5 * TOLERANCE)
+    return bool(np.abs(np.subtract(a, b)).max() > 2.5 * TOLERANCE + SLACK)
 
 
 def choice(

@@ -16,9 +16,10 @@ from ..checker.examining import Verdict
 from ..checker.judges import plain
 from .parts import DECIMALS, TOLERANCE, Answer, Part, Unsuitable, require, tidy
 from .pictures import Picture
+from .sums import SLACK
 
 MOST_DRAWS = 500_000
-ROUNDING = "If an answer is not exact, round it to two decimals."
+ROUNDING = "If an answer has more than two decimals, you may round it to two."
 
 
 class Mark(NamedTuple):
@@ -126,7 +127,7 @@ class Question:
                 return Mark("right", "Right.")
             return Mark(
                 "carried",
-                "This follows rightly from your earlier answers, so it earns its points. It "
+                "This follows correctly from your earlier answers, so it earns its points. It "
                 "differs from the solution because of the earlier mistake.",
             )
         if own is not None and not from_right_ones and part.complaint(own, part.answer):
@@ -167,11 +168,16 @@ def question(
 ) -> Question:
     """Put a question together. Rounding an answer must not spoil a later one."""
     made = Question(tidy(setting), parts, picture, data)
-    rounded = [a if isinstance(a, str) else np.round(a, DECIMALS) for a in made.answers]
+    rounded = [
+        a if isinstance(a, str) else np.round(np.add(a, SLACK), DECIMALS) for a in made.answers
+    ]
     for index, part in enumerate(parts):
         if part.follows and not part.options:
             own, _ = made._carried(index, rounded)
-            require(own is not None and np.abs(np.subtract(own, part.answer)).max() < TOLERANCE / 2)
+            require(
+                own is not None
+                and np.abs(np.subtract(own, part.answer)).max() < TOLERANCE / 2 - SLACK
+            )
     return made
 
 

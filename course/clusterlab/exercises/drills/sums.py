@@ -5,6 +5,7 @@ is many times quicker than NumPy at this size.
 """
 
 from collections.abc import Iterable, Sequence
+from math import copysign
 from typing import Any, TypeAlias
 
 from ..._display import listing
@@ -12,6 +13,9 @@ from ..._display import listing
 Point: TypeAlias = tuple[float, ...]
 
 NAMES = "PQRSTUVWXY"
+# The last bits of a sum differ between versions of Python, and a seed must draw the same question
+# in all of them. So no comparison may lie exactly on a value that a sum can take.
+SLACK = 1e-9
 
 
 def squared(a: Sequence[float], b: Sequence[float]) -> float:
@@ -41,7 +45,7 @@ def split(points: Sequence[Point], labels: Sequence[float]) -> list[list[Point]]
 
 def are_multiples(values: Iterable[float], step: float) -> bool:
     """Say whether every value is a whole number of steps."""
-    return all(abs(value / step - round(value / step)) < 1e-9 for value in values)
+    return all(abs(value / step - round(value / step)) < SLACK for value in values)
 
 
 def shown(value: float, decimals: int = 3) -> str:
@@ -50,7 +54,11 @@ def shown(value: float, decimals: int = 3) -> str:
     >>> shown(-2.50), shown(2 / 3), shown(1200)
     ('−2.5', '0.667', '1200')
     """
-    return f"{round(value, decimals) + 0.0:.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−")
+    return (
+        f"{round(value + copysign(SLACK, value), decimals) + 0.0:.{decimals}f}".rstrip("0")
+        .rstrip(".")
+        .replace("-", "−")
+    )
 
 
 def term(value: float) -> str:
@@ -67,7 +75,7 @@ def equals(value: float) -> str:
     if are_multiples([value], 0.001):
         return f"= {shown(value)}"
     # A last 5 would leave the reader in doubt about the answer to two decimals.
-    decimals = 4 if round(abs(value) * 1000) % 10 == 5 else 3
+    decimals = 4 if round(abs(value) * 1000 + SLACK) % 10 == 5 else 3
     return f"{'=' if are_multiples([value], 10**-decimals) else '≈'} {shown(value, decimals)}"
 
 

@@ -39,7 +39,7 @@
   set par(leading: 0.6em, spacing: 0.9em)
   set list(indent: 0.4em)
   set table(inset: (x: 0.55em, y: 0.4em), stroke: 0.4pt + luma(120))
-  show regex("[ᵢⱼₖⁿ]"): set text(size: 1.25em)  // or i and j would look alike
+  show regex("ⁿ"): set text(size: 1.25em)
   show heading.where(level: 1): set text(size: 18pt)
   show heading.where(level: 2): set text(size: 1.15 * size)
   body

@@ -7,7 +7,7 @@
   heading(level: 1)[Version #version.letter: the answers]
   text(size: 9pt)[
     The paper is worth *#worth(total(version))*. Each part's points are in square brackets, and
-    its numbers are in the order of their boxes. *A later part that follows rightly from the
+    its numbers are in the order of their boxes. *A later part that follows correctly from the
     student's own earlier answer earns its points.*
     #if exam.rounding != none [Accept a number that is rounded, or cut off, after two decimals.]
   ]

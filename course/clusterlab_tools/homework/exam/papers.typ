@@ -19,13 +19,13 @@
   grid(columns: (width,) * columns, gutter: gap, row-gutter: 3mm, align: bottom, ..names.map(cell))
 })
 
-#let options(part) = layout(room => {
+#let options(part, lines) = layout(room => {
   let cells = part.options.map(((letter, words)) => grid(
     columns: (9mm, auto), strong[(#letter)], marked(words),
   ))
   let widest = calc.max(..cells.map(cell => measure(cell).width)) + 8mm
   let columns = (cells.len(), 2, 1).find(count => count == 1 or count * widest <= room.width)
-  text(size: 9pt)[Ring one letter.]
+  text(size: 9pt)[Circle one letter.#if lines > 0 [ The lines are for your own sums.]]
   block(above: 3mm, grid(columns: (1fr,) * columns, row-gutter: 4mm, ..cells))
 })
 
@@ -33,7 +33,7 @@
   opening(number, question, 0.25mm)
   for (index, (part, lines)) in question.parts.zip(lines).enumerate(start: 1) {
     numbered(number, index, part, marked(part.ask), if part.options != () {
-      options(part)
+      options(part, lines)
       ruled(lines, pitch)
     } else {
       ruled(lines, pitch)
@@ -57,10 +57,10 @@
   block(width: 100%, inset: 3mm, stroke: 0.5pt, text(size: 10pt, list(
     [This paper has #count #if count == 1 [question] else [questions], and is worth
       *#worth(total(version))*.],
-    [Write your working on the lines, and each answer in its box. Where there are options, ring
+    [Write your sums on the lines, and each answer in its box. Where there are options, circle
       one letter.],
     ..if exam.rounding != none { (exam.rounding,) },
-    [A part that follows rightly from your own earlier answer earns its points, even if that answer
+    [A part that follows correctly from your own earlier answer earns its points, even if that answer
       is wrong.],
   )))
 }
@@ -73,7 +73,7 @@
 }
 
 #for version in exam.versions {
-  booklet(version, exam.title, [This page has no question. You may use it for working.], {
+  booklet(version, exam.title, [This page has no question. You may use it for your sums.], {
     front(version)
     for (number, (question, lines)) in version.questions.zip(exam.lines).enumerate(start: 1) {
       context laid-out(asked.with(number, question, lines), if number == 1 {

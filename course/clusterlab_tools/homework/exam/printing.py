@@ -30,7 +30,7 @@ PAPERS, KEY = "papers.pdf", "key.pdf"
 
 # Typst carries its own fonts, and matplotlib's supply the rarer signs on every machine.
 _FONTS = Path(matplotlib.get_data_path()) / "fonts" / "ttf"
-_SIGNS_IN_A_LINE = 40  # of handwriting, without spaces
+_SIGNS_IN_A_LINE = 36  # of handwriting, without spaces
 _CELLS_IN_A_LINE = 3  # of a table, since each number there has its own sum
 _MOST_LINES = 16  # so that a part always fits on a page
 

@@ -99,7 +99,9 @@ def test_each_part_is_whole_on_one_page_with_its_boxes_or_options(whole_course):
         assert any(opening in page for page in paper), q.id
         for index, part in enumerate(q.parts, start=1):
             options = "".join(f"({letter}){text}" for letter, text in part.options.items())
-            place = f"Ring one letter. {options}" if options else "".join(part.entries) or "Answer"
+            room = "The lines are for your own sums." if lines_for(part) else ""
+            circle = f"Circle one letter. {room} {options}"
+            place = circle if options else "".join(part.entries) or "Answer"
             points = f"[{part.points} point{'s' * (part.points > 1)}]"
             whole = squeezed(f"{number}.{index} {part.ask} {points} {place}")
             assert any(whole in page for page in paper), (q.id, index)
@@ -108,7 +110,7 @@ def test_each_part_is_whole_on_one_page_with_its_boxes_or_options(whole_course):
 def test_the_keys_first_page_has_every_right_answer(whole_course):
     questions, _, key = whole_course
     rest = squeezed(key[0])
-    assert squeezed("follows rightly from the student's own earlier answer earns") in rest
+    assert squeezed("follows correctly from the student's own earlier answer earns") in rest
     for number, q in enumerate(questions, start=1):
         cells = "".join(rf"([^[]+)\[{part.points}\]" for part in q.parts)
         row = re.search(re.escape(squeezed(f"{number}{q.title}")) + cells + str(q.points), rest)

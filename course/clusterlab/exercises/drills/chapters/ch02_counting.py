@@ -18,7 +18,7 @@ WRONG_K = ideas.COUNTING(
 )
 FATES = {
     "at once": "It is cut. The inertia so far is already enough to show this.",
-    "by the bound": "It is cut, but only because the bound also counts the points not yet placed.",
+    "by the bound": "It is cut, but only because the bound includes the points not yet placed.",
     "kept": "It is not cut. The search must go further into this branch.",
 }
 
@@ -167,7 +167,7 @@ def branch_and_bound(rng: Generator, outcome: int) -> Question:
             },
         ),
         numeric(
-            "What is the bound of this branch? Count the points not yet placed too.",
+            "What is the bound of this branch? Include the points that are not yet placed.",
             bound,
             f"""The bound is the inertia so far, plus the optimum of the points not yet placed.
             These three points may use both clusters. Their best partition keeps the two closest

@@ -72,7 +72,8 @@ def ward_tree(rng: Generator, outcome: int) -> Question:
     return question(
         [
             """Build Ward's tree of these four points. Ward's index of two clusters is twice the
-            inertia that their merge adds. The height of a fork is its index.""",
+            inertia that their merge adds. Each merge is drawn as a fork, and the height of the fork
+            is this index.""",
             coordinates(points),
         ],
         numeric(

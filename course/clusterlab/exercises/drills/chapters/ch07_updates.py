@@ -89,8 +89,9 @@ def l_index_sums(rng: Generator, outcome: int) -> Question:
             follows=lambda sums: sums[1] / 6,
         ),
         numeric(
-            """The L-index *tricot2* has the coefficients α = −1/(2nᵢ), β = 2/(nᵢ + nⱼ) and γ =
-            −1/(2nⱼ), where nᵢ and nⱼ are the sizes. What is this index for the two clusters?""",
+            """The L-index *tricot2* has the coefficients α = −1/(2m), β = 2/(m + n) and γ =
+            −1/(2n). Here m is the size of cluster i, and n is the size of cluster j. What is this
+            index for the two clusters?""",
             index(sums),
             f"""The sizes are {m} and {n}, so the coefficients are −1/{2 * m}, 2/5 and −1/{2 * n}.
             α multiplies the spread of i, β multiplies the separation, and γ multiplies the spread
@@ -162,9 +163,10 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
                 *([NAMES[a], n[a], *d[a]] for a in range(4)),
             ),
             f"""{first} and {second} have the lowest index, so they merge into a new cluster, U.
-            When clusters i and j merge into u, Ward's update formula gives the index with any other
-            cluster k:""",
-            "D(u, k) = [(nᵢ + nₖ) × D(i, k) + (nⱼ + nₖ) × D(j, k) − nₖ × D(i, j)]/(nᵢ + nⱼ + nₖ)",
+            Here is Ward's update formula. In it, i and j are the clusters that merge, k is any
+            other cluster, and n(i) is the size of cluster i.""",
+            "D(U, k) = [(n(i) + n(k)) × D(i, k) + (n(j) + n(k)) × D(j, k) − n(k) × D(i, j)] "
+            "/ [n(i) + n(j) + n(k)]",
         ],
         numeric(
             "What is Ward's index between U and each of the other two clusters?",
@@ -205,8 +207,8 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
             follows=lambda new: lowest([*new, last]),
         ),
         numeric(
-            f"""Now suppose that the same table held average linkages, instead of Ward's indices.
-            What would be the average linkage between U and {NAMES[k]}?""",
+            f"""Now suppose that the numbers D in the table are average linkages, and not Ward's
+            indices. What is then the average linkage between U and {NAMES[k]}?""",
             average(k),
             f"""For average linkage, the new index is a weighted mean of the two old ones. The
             weights are the sizes of {first} and {second}: ({n[i]} × {shown(d[i][k])} + {n[j]} ×

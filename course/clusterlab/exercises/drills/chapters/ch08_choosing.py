@@ -190,8 +190,9 @@ def read_a_gap_curve(rng: Generator, outcome: int) -> Question:
     highest = tenths.index(max(tenths)) + 1
     later = max(gaps[chosen:])
     return question(
-        """This is the gap curve of a table. Every gap is a multiple of 0.1. Each error bar reaches
-        one error above its gap, and one error below it. Every error is 0.05 or 0.15.""",
+        """The picture shows the gap statistic of some data. Every gap is a multiple of 0.1. The
+        error of a gap is the distance from its dot to the top of its bar. Every error is 0.05 or
+        0.15.""",
         numeric(
             f"""By how much does the gap rise from k = {start} to k = {start + 1}? If it falls, give
             a negative number. And what is the error at k = {start + 1}?""",

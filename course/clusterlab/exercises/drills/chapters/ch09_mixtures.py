@@ -35,9 +35,11 @@ def _suits(points: Sequence[int], weights: Sequence[float]) -> bool:
 def em_round(rng: Generator, outcome: int) -> Question:
     prior = pick(rng, [0.2, 0.25, 0.3, 0.4, 0.6, 0.7, 0.75, 0.8])
     priors, variances = [prior, 1 - prior], whole_numbers(rng, 2, 1, 9)
-    means = shuffled(rng, [pick(rng, range(1, 9)), pick(rng, range(9, 16))])
+    start = pick(rng, range(1, 9))
+    line = range(start, start + 11)
+    means = shuffled(rng, [pick(rng, line[1:5]), pick(rng, line[5:10])])
     densities = {
-        x: [_density(x, *each) for each in zip(means, variances, strict=True)] for x in range(1, 17)
+        x: [_density(x, *each) for each in zip(means, variances, strict=True)] for x in line
     }
     shares = {
         x: prior * d[0] / (prior * d[0] + (1 - prior) * d[1])
@@ -67,7 +69,7 @@ def em_round(rng: Generator, outcome: int) -> Question:
             gives each Gaussian's density at each point. The densities are rounded, but use them as
             they are.""",
             table(
-                ["Point", *points],
+                ["Point at", *points],
                 *([f"Density of cluster {c}", *(densities[x][c] for x in points)] for c in (0, 1)),
             ),
         ],
@@ -78,7 +80,7 @@ def em_round(rng: Generator, outcome: int) -> Question:
                 """Multiply each density by its cluster's prior. The posterior for cluster 0 is that
                 cluster's product, divided by the total of the two products.""",
                 table(
-                    ["Point", *points],
+                    ["Point at", *points],
                     *(
                         [
                             f"{shown(priors[c])} × density of cluster {c}",
@@ -99,7 +101,7 @@ def em_round(rng: Generator, outcome: int) -> Question:
                 ): products[0],
                 "Those are the posteriors for cluster 1.": [1 - weight for weight in weights],
             },
-            entries=[f"the point {x}" for x in points],
+            entries=[f"the point at {x}" for x in points],
             points=2,
         ),
         numeric(

@@ -151,6 +151,7 @@ def dbscan_run(rng: Generator, outcome: int) -> Question:
                     f"Cluster {k} holds {listed([row for row in range(10) if labels[row] == k])}."
                     for k in range(clusters)
                 ),
+                f"So the number of clusters is {clusters}.",
             ],
             {
                 ideas.NEIGHBOURS(

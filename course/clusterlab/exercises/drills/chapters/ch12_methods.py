@@ -25,7 +25,7 @@ FIRST_STEPS = {
     "round": "k-means",
     "long": "A mixture of Gaussians",
     "curved": "DBSCAN",
-    "none": "The valley count, since there may be no groups at all",
+    "none": "None of the other three, because the picture shows no groups",
 }
 NOT_THAT = {
     "round": "k-means draws straight borders, and suits separate, round groups of similar size.",
@@ -146,11 +146,11 @@ def which_method(rng: Generator, outcome: int) -> Question:
     points, looks = _cloud(rng, kind)
     points = _turned(points, rng.uniform(-0.5, 0.5)).round(2)
     return question(
-        f"The picture shows a table of {SIZE} rows and two columns. Both axes have the same scale.",
+        f"The picture shows {SIZE} points. Both axes have the same scale.",
         choice(
             rng,
-            "What should you try first on this table? If several methods would work, choose the "
-            "simplest.",
+            "Which method suits these points best? If several of the methods would find the "
+            "groups, choose the simplest of those.",
             FIRST_STEPS,
             kind,
             f"The picture shows {looks}. {ADVICE[kind]}",
@@ -163,4 +163,4 @@ def which_method(rng: Generator, outcome: int) -> Question:
     )
 
 
-DRILLS = [Drill("which-method", "Which method suits this table?", 12, which_method, 4)]
+DRILLS = [Drill("which-method", "Which method suits this data?", 12, which_method, 4)]

@@ -14,10 +14,10 @@ from ..sums import added, bullets, shown
 
 # Whether luck is a poor explanation, and whether the middle is empty enough.
 VERDICTS = {
-    (True, True): "Yes. Luck is a poor explanation, and the valley is deep.",
-    (True, False): "No. Luck is a poor explanation, but the valley is not deep enough.",
-    (False, True): "No. The valley is deep, but it could be luck.",
-    (False, False): "No. The valley is not deep enough, and it could be luck.",
+    (True, True): "Yes. The p-value is low enough, and the middle is empty enough.",
+    (True, False): "No. The p-value is low enough, but the middle is too full.",
+    (False, True): "No. The middle is empty enough, but the p-value is too high.",
+    (False, False): "No. The p-value is too high, and the middle is too full.",
 }
 STRETCHES = ["near centre a", "in the middle", "near centre b"]
 
@@ -54,7 +54,7 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
     ]
     return question(
         """Two clusters have been projected on the line through their centres. Centre a is at 0, and
-        centre b is at 1. The histogram counts rows that were not used to find these centres.""",
+        centre b is at 1. The histogram counts points that were not used to find these centres.""",
         numeric(
             "The valley count uses three stretches of this line. How many points are in each?",
             [a, middle, b],
@@ -82,7 +82,8 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
         ),
         choice(
             rng,
-            f"The p-value of these counts is {p_value}. Does the valley count find a valley?",
+            f"The p-value of these counts is {p_value}. Is there a valley, by the two "
+            "conditions of the valley count?",
             VERDICTS,
             verdict,
             [
@@ -98,9 +99,9 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
                 ),
             ],
             lambda wrong: (
-                "Luck is a poor explanation only when the p-value is below 0.05."
+                "The p-value is low enough only when it is below 0.05."
                 if wrong[0] != verdict[0]
-                else "The valley is deep when the middle holds at most half as many points as the "
+                else "The middle is empty enough when it holds at most half as many points as the "
                 "emptier of the two ends."
             ),
             points=2,
@@ -109,8 +110,8 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
         numeric(
             f"""This part is not about the picture. For two other clusters, the stretch near centre
             a holds {tosses - few} points, the middle holds {few}, and the stretch near centre b
-            holds {tosses + 3}. Find their p-value, by thinking of coin tosses. Give it as a
-            fraction whose bottom is the number of all the ways in which the coins can fall.""",
+            holds {tosses + 3}. Find the p-value of these counts, by counting the ways in which
+            coins can fall. Give it as a fraction, and do not simplify it.""",
             [sum(ways), 2**tosses],
             [
                 f"""The middle and the emptier end hold {added([few, tosses - few])} points

@@ -40,15 +40,18 @@ PREPARING = {
     "code": Step(
         "How the column *{code}* was handled",
         [
-            "The column *{code}* uses the numbers 1 to 6 as names. We kept it out of the "
+            "The column *{code}* has six categories, written as 1 to 6. We kept it out of the "
             "distances.",
-            "The column *{code}* uses the numbers 1 to 6 as names. We used it only afterwards, to "
+            "The column *{code}* has six categories, written as 1 to 6. We used it only "
+            "afterwards, to "
             "describe the clusters.",
         ],
         [
-            "The column *{code}* uses the numbers 1 to 6 as names. We treated it like the other "
+            "The column *{code}* has six categories, written as 1 to 6. We treated it like "
+            "the other "
             "columns of numbers.",
-            "The column *{code}* uses the numbers 1 to 6 as names. It was already made of numbers, "
+            "The column *{code}* has six categories, written as 1 to 6. It was already made "
+            "of numbers, "
             "so we included it in the distances.",
         ],
         "The numbers in *{code}* are codes. Their differences mean nothing, so they must stay out "
@@ -81,7 +84,7 @@ PREPARING = {
 }
 CLUSTERING = {
     "starts": Step(
-        "How k-means was started",
+        "How often k-means was run",
         [
             "For each k from 2 to 8, we made 50 runs of k-means, and kept the lowest inertia.",
             "For each k from 2 to 8, we restarted k-means 100 times. The runs did not all "
@@ -111,8 +114,8 @@ CLUSTERING = {
     "new": Step(
         "How the new rows were labelled",
         [
-            "Ten new rows arrived later. We prepared them with the same steps and the same numbers "
-            "as the old rows, and gave each the label of its nearest centre.",
+            "Ten new rows arrived later. We prepared them like the old rows, with the old "
+            "means and standard deviations, and gave each the label of its nearest centre.",
         ],
         [
             "Ten new rows arrived later. We standardised them with their own means and standard "
@@ -126,7 +129,7 @@ CLUSTERING = {
 CONCLUSIONS = {
     (True, True): "The clusters are separate groups.",
     (False, True): "The clusters are segments of one continuum.",
-    (False, False): "This k has shown neither separate groups nor stable segments.",
+    (False, False): "With this k, there are no separate groups and no stable segments.",
     (True, False): "Some groups are real, but k is probably wrong.",
 }
 ASIDES = [
@@ -150,13 +153,13 @@ def _stage(
     return f"**{name}.** {' '.join(told.values())}", choice(
         rng,
         f"Look only at the stage *{name}*. Which decision is a mistake, if any?",
-        {**options, None: "None of these. Every decision in this stage is sound."},
+        {**options, None: "There is no mistake in this stage."},
         flaw,
         f"The report says: “{told[flaw]}” {steps[flaw].why.format_map(words)}"
         if flaw
         else "Each of these decisions follows the advice of the course.",
         lambda wrong: (
-            f"The report says: “{told[wrong]}” That is sound."
+            f"The report says: “{told[wrong]}” That is a good decision."
             if wrong
             else "One decision in this stage is a mistake. Read each sentence again."
         ),
@@ -172,7 +175,7 @@ def find_the_flaw(rng: Generator, outcome: int) -> Question:
     (low,) = whole_numbers(rng, 1, 87, 94) if stable else whole_numbers(rng, 1, 35, 55)
     found = {
         (True, True): "a valley between every two clusters",
-        (True, False): "valleys, which sort the clusters into two groups",
+        (True, False): "valleys between some of the clusters, but not between all of them",
     }.get((valleys, stable), "no valley between any two clusters")
     meaning = (
         "above 0.85, so every cluster is stable"
