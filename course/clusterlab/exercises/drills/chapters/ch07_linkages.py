@@ -181,6 +181,7 @@ def rand_index(rng: Generator, outcome: int) -> Question:
     t, a, b, every_pair = (sum(comb(m, 2) for m in each) for each in (counts, across, down, [n]))
     chance, index = a * b / every_pair, _rand(t, a, b, every_pair)
     require([index < -0.05, 0.1 < index < 0.4, index > 0.4][outcome])
+    require(abs(100 * index % 1 - 0.5) > 0.02)  # so that rounding `chance` cannot change a digit
 
     return question(
         [
