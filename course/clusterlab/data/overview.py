@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._display import Tabular, number, plural
+from .._display import Tabular, plural
 from .coercion import row_count
 from .frames import data_frame
 from .mixed import as_mixed, is_gap
 from .reader.grid import quoted
 from .table import Table
 from .traps import centred, skewness, traps_in
+from .years import holds_years, number_or_year
 
 MOST_CELLS, MOST_SHOWN = 20_000_000, 40
 
@@ -40,10 +41,10 @@ def overview(table: ArrayLike) -> Overview:
 
     - a column that looks like a code, or is constant;
     - a row that is the sum of a run of other rows;
-    - a column whose skewness is beyond ±1.5;
+    - two columns with a correlation beyond ±0.98, among up to 2,000, or a column of row totals;
+    - a column that you would keep, whose skewness is beyond ±1.5;
     - a row that holds more than half of a column's inertia;
     - a column that holds more than 80% of the table's inertia, or 90% if there are two columns;
-    - two columns with a correlation beyond ±0.98, among up to 2,000, or a column of row totals;
     - what methods for numbers would leave out: rows with gaps, and columns of text.
 
     These are signs, not proofs. A code with an ordinary name and many values gets no warning.
@@ -66,7 +67,8 @@ def overview(table: ArrayLike) -> Overview:
     if not len(data):
         raise ValueError("The table is empty: it has no rows.")
     lines = [*_number_lines(data), *_text_lines(data)]
-    return Overview([trap.text for trap in traps_in(data)], tuple(lines), len(data))
+    years = frozenset(t for t, x in zip(data.columns, data.values.T, strict=True) if holds_years(x))
+    return Overview([trap.text for trap in traps_in(data)], tuple(lines), len(data), years)
 
 
 class _Line(NamedTuple):
@@ -126,6 +128,7 @@ class Overview(Tabular):
     warnings: list[str]
     _lines: tuple[_Line, ...]
     _rows: int
+    _years: frozenset[str]
 
     def to_pandas(self) -> Any:
         """Return a pandas DataFrame with a row for each column of the table."""
@@ -142,7 +145,8 @@ class Overview(Tabular):
         if any(line.kind == "number" for line in lines):
             grid[0] += ["least", "median", "greatest", "skewness", "inertia"]
             for row, x in zip(grid[1:], lines, strict=True):
-                cells = [*map(number, (x.least, x.median, x.greatest))]
+                is_year = x.column in self._years
+                cells = [number_or_year(v, is_year) for v in (x.least, x.median, x.greatest)]
                 cells += [f"{x.skewness:z.1f}", f"{x.share_of_inertia:.0%}"]
                 row += [""] * len(cells) if np.isnan(x.least) else cells
         if any(line.commonest for line in lines):

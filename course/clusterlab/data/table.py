@@ -138,7 +138,7 @@ class Table(Frozen):
             vars(self).update(rows=tuple(texts.pop(first)), named=True, _naming=first)
             notes.append(f"The rows are named by {first!r}.")
         if texts:
-            notes.append(f"Set aside as text: {listing(list(map(repr, texts)), 12)}.")
+            notes.append(f"Read as text, not as numbers: {listing(list(map(repr, texts)), 12)}.")
         known = guessed_groups(texts)
         if known is not None and self.groups is None:
             vars(self).update(groups=frozen(texts[known].astype(str)))

@@ -53,10 +53,14 @@ def traps_in(table: Table) -> list[Trap]:
     if titles:
         rows = np.setdiff1d(np.arange(len(table)), totals)
         offsets = centred(values[rows])
-        found += _skewed(values[rows], titles)
+        repeats = list(_repeated(values[rows], offsets, titles))
+        # Of several columns that repeat each other, the advice is to keep the first.
+        dropped = {title for trap in repeats for title in trap.columns[1:] or trap.columns}
+        staying = [j for j, title in enumerate(titles) if title not in dropped]
+        found += repeats
+        found += _skewed(values[rows][:, staying], [titles[j] for j in staying])
         found += _far_rows(offsets, titles, [table.rows[i] for i in rows], table.named)
         found += _heavy_column(offsets, titles)
-        found += _repeated(values[rows], offsets, titles)
     return [*found, *_gaps(table), *_texts(table)]
 
 

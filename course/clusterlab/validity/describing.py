@@ -10,16 +10,29 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays import Counts, Frozen, Indices, Matrix, Vector
-from .._display import Tabular, listing, number, plural
+from .._display import Tabular, listing, plural
 from ..data.coercion import NOISE, row_count, rows_by_label
 from ..data.frames import data_frame
 from ..data.gower import shares_of_range
 from ..data.mixed import as_mixed, categories, indicators
 from ..data.table import Table
+from ..data.years import holds_years, number_or_year
 
 MOST_CLUSTERS, MOST_CELLS = 200, 50_000_000
 MOST_MARKS, TYPICAL_ROWS, MOST_SHOWN = 4, 3, 30
 NOTABLE = 2  # a smaller test value is common in a cluster that is drawn at random
+CLEARLY = 10  # a difference between two places among the rows, which run from 0 to 100
+
+
+def places_among(column: Vector) -> Vector:
+    """Return the percentage of the values that lie below each one. A tie counts as half.
+
+    >>> places_among(np.array([5, 1, np.nan, 5, 9])).tolist()
+    [50.0, 12.5, nan, 50.0, 87.5]
+    """
+    known = np.sort(column[~np.isnan(column)])
+    below = known.searchsorted(column, "left") + known.searchsorted(column, "right")
+    return np.where(np.isnan(column), np.nan, 50 * below / max(len(known), 1))
 
 
 def lebart_values(column: Vector, clusters: list[Indices]) -> Vector:
@@ -68,8 +81,16 @@ def describe(table: ArrayLike, labels: ArrayLike) -> Description:
     cluster of the same size that is drawn at random. It ranks the columns. It is no proof that
     the clusters are real: columns that made the clusters have large test values in any cloud.
 
-    The typical rows are those nearest to the cluster's mean. For that, each column of numbers is
-    divided by its range, and each category is a 0/1 column, as in Gower's distance.
+    A few extreme rows can drag a mean. So the marks "high" and "low" come from the ranks of the
+    values, and are put in order by the test values of those ranks. A cluster is "high" in a column
+    if its median stands above 60% of all the rows, or well above the median of every other
+    cluster. "Low" is the opposite. A cluster in the middle gets neither word.
+
+    The typical rows are those nearest to the cluster's mean. Every column of `table` counts in
+    this, even one that did not make the clusters, such as a year. Only the known groups, and text
+    with more than 50 categories or a different word in each row, do not count. To choose the
+    columns that decide, pass only those. Each column of numbers is divided by its range, and each
+    category is a 0/1 column, as in Gower's distance.
 
     Examples
     --------
@@ -103,6 +124,9 @@ def describe(table: ArrayLike, labels: ArrayLike) -> Description:
     if not columns:
         raise ValueError("The table has no column of numbers or of categories to describe.")
     tests = np.column_stack([lebart_values(column, clusters) for column in columns])
+    telling = tests.copy()
+    for j, column in enumerate(data.values.T):
+        telling[:, j] = _high_or_low(column, clusters)
     # Two different categories differ in two 0/1 columns, and must count as a difference of 1.
     used = [kind.has_it / np.sqrt(2) for kind in kinds if kind.column in categories(data)]
     places = np.column_stack([scaled, *used])
@@ -116,7 +140,7 @@ def describe(table: ArrayLike, labels: ArrayLike) -> Description:
         test_values=Table(tests, titles, names, name="test values"),
         marks={
             key: _marks(values, titles, len(data.columns))
-            for key, values in zip(by_label, tests, strict=True)
+            for key, values in zip(by_label, telling, strict=True)
         },
         typical={
             key: [data.rows[i] for i in _nearest_the_mean(places, rows)]
@@ -125,6 +149,7 @@ def describe(table: ArrayLike, labels: ArrayLike) -> Description:
         _quartiles=np.stack([low, high]),
         _categories=tuple((kind.column, kind.name) for kind in kinds),
         _noise=noise,
+        _years=tuple(map(holds_years, data.values.T)),
     )
 
 
@@ -139,6 +164,24 @@ def _quartiles(values: Matrix) -> Matrix:
         if len(known := column[~np.isnan(column)]):
             quartiles[:, j] = np.percentile(known, [25, 50, 75])
     return quartiles
+
+
+def _high_or_low(column: Vector, clusters: list[Indices]) -> Vector:
+    """Return the test values of the ranks, with 0 for a cluster that is neither high nor low."""
+    places, rows = np.full(len(column), np.nan), np.concatenate(clusters)
+    places[rows] = places_among(column[rows])
+    tests = lebart_values(places, clusters)
+    medians = np.array([_quartiles(places[own, None])[1, 0] for own in clusters])
+    for c in np.flatnonzero(tests):
+        side = np.sign(tests[c])
+        leads = side * (medians[c] - np.delete(medians, c))
+        leads = leads[~np.isnan(leads)]
+        far_from_the_middle = side * (medians[c] - 50) >= CLEARLY and leads.max() > 0
+        # A cluster that holds most of the rows is near their middle, even if it is the lowest.
+        beyond_all_others = leads.min() >= CLEARLY
+        if not (far_from_the_middle or beyond_all_others):
+            tests[c] = 0
+    return tests
 
 
 def _marks(tests: Vector, titles: list[str], numbers: int) -> list[str]:
@@ -192,6 +235,7 @@ class Description(Frozen, Tabular):
     _quartiles: Matrix
     _categories: tuple[tuple[str, str], ...]
     _noise: int
+    _years: tuple[bool, ...]
 
     def to_pandas(self) -> Any:
         """Return a DataFrame with each cluster's size, medians, shares, marks and typical rows."""
@@ -207,7 +251,8 @@ class Description(Frozen, Tabular):
         lines = []
         for j, title in enumerate(self.medians.columns):
             each = zip(self.medians.values[:, j], *self._quartiles[:, :, j], strict=True)
-            cells = ["{} ({} to {})".format(*(number(x, 3) for x in three)) for three in each]
+            written = ([number_or_year(x, self._years[j], 3) for x in three] for three in each)
+            cells = ["{} ({} to {})".format(*three) for three in written]
             lines.append([title, *("no values" if "NaN" in cell else cell for cell in cells)])
         for title in dict.fromkeys(column for column, _ in self._categories):
             own = [j for j, (column, _) in enumerate(self._categories) if column == title]

@@ -32,6 +32,7 @@ SPLITS, RESTARTS, LEVEL = 5, 5, 0.05
 # cluster makes. So the middle must also hold no more than this share of each end.
 DEEP_ENOUGH = 0.5
 ROWS_PER_CLUSTER, FEWEST_DISTINCT = 10, 30
+FEW_ROWS, SMALL_SHARE = 50, 0.2  # a cluster is small below this size, or this share of the largest
 WINDOWS = (-0.25, 0.25, 0.75, 1.25)  # the edges of the three stretches: near a, between, near b
 
 
@@ -171,7 +172,8 @@ def valleys(
     along the line, a value that several rows share is spread at random, up to half way to the
     nearest other value. Nor is the gap between two categories a valley. So if the 0/1 columns of
     one column of categories make up most of the squared distance between two centres, the line is
-    drawn without them.
+    drawn without them. But two columns of categories that agree with each other do make a valley.
+    So count on the columns of numbers alone too.
 
     Examples
     --------
@@ -292,25 +294,50 @@ class Valleys(Frozen, Sentences):
     def to_pandas(self) -> Any:
         """Return the p-values as a pandas DataFrame, with a row and a column for each cluster."""
         names = [f"cluster {c}" for c in range(len(self.p_values))]
-        return data_frame(list(zip(names, self.p_values, strict=True)), names, "")
+        return data_frame(list(zip(names, self.p_values, strict=True)), names, "p-values")
 
     def _sentences(self) -> list[str]:
         k, group_of = len(self.p_values), self.group_of
         if self.reason:
             return ["1 group: no valley could be shown.", self.reason]
-        if self.groups == 1:
-            return [
-                f"1 group: no valley was shown that splits the {k} clusters.",
-                "They may be slices of one cloud, or the rows may be too few to show a valley.",
-            ]
         if self.groups == k:
             return [f"{k} groups: a valley separates each cluster from every other."]
-        members = [np.flatnonzero(group_of == g).tolist() for g in range(self.groups)]
+        if self.groups == 1:
+            joined = self._joined_through(list(range(k)))
+            if joined:
+                return [f"1 group: the {k} clusters are all joined.", joined, *self._doubts()]
+            return [f"1 group: no valley was shown that splits the {k} clusters.", *self._doubts()]
+        sentences = [f"{self.groups} groups, with valleys between them."]
+        for group in range(self.groups):
+            members = np.flatnonzero(group_of == group).tolist()
+            subject = f"Clusters {listing(members, k)} form one group"
+            if joined := self._joined_through(members):
+                sentences.append(f"{subject}. {joined}")
+            elif len(members) > 1:
+                sentences.append(f"{subject}: no valley was shown that splits them.")
+        return sentences
+
+    def _joined_through(self, members: list[int]) -> str:
+        """Say how two clusters of one group are joined in spite of a valley, if any two are."""
+        touching = self.p_values >= LEVEL
+        apart = [(a, b) for a, b in combinations(members, 2) if not touching[a, b]]
+        # In any chain, some two clusters with a valley between them have a neighbour in common.
+        for a, b in apart:
+            if common := np.flatnonzero(touching[a] & touching[b]).tolist():
+                more = f" There are {len(apart)} pairs with a valley in this group."
+                return (
+                    f"A valley lies between clusters {a} and {b}, but they join through cluster "
+                    f"{common[0]}: no valley was shown between it and either of them."
+                ) + (more if len(apart) > 1 else "")
+        return ""
+
+    def _doubts(self) -> list[str]:
+        sizes = np.bincount(self.labels)
+        if sizes.min() >= max(FEW_ROWS, SMALL_SHARE * sizes.max()):
+            return ["The clusters may be slices of one cloud, or groups that overlap."]
+        beside = " beside a much larger cluster" if sizes.min() >= FEW_ROWS else ""
         return [
-            f"{self.groups} groups, with valleys between them.",
-            *(
-                f"Clusters {listing(m, k)} form one group: no valley was shown that splits them."
-                for m in members
-                if len(m) > 1
-            ),
+            "The clusters may be slices of one cloud.",
+            f"Or the rows may be too few to show a valley{beside}: cluster {sizes.argmin()} has "
+            f"only {plural(int(sizes.min()), 'row')}.",
         ]

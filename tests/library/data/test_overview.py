@@ -127,3 +127,10 @@ def test_the_remedy_for_a_skewed_column_with_zeros_works(unit, function):
     column[0] = 0
     assert f"np.{function}" in cl.overview(column).warnings[0]
     assert not cl.overview(getattr(np, function)(column)).warnings
+
+
+def test_a_column_to_drop_comes_first_and_needs_no_logarithm():
+    pay = np.exp(clean().c0 / 10) / 25
+    drop, skew = cl.overview(clean().assign(pay=pay, again=pay + 1)).warnings
+    assert "drop('again')" in drop
+    assert skew.startswith("Column 'pay' is skewed")

@@ -16,7 +16,7 @@ FILES = {
     # name: (columns, number of rows, the last row, words of a note)
     "counter_column.csv": ("Kunde|Alter|Umsatz", 12, [12, 63, 89], "table.drop('Kunde')"),
     "header_numbered_row.xlsx": ("Income|Jobs|Rain", 4, [180, 190, 950], "numbers the columns"),
-    "side_legend.xlsx": ("a|b", 6, [9, 9], "Set aside"),
+    "side_legend.xlsx": ("a|b", 6, [9, 9], "Read as text"),
     "fuente.csv": ("a|b", 4, [2.5, 8], "'Fuente: oficina'"),
     "two_row_header.xlsx": (SHOPS, 4, [8, 9, 95, 85], "rows 1 and 2"),
     "two_row_header_mixed.xlsx": ("Area|Age young|Age old|Rain", 4, [18, 19, 95, 85], "Joined"),
@@ -145,7 +145,7 @@ def test_a_frame_is_read_as_its_file_is(read, library):
         t: c.tolist() for t, c in saved.texts.items()
     }
     assert table.groups.tolist() == columns["coast"]
-    assert "Set aside as text: 'day', 'at' and 'coast'" in repr(table)
+    assert "Read as text, not as numbers: 'day', 'at' and 'coast'" in repr(table)
 
 
 def test_a_frame_s_stray_word_is_named_and_its_dates_are_never_numbers():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.stats import binom, iqr
 
 import clusterlab as cl
-from clusterlab.validity.valleys import at_most
+from clusterlab.validity.valleys import Valleys, at_most
 
 
 def one_group(kind, n, rng):
@@ -163,3 +163,61 @@ def test_a_description_agrees_with_pandas():
 def test_the_typical_rows_are_nearest_the_mean():
     frame = pd.DataFrame({"x": [0, 4, 5, 7, 20, 99]}, index=list("abcdef"))
     assert cl.describe(frame, [0, 0, 0, 0, 0, 1]).typical == {0: ["d", "c", "b"], 1: ["f"]}
+
+
+@pytest.mark.parametrize("sizes", [(44, 112, 64), (440, 1120, 640), (5, 195, 20)])
+@pytest.mark.parametrize(("sign", "first", "last"), [(1, "low", "high"), (-1, "high", "low")])
+def test_a_long_tail_does_not_mark_the_middle_cluster(sizes, sign, first, last):
+    frame = pd.DataFrame({"x": sign * np.exp(np.linspace(0, 9, sum(sizes)))})
+    marks = cl.describe(frame, np.repeat([0, 1, 2], sizes)).marks
+    assert marks == {0: [f"{first} x"], 1: [], 2: [f"{last} x"]}
+
+
+def test_a_cluster_of_most_rows_is_low_if_all_the_others_are_higher():
+    marks = cl.describe(pd.DataFrame({"x": np.arange(200)}), np.repeat([0, 1], [185, 15])).marks
+    assert marks == {0: ["low x"], 1: ["high x"]}
+
+
+def test_a_few_large_values_do_not_make_a_cluster_high():
+    frame = pd.DataFrame({"x": np.repeat([0, 1000, 0], [80, 20, 100]), "empty": np.nan})
+    result = cl.describe(frame, np.repeat([0, 1], 100))
+    assert result.test_values[0, 0] > 4
+    assert result.marks == {0: [], 1: []}
+
+
+def test_years_are_written_without_a_comma():
+    frame = pd.DataFrame({"year": [1935, 1935, 1950, 1950], "mass": [1935, 1935, 4000, 4000]})
+    assert "1935 (1935 to 1935)" in repr(cl.describe(frame[["year"]], [0, 0, 1, 1]))
+    assert "1,935 (1,935 to 1,935)" in repr(cl.describe(frame[["mass"]], [0, 0, 1, 1]))
+    assert "1935" in repr(cl.overview(frame[["year"]]))
+
+
+def counted(sizes, *valleys):
+    p_values = np.ones((len(sizes), len(sizes)))
+    for a, b in valleys:
+        p_values[a, b] = p_values[b, a] = 0.001
+    return Valleys(p_values, np.repeat(np.arange(len(sizes)), sizes), "", ())
+
+
+@pytest.mark.parametrize(
+    ("k", "valleys", "words"),
+    [
+        (3, [(0, 1)], "between clusters 0 and 1, but they join through cluster 2"),
+        (4, [(0, 1), (0, 3), (1, 3), (2, 3)], "0, 1 and 2 form one group. A valley lies between"),
+        (4, [(0, 1), (0, 3), (1, 2)], "0 and 3, but they join through cluster 2"),
+    ],
+)
+def test_a_valley_inside_a_group_is_not_denied(k, valleys, words):
+    text = repr(counted([100] * k, *valleys))
+    assert words in text
+    assert "no valley was shown that splits" not in text
+
+
+def test_too_few_rows_are_blamed_only_with_a_small_cluster():
+    assert "cluster 1 has only 37 rows" in repr(counted([100, 37]))
+    assert "much larger cluster: cluster 0 has only 60 rows" in repr(counted([60, 900]))
+    assert "too few" not in repr(counted([200, 230]))
+
+
+def test_the_frame_says_that_it_holds_p_values():
+    assert "p-values" in repr(counted([100, 100]).to_pandas())

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 import clusterlab as cl
-from clusterlab._arrays import Vector
 from clusterlab.data.coercion import row_count
 from clusterlab.data.mixed import as_mixed
+from clusterlab.validity.describing import places_among
 
 from ..player.layers import MUTED
 from ..player.still import marker_of, tint_of
@@ -18,17 +18,6 @@ from . import legend
 from .sheet import Sheet
 
 MOST_ROWS, MOST_CLUSTERS = 16, 12
-
-
-def places_among(column: Vector) -> Vector:
-    """Return the percentage of the values that lie below each one. A tie counts as half.
-
-    >>> places_among(np.array([5, 1, np.nan, 5, 9])).tolist()
-    [50.0, 12.5, nan, 50.0, 87.5]
-    """
-    known = np.sort(column[~np.isnan(column)])
-    below = known.searchsorted(column, "left") + known.searchsorted(column, "right")
-    return np.where(np.isnan(column), np.nan, 50 * below / max(len(known), 1))
 
 
 def plot_profiles(table: ArrayLike, labels: ArrayLike, *, ax: Axes | None = None) -> Figure:

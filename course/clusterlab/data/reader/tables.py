@@ -203,7 +203,8 @@ def table_of(grid: Grid, name: str, choices: Choices) -> Table:
         groups = guessed_groups({title: texts[title] for title in texts if title not in beside})
     if texts:
         known = f" The known groups are {quoted(groups)} (groups=)." if groups in texts else ""
-        notes.append(f"Set aside as text: {listing(list(map(quoted, texts)), 12)}.{known}")
+        worded = listing(list(map(quoted, texts)), 12)
+        notes.append(f"Read as text, not as numbers: {worded}.{known}")
     notes += filter(None, (_look_alikes(title, texts[title]) for title in texts))
     table = Table(values[:0], titles, name=name)._with(  # which spares a copy of the values
         values=frozen(values),
