@@ -38,7 +38,7 @@ def test_logarithms_answer_the_warning_and_give_the_published_clusters():
     use(bench, "Logarithms", "skewed")
     assert not any("are skewed" in text for text in bench.warnings)
     assert sorted(np.bincount(bench.labels)) == [188, 252]
-    assert "as segments" in bench.verdict
+    assert "You can report these clusters as segments" in bench.verdict
 
 
 def test_a_survey_is_not_passed_off_as_its_one_number():
@@ -172,3 +172,75 @@ def test_the_code_that_is_shown_imports_numpy_first_if_it_needs_it():
     assert bench.code.startswith("import numpy as np\n")
     exec(bench.code, names)
     assert names["labels"].tolist() == bench.labels.tolist()
+
+
+def voters(apart=0, n=400):
+    rng, side = np.random.default_rng(0), np.arange(n) % 2
+    frame = pd.DataFrame(rng.normal(size=(n, 4)) + apart * side[:, None]).add_prefix("x")
+    for title in ("vote", "party"):
+        frame[title] = np.where(side ^ (rng.random(n) < 0.03), "left", "right")
+    return frame
+
+
+@pytest.mark.parametrize("k", [2, 3])
+@pytest.mark.parametrize("as_numbers", [False, True])
+def test_a_valley_that_two_agreeing_columns_make_is_not_approved(k, as_numbers):
+    frame = voters()
+    if as_numbers:
+        frame[["vote", "party"]] = (frame[["vote", "party"]] == "left").astype(int)
+    text = cw.Workbench(frame, k, columns=list(frame)).verdict
+    assert "comes from the columns 'vote' and 'party', which agree with each other" in text
+    assert "The other columns alone show no valley" in text
+    assert "supports" not in text
+
+
+def test_agreeing_columns_do_not_spoil_groups_that_the_others_show():
+    frame, approved = voters(apart=4), "The data supports 2 separate groups."
+    assert cw.Workbench(frame, 2, columns=list(frame)).verdict.endswith(approved)
+    assert cw.Workbench(cl.load("votes"), 2).verdict.endswith(approved)
+
+
+def test_other_columns_that_are_constant_show_no_valley():
+    frame = survey(600)[0].assign(age=30)
+    assert "alone show no valley" in cw.Workbench(frame, 2, columns=list(frame)).verdict
+
+
+def test_a_copy_without_a_valley_is_not_said_to_make_one():
+    frame = voters().drop(columns="party")
+    text = cw.Workbench(frame, 2, columns=list(frame)).verdict
+    assert "no valley was shown" in text
+    assert text.endswith("tell you nothing new. Switch that column off, and try again.")
+
+
+def test_a_report_does_not_call_a_used_column_set_aside(tmp_path):
+    voters().to_csv(tmp_path / "voters.csv", index=False)
+    bench = cw.Workbench(tmp_path / "voters.csv", 2, columns=list(voters()))
+    page = html.unescape(bench.save_report(tmp_path / "r.html").read_text("utf-8"))
+    assert "Read as text, not as numbers: 'vote' and 'party'" in page
+    assert "aside" not in page
+
+
+@pytest.mark.parametrize(
+    ("change", "scaling", "subject"),
+    [
+        (np.exp, "standardised", "the skew in 'x0' and 'x1'"),
+        (lambda f: f.assign(x0=f.x0.mask(f.index == 7, 25)), "standardised", "a far row in 'x0'"),
+        (lambda f: f.assign(x1=100 * f.x1), "raw", "the large share of the inertia in 'x1'"),
+    ],
+)
+def test_the_verdict_sends_the_reader_to_a_warning_first(change, scaling, subject):
+    rng = np.random.default_rng(0)
+    frame = pd.DataFrame(rng.normal(size=(300, 1)) + 0.4 * rng.normal(size=(300, 2)))
+    frame = frame.add_prefix("x")
+    text = cw.Workbench(change(frame), 2, scaling=scaling).verdict
+    assert text.startswith(f"First deal with the warning about {subject}.")
+    assert "You can report" not in text
+    text = cw.Workbench(frame, 2, scaling=scaling).verdict
+    assert text.startswith("Valleys:")
+    assert "You can report" in text
+
+
+def test_the_mean_of_years_has_no_comma():
+    frame = pd.DataFrame({"year": [1935, 1935, 1950, 1950]})
+    figure = cw.Workbench(frame, 2).figure()
+    assert {"1935", "1950"} <= {text.get_text() for axes in figure.axes for text in axes.texts}

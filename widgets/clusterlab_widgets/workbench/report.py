@@ -12,6 +12,7 @@ from clusterlab._display import listing, number, plural
 from clusterlab.data.mixed import categories as categories_of
 from clusterlab.data.points import DISTANCES_AS_POINTS, already_warned
 from clusterlab.data.traps import centred
+from clusterlab.data.years import holds_years, number_or_year
 from clusterlab.fitting.fit import NOISE
 
 from ..core.wording import minus
@@ -111,9 +112,10 @@ def _profiles(recipe: Recipe, box: Box) -> Panel:
     cells = {(0, c): f"{size:,}" for c, size in enumerate(sizes)}
     marks: list[Layer] = []
     for row, j in enumerate(shown.tolist(), 1):
+        is_share, is_year = j >= len(recipe.columns), holds_years(values[:, j])
         for c, score in enumerate(scores[:, j].tolist()):
-            is_share = j >= len(recipe.columns)
-            cells[row, c] = f"{means[c, j]:.0%}" if is_share else minus(number(means[c, j], 3))
+            mean = minus(number_or_year(means[c, j], is_year, 3))
+            cells[row, c] = f"{means[c, j]:.0%}" if is_share else mean
             side = "above" if score > 0 else "below"
             name = f"{titles[j]}: {abs(score):.1f} standard deviations {side} the mean"
             colour, alpha = ALERT if score > 0 else BLUE, min(0.3 * abs(score), 0.55)
