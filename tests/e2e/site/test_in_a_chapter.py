@@ -1,10 +1,14 @@
 """What a reader does in one visit. The tests share a kernel, which takes seconds to start."""
 
 import io
+import json
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
+
+import clusterlab_widgets as cw
+from support.practice_driver import Sheet
 
 ANSWER, CHECK = "squared-distance-answer", "squared-distance-check"
 SQUARE = "[[0, 0], [2, 1], [4, 0], [10, 5], [12, 4]], k=2, init=[[-1, 1], [3, -1]]"
@@ -130,6 +134,22 @@ def test_more_shows_the_other_controls_every_time(visit):
         expect(widget.root.get_by_label("Algorithm", exact=True)).to_be_visible()
         widget.press("More")
         expect(widget.root.get_by_label("Algorithm", exact=True)).to_be_hidden()
+
+
+def test_practice_asks_the_same_questions_here_and_keeps_its_record(visit):
+    code = "import clusterlab_widgets as cw\npractice = cw.Practice(3, seed=1)\npractice"
+    sheet = Sheet(visit.page, visit.run(code))
+    question = cw.Practice(3, seed=1).question
+    sheet.root.get_by_role("textbox").first.focus()
+    for index, answer in enumerate(question.answers):
+        sheet.type_in(answer)
+        sheet.says(index, "✓ Right.")
+    expect(sheet.root.locator(".cl-widget").get_by_role("status")).to_contain_text("2 centres")
+    stored = visit.page.evaluate(
+        """async () => (await jupyterapp.serviceManager.contents.get(
+            "practice.jsonl", { content: true, type: "file", format: "text" })).content"""
+    )
+    assert [json.loads(line)["part"] for line in stored.splitlines()] == [1, 2, 3, 4]
 
 
 def test_a_long_table_is_read_exactly(visit):

@@ -195,7 +195,7 @@ def _principal_axes(centred: Matrix) -> tuple[Matrix, list[str]]:
     directions, lengths = principal_axes(padded)
     kept = lengths[:2] ** 2 / ((lengths**2).sum() or 1)
     return directions[:2], [
-        f"principal axis {i + 1} ({share:.0%} of the spread)" for i, share in enumerate(kept)
+        f"principal axis {i + 1} ({share:.0%} of the inertia)" for i, share in enumerate(kept)
     ]
 
 

@@ -97,13 +97,10 @@ class Workbench(CourseWidget):
     caption : str
         The words under the picture.
 
-    Methods
-    -------
-    save_report(path, overwrite=False)
-        Save one web page, such as "report.html", with the pictures, the verdict, the description
-        of the clusters, your choices and the code. The button "Save report" does the same.
-    save_csv(path, overwrite=False)
-        Save the whole table, with each row's cluster in a last column.
+    Notes
+    -----
+    ``save_report("report.html")`` does what the button "Save report" does, and `save_csv` saves
+    the whole table with each row's cluster in a last column.
 
     Examples
     --------

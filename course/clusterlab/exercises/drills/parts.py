@@ -90,6 +90,19 @@ class Part:
         """Return the advice for the listed mistake that gives this answer, or ""."""
         return next((why for why, wrong in self.mistakes if not self.complaint(answer, wrong)), "")
 
+    def is_a_slip(self, answer: Answer) -> bool:
+        """Say whether later parts may follow from this wrong answer.
+
+        Made-up numbers, such as all ones, would lead to the same later answers in every question.
+        """
+        if self.options or self.advice(answer):
+            return True
+        size = np.abs(self.answer).max()
+        if not 0 < np.abs(answer).max() <= 1000 * (size + 1):
+            return False
+        errors = np.abs(np.subtract(answer, self.answer))
+        return not self.entries or np.mean(errors <= TOLERANCE) >= 0.5 or errors.max() <= size / 4
+
     def answer_in_words(self) -> str:
         """Return the answer as a key prints it."""
         if isinstance(self.answer, str):

@@ -140,14 +140,14 @@ class Question:
         part, earlier, all_right = self.parts[index], [], True
         if part.follows is None:
             return None, False
-        for before, given in zip(self.parts[:index], answers, strict=False):
+        for place, (before, given) in enumerate(zip(self.parts[:index], answers, strict=False)):
             try:
                 value = before.read(given)
             except ValueError:  # left out, so the right answer stands in for it
                 value = before.answer
             if before.complaint(value, before.answer):
                 all_right = False
-                if not before.options and not np.any(value):  # zeros would make any sum easy
+                if not (before.is_a_slip(value) or self.mark(place, answers).earns):
                     return None, False
             earlier.append(before.meanings[value] if isinstance(value, str) else value)
         with suppress(ArithmeticError, LookupError, ValueError, Unsuitable):  # they lead nowhere

@@ -1,10 +1,8 @@
 """Which questions the command line asks for, given what the assignment's folder already holds."""
 
-import re
 from dataclasses import astuple, dataclass
 
 from clusterlab._arguments import one_of
-from clusterlab._display import listing
 from clusterlab.exercises.catalogue import ADDED, GOING_FURTHER, by_chapter, catalogue
 from clusterlab.exercises.checker.definition import Exercise
 from clusterlab.exercises.checker.written import WrittenQuestion
@@ -12,6 +10,7 @@ from clusterlab.exercises.drills.catalogue import all_drills, find_drill
 
 from ..assignment import Assignment, Question
 from ..drill_parts import DrillPart, parts_of
+from ..flag_lists import drills_of_chapter, span, words
 from ..project.brief import COUNT, QUESTIONS
 from .problems import chosen_problems
 
@@ -45,14 +44,14 @@ def chosen(
     wanted = [id for n in _chapters(choice.chapters) for id in _of_chapter(n, existing)]
     if choice.no_going_further:
         wanted = [id for id in wanted if id not in GOING_FURTHER]
-    named = [_exercise_id(id, known) for id in _words(choice.ids)]
+    named = [_exercise_id(id, known) for id in words(choice.ids)]
     wanted += named + ([] if set(named) & set(own) else list(own))
     questions = [known[id] for id in dict.fromkeys(wanted)]
     exercises = [each for each in questions if isinstance(each, Exercise)]
     exercises += _drill_parts(choice.drills, existing.drills if existing else {})
     _require_distinct_names(exercises)
     written = [each for each in questions if isinstance(each, WrittenQuestion)]
-    written += chosen_problems(_words(choice.problems), existing.written if existing else ())
+    written += chosen_problems(words(choice.problems), existing.written if existing else ())
     if not (exercises or written):
         raise ValueError(
             "Choose the exercises, with --chapters, --exercises, --drills, --problems or --from. "
@@ -61,24 +60,14 @@ def chosen(
     return exercises, written
 
 
-def _words(text: str | None) -> list[str]:
-    return (text or "").replace(",", " ").split()
-
-
-def _span(word: str) -> range:
-    """Return the numbers that 3 or 3-5 stands for. Any other word stands for none."""
-    span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", word)
-    return range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
-
-
 def _chapters(text: str | None) -> list[int]:
-    for word in _words(text):
-        if not _span(word) or not set(_span(word)) <= set(by_chapter()):
+    for word in words(text):
+        if not span(word) or not set(span(word)) <= set(by_chapter()):
             raise ValueError(
                 f"--chapters has {word!r}. Give numbers from 0 to {max(by_chapter())}, as in 3,4 "
                 "or 3-5."
             )
-    return [number for word in _words(text) for number in _span(word)]
+    return [number for word in words(text) for number in span(word)]
 
 
 def _of_chapter(number: int, existing: Assignment | None) -> list[str]:
@@ -97,16 +86,11 @@ def _exercise_id(id: str, known: dict[str, Question]) -> str:
 def _drill_parts(text: str | None, held: dict[str, list[DrillPart]]) -> list[DrillPart]:
     """An assignment keeps the drills that it has `held`, even if their chapter has gained more."""
     wanted = []
-    for word in _words(text):
-        if not _span(word):
+    for word in words(text):
+        if not span(word):
             wanted.append(find_drill(word).id)
-        for number in _span(word):
-            if not (ids := [id for id, drill in all_drills().items() if drill.chapter == number]):
-                others = sorted({drill.chapter for drill in all_drills().values()})
-                raise ValueError(
-                    f"Chapter {number} has no drill. Choose among the chapters that have one: "
-                    f"{listing(others, most=len(others))}."
-                )
+        for number in span(word):
+            ids = drills_of_chapter(number)
             wanted += [id for id in ids if id in held] or ids
     return [part for id in dict.fromkeys(wanted) for part in held.get(id) or parts_of(id)]
 

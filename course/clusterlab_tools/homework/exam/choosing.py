@@ -1,13 +1,13 @@
 """Which exam the command line asks for, given what its folder already holds."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 
 from clusterlab._arguments import whole_number
 from clusterlab._display import listing, plural
-from clusterlab.exercises.drills.catalogue import all_drills, find_drill
+from clusterlab.exercises.drills.catalogue import find_drill
 
+from ..flag_lists import drills_of_chapter, span, words
 from .record import LETTERS, Exam
 
 USUAL_VERSIONS = 4
@@ -15,31 +15,12 @@ USUAL_VERSIONS = 4
 
 def chosen_drills(chapters: str | None, ids: str | None) -> list[str]:
     """Return the drills of these chapters, then those with these ids, each once."""
-    drills, wanted = all_drills().values(), []
-    for number in _chapters(chapters):
-        if not (of_chapter := [drill.id for drill in drills if drill.chapter == number]):
-            others = sorted({drill.chapter for drill in drills})
-            raise ValueError(
-                f"Chapter {number} has no drill. Choose among the chapters that have one: "
-                f"{listing(others, most=len(others))}."
-            )
-        wanted += of_chapter
-    return list(dict.fromkeys(wanted + [find_drill(id).id for id in _words(ids)]))
-
-
-def _words(text: str | None) -> list[str]:
-    return (text or "").replace(",", " ").split()
-
-
-def _chapters(text: str | None) -> list[int]:
-    chapters: list[int] = []
-    for word in _words(text):
-        span = re.fullmatch(r"(\d{1,3})(?:-(\d{1,3}))?", word)
-        numbers = range(int(span[1]), int(span[2] or span[1]) + 1) if span else range(0)
-        if not numbers:
+    wanted = []
+    for word in words(chapters):
+        if not span(word):
             raise ValueError(f"--chapters has {word!r}. Give numbers, as in 3,4 or 3-6.")
-        chapters += numbers
-    return chapters
+        wanted += [id for number in span(word) for id in drills_of_chapter(number)]
+    return list(dict.fromkeys(wanted + [find_drill(id).id for id in words(ids)]))
 
 
 def requested(folder: Path, existing: Exam | None, drills: list[str], versions: int | None) -> Exam:

@@ -90,7 +90,9 @@ class _Page:
 
     def _figure(self, figure: Figure) -> str:
         address = f"{MEDIA}/{stored_figure(figure, self._media)}"
-        width, height = PIL.Image.open(io.BytesIO(figure.png)).size
+        width, height = (
+            n // (1 + figure.small) for n in PIL.Image.open(io.BytesIO(figure.png)).size
+        )
         image = (
             f'<a href="{address}"><img src="{address}" alt="{escape(figure.description)}" '
             f'width="{width}" height="{height}" loading="lazy"></a>'

@@ -43,6 +43,7 @@ class Figure:
     png: bytes
     description: str  # for a reader who cannot see it
     caption: str = ""  # in Markdown
+    small: bool = False  # to be shown with two of its pixels to each of the screen's
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,7 @@ def _practice(ids: Sequence[str]) -> Iterator[Block]:
         yield Heading(3, f"Practice: {question.title}")
         yield from map(Text, _paragraphs(question.setting))
         if question.picture:
-            yield Figure(png_of(question.picture), question.picture.description)
+            yield Figure(png_of(question.picture), question.picture.description, small=True)
         yield from map(Text, _paragraphs(question.tasks))
         yield Fold("<b>Solution</b>", [*map(Text, _paragraphs(question.solution))])
 

@@ -72,13 +72,14 @@
   lines(words, text(font: ("DejaVu Sans Mono", "DejaVu Sans"), hyphenate: false,
     words.replace(" ", "\u{a0}"))),
 )
-#let picture(file, description, caption) = block(breakable: false, width: 100%, spacing: 1.3em, {
+#let picture(file, description, caption, height: 85mm) = block(breakable: false, width: 100%, spacing: 1.3em, {
   align(center, layout(room => {
     let size = measure(image(file))
-    image(file, alt: description, width: calc.min(room.width, 85mm * (size.width / size.height)))
+    image(file, alt: description, width: calc.min(room.width, height * (size.width / size.height)))
   }))
   pad(x: 6mm, text(size: 9.5pt, caption))
 })
+#let small-picture = picture.with(height: 60mm)
 #let still(file, caption) = block(breakable: false, spacing: 1.1em, {
   block(stroke: 0.4pt + luma(170), inset: 2pt, below: 0.5em, image(file, alt: caption, width: 100%))
   align(center, text(size: 9pt, fill: quiet, caption))

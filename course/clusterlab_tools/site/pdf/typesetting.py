@@ -70,7 +70,8 @@ class _Printer:
                 return self._fold(block)
             case Figure():
                 file = stored_figure(block, self._folder)
-                return _call("picture", file, block.description, body=_linked(block.caption))
+                kind = "small-picture" if block.small else "picture"
+                return _call(kind, file, block.description, body=_linked(block.caption))
             case Printed(text):
                 return _call("printed", text)
             case Code(source, outputs, widget):

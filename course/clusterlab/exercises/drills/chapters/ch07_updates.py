@@ -207,8 +207,8 @@ def lance_williams(rng: Generator, outcome: int) -> Question:
             follows=lambda new: lowest([*new, last]),
         ),
         numeric(
-            f"""Now suppose that the numbers D in the table are average linkages, and not Ward's
-            indices. What is then the average linkage between U and {NAMES[k]}?""",
+            f"""For this part, suppose that the numbers D in the table are average linkages, and not
+            Ward's indices. What is then the average linkage between U and {NAMES[k]}?""",
             average(k),
             f"""For average linkage, the new index is a weighted mean of the two old ones. The
             weights are the sizes of {first} and {second}: ({n[i]} × {shown(d[i][k])} + {n[j]} ×

@@ -82,7 +82,7 @@ def read_a_valley(rng: Generator, outcome: int) -> Question:
         ),
         choice(
             rng,
-            f"The p-value of these counts is {p_value}. Is there a valley, by the two "
+            f"For this histogram, the p-value is {p_value}. Is there a valley, by the two "
             "conditions of the valley count?",
             VERDICTS,
             verdict,
