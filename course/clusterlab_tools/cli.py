@@ -6,6 +6,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 
 from clusterlab._arguments import real_number, whole_number
@@ -170,6 +171,11 @@ def _assign(options: argparse.Namespace) -> None:
 
 
 def _exam(options: argparse.Namespace) -> None:
+    if find_spec("typst") is None:
+        raise ValueError(
+            "Writing an exam needs the package typst, which is not installed. On Windows with an "
+            "ARM processor it has no ready-made version: use a Python for x86-64 there."
+        )
     from .homework.exam.command import exam
 
     exam(

@@ -22,7 +22,7 @@ GLOSSARY = ROOT / "course/lessons/glossary.md"
 REVISION = ROOT / "course/lessons/revision.md"
 WITH_EXERCISES = {lesson: by_chapter()[int(lesson.name[:2])] for lesson in LESSONS}
 WITH_EXERCISES[ROOT / "course/lessons/primer.md"] = PRIMER
-COMPARED_BY_NBVAL = {"text/plain", "text/markdown", "text/html"}
+COMPARED_BY_NBVAL = {"text/plain", "text/markdown", "text/html", PRACTICE}
 every_lesson = pytest.mark.parametrize("lesson", WITH_EXERCISES, ids=lambda lesson: lesson.stem)
 
 
@@ -44,7 +44,9 @@ def verdicts(notebook):
 )
 def test_with_its_solutions_filled_in_every_check_says_right(lesson):
     solved = read_lesson(lesson, solved=True)
-    solved.cells = [cell for cell in solved.cells if cell.cell_type == "code"]
+    # Practice uses no answer, and nbval runs it. Without it, a released copy can share this run.
+    code = [cell for cell in solved.cells if cell.cell_type == "code"]
+    solved.cells = [cell for cell in code if not cell.source.startswith("cw.Practice(")]
     ran = cells_after_running(cell.source for cell in solved.cells)
     for cell, result in zip(solved.cells, ran, strict=True):
         cell.outputs = result.outputs

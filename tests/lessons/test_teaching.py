@@ -129,5 +129,5 @@ def test_the_glossary_is_in_alphabetical_order():
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_each_widget_asks_for_its_controls(name):
-    calls = re.findall(r"(?s)cw\.(?!Workbench)[A-Z]\w+\((?:(?!```).)*", TEXTS[name])
+    calls = re.findall(r"(?s)cw\.(?!Workbench|Practice)[A-Z]\w+\((?:(?!```).)*", TEXTS[name])
     assert not [textwrap.shorten(call, 60) for call in calls if "controls=" not in call]

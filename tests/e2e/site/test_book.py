@@ -16,6 +16,7 @@ import clusterlab as cl
 import clusterlab_widgets as cw
 from clusterlab import authoring
 from clusterlab.exercises.catalogue import find
+from clusterlab.exercises.drills.catalogue import all_drills
 from support import ROOT
 from support.book_driver import started, weights
 from support.web_server import serving
@@ -74,6 +75,11 @@ def words(element):
     return " ".join(element.get_text().split())
 
 
+def drills_of(name):
+    drills = all_drills().values()
+    return [drill.question(0) for drill in drills if name.startswith(f"{drill.chapter:02}")]
+
+
 def recording(file):
     return json.loads(gzip.decompress(base64.b64decode(file.read_text().split('"')[1])))
 
@@ -121,7 +127,7 @@ def test_every_player_steps_and_fits_a_phone(page, address, name):
     page.goto(f"{address}{name}.html")
     players = page.locator(".book-player").all()
     cells = re.findall(r"(?s)```python\n(.*?)```", LESSONS[name])
-    assert len(players) == sum(bool(re.search(r"cw\.[A-Z]", cell)) for cell in cells)
+    assert len(players) == sum(bool(re.search(r"cw\.(?!Practice)[A-Z]", cell)) for cell in cells)
     for holder in map(started, players):
         if (reveal := holder.get_by_role("button", name="Show the answer")).count():
             hidden = picture(holder)
@@ -268,10 +274,22 @@ def test_a_player_shows_no_invitation_and_no_button_that_needs_python(page, addr
 @pytest.mark.parametrize("name", LESSONS)
 def test_every_formula_is_typeset_and_every_fold_is_closed(site, name):
     article = soup(site / f"{name}.html").article
-    assert article.select("math")
+    assert bool(article.select("math")) == ("$" in LESSONS[name])
     prose = [text for text in article.strings if not text.find_parent(["code", "pre"])]
     assert not [text for text in prose if re.search(r"\$|\\[a-z]{2}|\*\*\w", text)]
-    assert len(article.select("details:not([open]) > summary")) == LESSONS[name].count("<details>")
+    folds = LESSONS[name].count("<details>") + len(drills_of(name))
+    assert len(article.select("details:not([open]) > summary")) == folds
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_chapter_shows_one_question_of_each_drill_with_its_solution_folded(site, name):
+    section = soup(site / f"{name}.html").find(id="practice")
+    assert section.select_one(".book-notice a")
+    for question, shown in zip(drills_of(name), section.select("section"), strict=True):
+        assert question.title in words(shown.h3)
+        assert len(shown.select("img")) == bool(question.picture)
+        assert words(shown.details).count("Answer:") == words(shown).count("Answer:")
+        assert words(shown.details).count("Answer:") == len(question.parts)
 
 
 @pytest.mark.parametrize("module", [cl, cw, authoring], ids=lambda module: module.__name__)
@@ -308,6 +326,6 @@ def test_the_pdf_has_every_chapter_and_solution_within_its_margins(site):
     exercises = everything.count("<!-- exercise:")
     assert re.findall(r"Problem \d+\.\d+:", end) == problems
     assert end.count("Exercise: ") == exercises
-    assert course.count("Solution on page") == len(problems) + exercises
+    assert course.count("Solution on page") == len(problems) + exercises + len(cl.drills())
     assert "def barycentres(X, labels, k):" in end
     assert "Next: 9. Beyond round clusters." in course

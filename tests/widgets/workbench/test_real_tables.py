@@ -1,6 +1,7 @@
 import asyncio
 import html
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -131,7 +132,9 @@ def test_the_verdict_follows_the_picture_and_only_for_the_last_click(monkeypatch
         await asyncio.sleep(0.01)
         return bench
 
-    assert "supports 2 separate groups" in asyncio.run(clicks())._verdict.value
+    with ThreadPoolExecutor() as pool:  # since a browser test may have left a loop in this thread
+        bench = pool.submit(asyncio.run, clicks()).result()
+    assert "supports 2 separate groups" in bench._verdict.value
     assert judged == [2]
 
 

@@ -101,7 +101,8 @@ class Part:
         if not 0 < np.abs(answer).max() <= 1000 * (size + 1):
             return False
         errors = np.abs(np.subtract(answer, self.answer))
-        return not self.entries or np.mean(errors <= TOLERANCE) >= 0.5 or errors.max() <= size / 4
+        mostly_right = np.mean(errors <= TOLERANCE) >= 0.5
+        return bool(not self.entries or mostly_right or errors.max() <= size / 4)
 
     def answer_in_words(self) -> str:
         """Return the answer as a key prints it."""
