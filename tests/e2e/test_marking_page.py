@@ -21,11 +21,10 @@ from support.platform_exports import Person
 
 ANN, BOB, CAT = Person("Ann", "Lee", 1), Person("Bob", "<i>Ray", 2), Person("Cat", "Fox", 3)
 RUN = "window.hacked = true"
-HOSTILE = f"""<script>{RUN}</script><img src=x onerror="{RUN}"> [link](javascript:{RUN}) <svg
-    onload="{RUN}"></svg><iframe srcdoc="<script>parent.hacked = true</script>"></iframe>
-    $\\href{{javascript:{RUN}}}{{x}} \\text{{<img src=x onerror='{RUN}'>}}$
-    ![far](http://127.0.0.1:9/a.png) <div id="tools" style="position: fixed; inset: 0">My
-    words</div>"""
+HOSTILE = f"""<script>{RUN}</script><img src=x onerror="{RUN}"> [link](javascript:{RUN})
+<svg onload="{RUN}"></svg><iframe srcdoc="<script>parent.hacked = true</script>"></iframe>
+$\\href{{javascript:{RUN}}}{{x}} \\text{{<img src=x onerror='{RUN}'>}}$ ![far](http://127.0.0.1:9/a.png)
+<div id="tools" style="position: fixed; inset: 0">My words</div>"""
 
 
 def cell_with(*outputs):
@@ -99,9 +98,9 @@ def test_marking_by_keyboard_from_a_rubric_and_again_the_next_day(term, browser)
         page.keyboard.type("\n3\n1")  # at once, with no wait for a save
         expect(page.locator("#strip .done")).to_have_count(3)
         page.keyboard.press("h")
-            for person in term.people:  # a key waits for the saves that came before it
-                expect(page.locator("body")).not_to_contain_text(person.last)
-            assert not any(p.last in page.locator("body").inner_html() for p in term.people)
+        for person in term.people:  # the answer is fetched again, without its name
+            expect(page.locator("body")).not_to_contain_text(person.last)
+        assert not any(p.last in page.locator("body").inner_html() for p in term.people)
     with marking(term, browser) as page:
         write(page)
         first = term.uploaded()

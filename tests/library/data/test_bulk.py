@@ -77,6 +77,7 @@ def parsed(monkeypatch):
     return sizes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_the_fast_path_equals_the_plain_one(read, monkeypatch, parsed, seed):
     r, taken = random.Random(seed), 0

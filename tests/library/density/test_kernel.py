@@ -64,6 +64,7 @@ def test_a_cloud_with_no_clusters_gives_a_warning(shape, p, n):
             cl.density_clusters(getattr(np.random.default_rng(seed), shape)(size=(n, p)))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("n", [150, 300, 3000, 20_000])
 @pytest.mark.parametrize("name", ["moons", "rings", "blobs"])

@@ -54,6 +54,7 @@ def test_the_stub_is_not_attempted(exercise):
     assert cl.check(exercise.id, defined(exercise.stub(), exercise)).status == "not attempted"
 
 
+@pytest.mark.slow
 @every_exercise
 @pytest.mark.parametrize("seed", range(4))
 def test_with_other_data_the_solution_is_right_and_no_usual_mistake_is(exercise, seed):

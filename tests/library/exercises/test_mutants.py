@@ -196,6 +196,7 @@ class Trial:
 trial = cache(Trial)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 1], ids=["the chapter's cases", "an assignment's cases"])
 @pytest.mark.parametrize("id", FUNCTIONS)
 def test_every_mutant_that_changes_the_result_is_refused(id, seed):

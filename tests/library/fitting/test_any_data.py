@@ -28,6 +28,7 @@ def check(found, X):
     assert set(found.predict(far)) <= set(found.labels)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [*WITH_K, density_clusters])
 @settings(max_examples=30)
 @given(awkward_problems())

@@ -80,6 +80,7 @@ def test_finer_units_earn_no_likelihood_from_a_column_that_repeats_another():
     assert gain(np.hstack([x, 2 * x, np.ones_like(x)])) == pytest.approx(gain(x), abs=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("centres", [[(x, 0) for x in LINE], PLANE], ids=["line", "plane"])
 def test_small_groups_are_found_beside_large_ones(centres, seed):

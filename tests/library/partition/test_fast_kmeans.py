@@ -65,6 +65,7 @@ def awkward(kind):
     }[kind]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PATHS)
 @pytest.mark.parametrize(
     "kind",

@@ -72,6 +72,7 @@ def test_the_exact_search_refuses(X, options, message):
         cl.exact_partition(X, 2, **options)
 
 
+@pytest.mark.slow
 @cases(PUBLISHED)
 def test_best_partition_reaches_the_published_optima(name, k, optimum):
     found = cl.best_partition(table_called(name), k, seed=0)
@@ -79,6 +80,7 @@ def test_best_partition_reaches_the_published_optima(name, k, optimum):
     assert not found.proven
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["faithful", "penguins", "usarrests", "wine"])
 @pytest.mark.parametrize("k", [3, 8])
 def test_best_partition_is_no_worse_than_a_hundred_starts_of_scikit_learn(name, k):

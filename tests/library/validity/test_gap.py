@@ -27,6 +27,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CASES)
 def test_it_finds_the_known_k_in_eight_seeds_of_ten(name):
     # The rule for one k looks no further than the next.
