@@ -3,6 +3,9 @@
 The names in ``__all__`` are the public ones. The modules that hold them are not promised.
 """
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from .adaptive.competitive import fscl, rpcl
 from .adaptive.kothari import kothari
 from .data.clouds import generate
@@ -10,8 +13,6 @@ from .data.example import example_file
 from .data.gower import gower
 from .data.overview import overview
 from .data.pca import pca
-from .data.reader.distances import read_distances
-from .data.reader.tables import read_table
 from .data.scaling import standardise, whiten
 from .data.shipped import load
 from .data.table import Table
@@ -19,7 +20,6 @@ from .density.dbscan import dbscan, dbscan_steps
 from .density.kernel import density_clusters
 from .exercises.checker.examining import Verdict
 from .exercises.checks_and_hints import check, hint, solution
-from .exercises.drills.catalogue import drill, drills
 from .fitting.fit import Fit
 from .hierarchy.agglomeration import Merge, agglomerate, agglomerate_steps
 from .hierarchy.l_index import LIndex
@@ -47,6 +47,11 @@ from .validity.indices import davies_bouldin, goodman_kruskal
 from .validity.silhouette import silhouette, silhouettes
 from .validity.stability import stability
 from .validity.valleys import valleys
+
+if TYPE_CHECKING:
+    from .data.reader.distances import read_distances
+    from .data.reader.tables import read_table
+    from .exercises.drills.catalogue import drill, drills
 
 __all__ = [
     "L_INDICES",
@@ -115,3 +120,22 @@ __all__ = [
     "valleys",
     "whiten",
 ]
+
+# Grading starts Python once for each student, and few answers need these.
+_AT_FIRST_USE = {
+    "drill": ".exercises.drills.catalogue",
+    "drills": ".exercises.drills.catalogue",
+    "read_distances": ".data.reader.distances",
+    "read_table": ".data.reader.tables",
+}
+
+if not TYPE_CHECKING:  # or a type checker would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name not in _AT_FIRST_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_import_module(_AT_FIRST_USE[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

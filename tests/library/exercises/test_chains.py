@@ -169,6 +169,7 @@ def test_every_accepted_answer_serves_the_next_exercise_as_an_array(id, styles):
     assert verdict, verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("id", "styles"), CHAINS)
 def test_used_as_it_is_an_accepted_answer_works_or_the_cause_is_named(id, styles):
     verdict = chained(id, styles, careful=False)

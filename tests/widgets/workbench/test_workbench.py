@@ -72,6 +72,7 @@ def test_a_collapsed_gaussian_is_reported_under_the_picture():
     assert "has collapsed" in cw.Workbench([0, 1, 2, 3, 50], k=2, method="mixture").caption
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "dbscan"])
 @pytest.mark.parametrize("scaling", SCALINGS)
 def test_the_code_shown_repeats_the_clicks(method, scaling):
