@@ -3,6 +3,7 @@
 import base64
 import http.client
 import io
+import re
 import shutil
 import signal
 import subprocess
@@ -98,9 +99,10 @@ def test_marking_by_keyboard_from_a_rubric_and_again_the_next_day(term, browser)
         page.keyboard.type("\n3\n1")  # at once, with no wait for a save
         expect(page.locator("#strip .done")).to_have_count(3)
         page.keyboard.press("h")
-        for person in term.people:  # the answer is fetched again, without its name
-            expect(page.locator("body")).not_to_contain_text(person.last)
-        assert not any(p.last in page.locator("body").inner_html() for p in term.people)
+        for answer in page.locator("#strip button").all():
+            answer.click()
+            expect(page.locator("#work")).not_to_be_empty()
+            assert not re.search("Ann Lee|Bob|Cat Fox", page.locator("body").inner_html())
     with marking(term, browser) as page:
         write(page)
         first = term.uploaded()

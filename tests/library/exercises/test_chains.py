@@ -7,6 +7,7 @@ import pytest
 
 import clusterlab as cl
 from clusterlab.exercises.catalogue import find
+from clusterlab.exercises.checker import calling
 
 IMPORTS = "import numpy as np\nimport pandas as pd\nimport clusterlab as cl"
 
@@ -119,6 +120,12 @@ LATER = {
     ),
     "repaint": (["assign-points"], "return palette[np.array(assign(pixels, palette), int)]"),
 }
+
+
+@pytest.fixture(autouse=True)
+def with_time_to_spare(monkeypatch):
+    """These tests are about results. On a busy machine, the answers in pandas take seconds."""
+    monkeypatch.setattr(calling, "TIME_LIMIT", 30.0)
 
 
 def notebook(careful=True):

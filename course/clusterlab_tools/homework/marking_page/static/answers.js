@@ -62,12 +62,12 @@ export class Answers {
 
   async showWork(answer) {
     const subject = [answer.key, answer.digest, this.page.asTyped, this.page.hidesNames].join(" ");
-    if (part("work").dataset.subject === `${this.id} ${subject}`) return;
-    part("work").dataset.subject = `${this.id} ${subject}`;
+    if (part("work").subject === `${this.id} ${subject}`) return;
+    part("work").subject = `${this.id} ${subject}`;
     part("work").replaceChildren();
     part("truth").lastElementChild.replaceChildren();
     const reply = await this.page.ask("answer", { question: this.id, key: answer.key });
-    if (!reply || part("work").dataset.subject !== `${this.id} ${subject}`) return;
+    if (!reply || part("work").subject !== `${this.id} ${subject}`) return;
     if (reply.digest !== answer.digest) return this.page.refresh();
     part("truth").hidden = !reply.truth;
     part("truth").lastElementChild.innerHTML = reply.truth;

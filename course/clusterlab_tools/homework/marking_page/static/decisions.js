@@ -30,8 +30,8 @@ export class Decisions {
   show(student) {
     part("score").textContent = `Total: ${amount(student.total)} of ${amount(this.page.state.points)}`;
     part("remark").textContent = !student.isWaiting ? "" : student.isHeld ? "This total is not uploaded until you decide." : "This total is uploaded as it is.";
-    if (!part("work").contains(document.activeElement) || part("work").dataset.subject !== student.key) {
-      part("work").dataset.subject = student.key;
+    if (!part("work").contains(document.activeElement) || part("work").subject !== student.key) {
+      part("work").subject = student.key;
       part("work").replaceChildren(
         ...student.doubts.map(({ text }) => make("p", { className: "doubt" }, text)),
         ...[student.file && `The file that was graded is ${student.file}.`, ...student.notes].map((text) => make("p", { className: "quiet" }, text)),

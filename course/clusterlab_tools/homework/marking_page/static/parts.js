@@ -36,9 +36,9 @@ export function commentBox(value, save, more = {}) {
 // Make the tools again, but leave alone the box in which the instructor is typing.
 export function replaceTools(subject, ...tools) {
   const [holder, active] = [part("tools"), document.activeElement];
-  const isTyping = holder.dataset.subject === subject && holder.contains(active) && active.matches("input, textarea");
+  const isTyping = holder.subject === subject && holder.contains(active) && active.matches("input, textarea");
   if (isTyping) return;
-  holder.dataset.subject = subject;
+  holder.subject = subject;
   const focused = holder.contains(active) && active.id;
   holder.replaceChildren(...tools.filter(Boolean));
   if (focused && active.matches("button")) part(focused)?.focus();
