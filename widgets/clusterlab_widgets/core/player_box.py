@@ -12,8 +12,6 @@ from ..player.player import Player
 from ..player.scene import Event
 from . import lifetime
 
-VIEW = "application/vnd.jupyter.widget-view+json"
-
 
 class PlayerBox(ipywidgets.VBox):
     """A subclass sets `children`, with `_player` somewhere among them."""

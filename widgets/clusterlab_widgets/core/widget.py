@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from clusterlab._platform import IN_BROWSER
+from clusterlab.stills import VIEW
 
 from ..player import page
 from ..player.scene import Event, Reel, Scene
 from . import folding, lifetime
-from .player_box import VIEW, PlayerBox
+from .player_box import PlayerBox
 from .step_trait import StepTrait, leading
 
 if TYPE_CHECKING:

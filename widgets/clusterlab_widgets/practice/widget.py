@@ -15,10 +15,10 @@ from clusterlab._arrays import Seed
 from clusterlab._display import plural
 from clusterlab.exercises.drills import record
 from clusterlab.exercises.drills.question import Question
-from clusterlab.stills import PRACTICE
+from clusterlab.stills import PRACTICE, VIEW
 
 from ..core import lifetime
-from ..core.player_box import VIEW, PlayerBox
+from ..core.player_box import PlayerBox
 from ..player.scene import Reel, Scene
 from .attempt import Attempt
 from .form import Form, parts_of, setting_html

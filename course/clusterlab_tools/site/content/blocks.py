@@ -12,9 +12,9 @@ import nbformat
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from clusterlab import drill
 from clusterlab.exercises.catalogue import find
 from clusterlab.exercises.checker.definition import Exercise
+from clusterlab.exercises.drills.catalogue import find_drill
 from clusterlab.stills import PRACTICE
 from clusterlab_widgets.practice.pictures import png_of
 
@@ -148,10 +148,12 @@ def _practised(cell: Node) -> list[str]:
 
 def _practice(ids: Sequence[str]) -> Iterator[Block]:
     """Yield one fixed question of each drill, unless they are a revision of several chapters."""
-    questions = [drill(id, seed=0) for id in ids]
-    is_revision = len({question.chapter for question in questions}) > 1
-    yield Notice(frozenset({"revision" if is_revision else "practice"}))
-    for question in [] if is_revision else questions:
+    drills = [find_drill(id) for id in ids]
+    if len({drill.chapter for drill in drills}) > 1:
+        yield Notice(frozenset({"revision"}))
+        return
+    yield Notice(frozenset({"practice"}))
+    for question in (drill.question(seed=0) for drill in drills):
         yield Heading(3, f"Practice: {question.title}")
         yield from map(Text, _paragraphs(question.setting))
         if question.picture:
